@@ -1,0 +1,38 @@
+/* A growable array is three fields of any struct: `items`, `count` and `capacity`. It starts
+ * zeroed, and free(items) ends it. */
+#ifndef FSLAB_BASE_ARRAY_H
+#define FSLAB_BASE_ARRAY_H
+
+#include <errno.h>
+#include <stddef.h>
+
+#define ARRAY(type)      \
+    struct {             \
+        type *items;     \
+        size_t count;    \
+        size_t capacity; \
+    }
+
+#define COUNT_OF(fixed) (sizeof(fixed) / sizeof((fixed)[0]))
+
+/* Returns `items` moved to where `wanted` of them fit. Without memory it returns them unmoved, and
+ * `*capacity` stays too small. */
+void *array_grow(void *items, size_t *capacity, size_t wanted, size_t item_size);
+
+/* These give a status, and evaluate `array` and `wanted` more than once. */
+#define ARRAY_RESERVE(array, wanted)                                                         \
+    ((wanted) <= (array)->capacity ||                                                        \
+             ((array)->items =                                                               \
+                  array_grow((array)->items, &(array)->capacity, (wanted), ITEM_SIZE(array)), \
+              (wanted) <= (array)->capacity)                                                 \
+         ? 0                                                                                 \
+         : -ENOMEM)
+
+#define ARRAY_PUSH(array, item)                    \
+    (ARRAY_RESERVE(array, (array)->count + 1) != 0 \
+         ? -ENOMEM                                 \
+         : ((array)->items[(array)->count++] = (item), 0))
+
+#define ITEM_SIZE(array) (sizeof *(array)->items)
+
+#endif

@@ -1,0 +1,56 @@
+#include "base/io.h"
+
+#include <poll.h>
+#include <stdbool.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+#include "base/status.h"
+
+/* An inherited descriptor may be non-blocking, which is no reason to fail. */
+static bool worth_retrying(int fd, short event)
+{
+    struct pollfd ready = {.fd = fd, .events = event};
+    if (errno == EAGAIN && poll(&ready, 1, -1) >= 0)
+        return true;
+    return errno == EINTR;
+}
+
+int read_some(int fd, void *bytes, size_t capacity, size_t *got)
+{
+    *got = 0;
+    for (;;) {
+        const ssize_t count = read(fd, bytes, capacity);
+        if (count >= 0) {
+            *got = (size_t)count;
+            return 0;
+        }
+        if (!worth_retrying(fd, POLLIN))
+            return status_from_errno();
+    }
+}
+
+int write_all(int fd, const void *bytes, size_t length)
+{
+    for (size_t done = 0; done < length;) {
+        const ssize_t count = write(fd, (const char *)bytes + done, length - done);
+        if (count > 0)
+            done += (size_t)count;
+        else if (count == 0)
+            return -EIO;
+        else if (!worth_retrying(fd, POLLOUT))
+            return status_from_errno();
+    }
+    return 0;
+}
+
+char *concatenate(const char *head, const char *tail)
+{
+    const size_t size = strlen(head) + strlen(tail) + 1;
+    char *joined = malloc(size);
+    if (joined != NULL)
+        snprintf(joined, size, "%s%s", head, tail);
+    return joined;
+}

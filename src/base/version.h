@@ -1,0 +1,6 @@
+#ifndef FSLAB_BASE_VERSION_H
+#define FSLAB_BASE_VERSION_H
+
+#define FSLAB_VERSION "1.0.0"
+
+#endif

@@ -1,0 +1,105 @@
+#include "cmd/options.h"
+
+#include "base/escape.h"
+
+enum { HELP_COLUMN = 24 };
+
+struct scan {
+    struct console *console;
+    const struct option *table;
+    uint32_t offered;
+    char **next, **end;
+    struct arguments *arguments;
+};
+
+/* By its letter if that is not 0, else by the first `length` bytes of `name`. -1 if unknown. */
+static int find_row(const struct scan *scan, char letter, const char *name, size_t length)
+{
+    for (int row = 0; row < MAX_OPTIONS; row++) {
+        if (!(scan->offered & OPTION(row)))
+            continue;
+        const struct option *option = &scan->table[row];
+        if (letter != 0 ? option->letter == letter
+                        : option->name != NULL && strlen(option->name) == length &&
+                              memcmp(option->name, name, length) == 0)
+            return row;
+    }
+    return -1;
+}
+
+/* `attached` is the value that came in the option's own word, or NULL. */
+static bool take(struct scan *scan, int row, const char *word, const char *attached)
+{
+    const char *complaint = NULL;
+    if (row < 0)
+        complaint = "is not an option here";
+    else if (scan->table[row].value_name == NULL && attached != NULL)
+        complaint = "takes no value";
+    else if (scan->table[row].value_name == NULL)
+        scan->arguments->values[row] = "";
+    else if (attached != NULL)
+        scan->arguments->values[row] = attached;
+    else if (scan->next < scan->end)
+        scan->arguments->values[row] = *scan->next++;
+    else
+        complaint = "needs a value";
+    if (complaint != NULL)
+        console_error(scan->console, "'%s' %s; --help lists the options", shown(word).text,
+                      complaint);
+    return complaint == NULL;
+}
+
+static bool take_long(struct scan *scan, const char *word)
+{
+    const char *name = word + 2;
+    const size_t length = strcspn(name, "=");
+    return take(scan, find_row(scan, 0, name, length), word,
+                name[length] == '=' ? name + length + 1 : NULL);
+}
+
+static bool take_short(struct scan *scan, const char *word)
+{
+    for (const char *letter = word + 1; *letter != '\0'; letter++) {
+        const int row = find_row(scan, *letter, "", 0);
+        if (row < 0 || scan->table[row].value_name != NULL)
+            return take(scan, row, word, letter[1] != '\0' ? letter + 1 : NULL);
+        take(scan, row, word, NULL);
+    }
+    return true;
+}
+
+bool options_parse(struct console *console, const struct option *table, uint32_t offered, int count,
+                   char **words, struct arguments *arguments)
+{
+    *arguments = (struct arguments){.operands = words};
+    struct scan scan = {console, table, offered, words, words + count, arguments};
+    bool options_ended = false;
+    while (scan.next < scan.end) {
+        char *word = *scan.next++;
+        if (options_ended || word[0] != '-' || word[1] == '\0')
+            words[arguments->operand_count++] = word;
+        else if (strcmp(word, "--") == 0)
+            options_ended = true;
+        else if (!(word[1] == '-' ? take_long(&scan, word) : take_short(&scan, word)))
+            return false;
+    }
+    return true;
+}
+
+void options_describe(struct output *out, const struct option *table, uint32_t offered)
+{
+    for (int row = 0; row < MAX_OPTIONS; row++) {
+        if (!(offered & OPTION(row)))
+            continue;
+        const struct option *option = &table[row];
+        struct output label = {0};
+        if (option->letter != 0)
+            output_format(&label, "-%c%s", option->letter, option->name != NULL ? ", " : "");
+        if (option->name != NULL)
+            output_format(&label, "--%s", option->name);
+        if (option->value_name != NULL)
+            output_format(&label, " %s", option->value_name);
+        output_format(out, "  %-*s%s\n", HELP_COLUMN - 2, output_string(&label), option->help);
+        output_close(&label);
+    }
+}

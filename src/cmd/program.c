@@ -1,0 +1,59 @@
+#include "cmd/program.h"
+
+#include <signal.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include "base/status.h"
+#include "base/version.h"
+
+static bool streams_share_a_file(void)
+{
+    struct stat out;
+    struct stat err;
+    return fstat(STDOUT_FILENO, &out) == 0 && fstat(STDERR_FILENO, &err) == 0 &&
+           out.st_dev == err.st_dev && out.st_ino == err.st_ino;
+}
+
+void console_open(struct console *console, const char *program)
+{
+    signal(SIGPIPE, SIG_IGN);
+    signal(SIGXFSZ, SIG_IGN);
+    console->program = program;
+    console->buffers[0] = output_to_file(STDOUT_FILENO);
+    console->buffers[1] = output_to_file(STDERR_FILENO);
+    console->out = &console->buffers[0];
+    console->err = streams_share_a_file() ? console->out : &console->buffers[1];
+}
+
+int console_flush(struct console *console)
+{
+    const int status = output_flush(console->out);
+    output_flush(console->err);
+    return status;
+}
+
+void console_error(struct console *console, const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    output_format(console->err, "%s: ", console->program);
+    output_vformat(console->err, format, arguments);
+    output_char(console->err, '\n');
+    va_end(arguments);
+}
+
+bool console_close(struct console *console)
+{
+    const int status = output_close(console->out);
+    console->err = &console->buffers[1];
+    /* Whoever closed the pipe has seen enough, and needs no message. */
+    if (status != 0 && status != -EPIPE)
+        console_error(console, "standard output: %s", status_text(status));
+    return output_close(console->err) == 0 && status == 0;
+}
+
+void print_version(struct console *console)
+{
+    output_format(console->out, "%s (fslab) " FSLAB_VERSION "\n", console->program);
+}

@@ -1,0 +1,28 @@
+/* What every main shares. */
+#ifndef FSLAB_CMD_PROGRAM_H
+#define FSLAB_CMD_PROGRAM_H
+
+#include "base/output.h"
+
+enum { EXIT_DONE = 0, EXIT_FAILED = 1, EXIT_USAGE = 2 };
+
+/* The standard streams. If both lead to one file they share a buffer, which keeps lines in order. */
+struct console {
+    const char *program;
+    struct output *out, *err;
+    struct output buffers[2];
+};
+
+/* Also turns a closed pipe and a file-size limit from signals into errors, so that they end in a
+ * message and leave no journal behind. */
+void console_open(struct console *console, const char *program);
+/* Returns the status of standard output. */
+int console_flush(struct console *console);
+/* "PROGRAM: " and the line, on standard error. */
+void console_error(struct console *console, const char *format, ...) PRINTF_LIKE(2, 3);
+/* Reports output that could not be written, and then returns false. */
+bool console_close(struct console *console);
+
+void print_version(struct console *console);
+
+#endif

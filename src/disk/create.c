@@ -1,0 +1,136 @@
+#include "disk/create.h"
+
+#include <fcntl.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include "base/io.h"
+#include "base/status.h"
+#include "disk/host.h"
+#include "disk/journal_file.h"
+
+#define TEMPORARY_SUFFIX ".fslab-new"
+
+/* Opens a disk of zeros on a copy of `fd`, which so stays open and locked. */
+static int open_blank(int fd, const struct new_image *image, struct disk **disk)
+{
+    struct stat facts;
+    if (fstat(fd, &facts) != 0)
+        return status_from_errno();
+    if (S_ISREG(facts.st_mode) && (ftruncate(fd, 0) != 0 || ftruncate(fd, (off_t)image->size) != 0))
+        return status_from_errno();
+    const int copy = fcntl(fd, F_DUPFD_CLOEXEC, STDERR_FILENO + 1);
+    if (copy < 0)
+        return status_from_errno();
+
+    struct device *device;
+    int status = file_device_open(copy, image->sync ? FILE_SYNCED : FILE_WRITABLE, &device);
+    if (status == 0)
+        status = disk_attach(device, NULL, (struct disk_options){DISK_WRITE, image->sync}, disk);
+    if (status == 0 && !S_ISREG(facts.st_mode))
+        status = disk_size(*disk) < image->size ? -ENOSPC : disk_zero(*disk, 0, image->size);
+    return status;
+}
+
+static int build(int fd, const struct new_image *image)
+{
+    struct disk *disk = NULL;
+    int status = open_blank(fd, image, &disk);
+    if (status == 0)
+        status = image->fill(disk, image->context);
+    return first_failure(status, disk_close(disk));
+}
+
+static int drop_journal(const char *path)
+{
+    char *journal = concatenate(path, JOURNAL_SUFFIX);
+    if (journal == NULL)
+        return -ENOMEM;
+    /* One that stays does no harm: it cannot prove that it belongs to the new image. */
+    unlink(journal);
+    free(journal);
+    return 0;
+}
+
+/* Gives the new file the owner, where the host allows it, and the mode of the one it replaces. */
+static int inherit(int fd, const struct stat *old)
+{
+    if (fchown(fd, old->st_uid, old->st_gid) != 0 && errno != EPERM && errno != EINVAL)
+        return status_from_errno();
+    return fchmod(fd, old->st_mode & 0777) == 0 || errno == EPERM ? 0 : status_from_errno();
+}
+
+static int build_in_place(const char *path, int old_fd, const struct new_image *image)
+{
+    if (old_fd >= 0)
+        return build(old_fd, image);
+    int fd;
+    int status = host_open_locked(path, O_CREAT | O_EXCL, 0666, &fd);
+    if (status != 0)
+        return status;
+    status = build(fd, image);
+    if (status != 0)
+        unlink(path);
+    close(fd);
+    return status;
+}
+
+/* `old_fd` holds the file to be replaced, or is -1. */
+static int build_and_rename(const char *path, int old_fd, const struct new_image *image)
+{
+    struct stat old;
+    if (old_fd >= 0 && fstat(old_fd, &old) != 0)
+        return status_from_errno();
+    if (old_fd >= 0 && !S_ISREG(old.st_mode))
+        return build(old_fd, image);
+    char *temporary = concatenate(path, TEMPORARY_SUFFIX);
+    if (temporary == NULL)
+        return -ENOMEM;
+
+    int fd;
+    int status = host_open_locked(temporary, O_CREAT | O_NOFOLLOW, 0666, &fd);
+    if (status == 0) {
+        if (old_fd >= 0)
+            status = inherit(fd, &old);
+        if (status == 0)
+            status = build(fd, image);
+        if (status == 0 && !image->replace && lstat(path, &old) == 0)
+            status = -EEXIST;
+        if (status == 0 && rename(temporary, path) != 0)
+            status = status_from_errno();
+        if (status != 0)
+            unlink(temporary);
+        else
+            status = drop_journal(path);
+        close(fd);
+    } else if (host_forbids_writing(status) || status == -ENAMETOOLONG) {
+        status = build_in_place(path, old_fd, image);
+    }
+    free(temporary);
+    return status == 0 && image->sync ? host_sync_folder_of(path) : status;
+}
+
+int disk_create(const char *path, const struct new_image *image)
+{
+    struct stat facts;
+    if (path[0] == '\0')
+        return -ENOENT;
+    if (!image->replace && lstat(path, &facts) == 0)
+        return -EEXIST;
+    int old_fd = -1;
+    int status = host_open_locked(path, 0, 0, &old_fd);
+    if (status == -ENOENT)
+        return build_and_rename(path, -1, image);
+    if (status != 0)
+        return status;
+
+    /* Replace what a symbolic link points to, and not the link. */
+    char *real = realpath(path, NULL);
+    status = real != NULL ? build_and_rename(real, old_fd, image) : status_from_errno();
+    free(real);
+    close(old_fd);
+    return status;
+}

@@ -1,0 +1,20 @@
+/* Makes a new image, whole or not at all: it is built under a temporary name, and renamed over
+ * the old one while that is locked. Where the folder takes no new name, or the image is a block
+ * device, the old one is overwritten in place. */
+#ifndef FSLAB_DISK_CREATE_H
+#define FSLAB_DISK_CREATE_H
+
+#include "disk/disk.h"
+
+struct new_image {
+    uint64_t size;
+    bool replace; /* else an existing file gives EEXIST */
+    bool sync;
+    /* Writes the content to a disk of zeros, and commits. */
+    int (*fill)(struct disk *disk, void *context);
+    void *context;
+};
+
+int disk_create(const char *path, const struct new_image *image);
+
+#endif

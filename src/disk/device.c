@@ -1,0 +1,81 @@
+#include "disk/device.h"
+
+#include <stdatomic.h>
+#include <string.h>
+
+#include "base/bytes.h"
+
+static bool in_window(const struct device *device, uint64_t offset, size_t length)
+{
+    return offset + length <= min_u64(device->size, device->window_capacity) && length > 0;
+}
+
+/* Asked after an access, since the access itself is what loses the window. The fence also keeps
+ * stores in program order, on which the journal depends. */
+static bool window_held(const struct device *device)
+{
+    atomic_signal_fence(memory_order_seq_cst);
+    return !device->window_lost;
+}
+
+int device_read(struct device *device, uint64_t offset, void *bytes, size_t length)
+{
+    if (in_window(device, offset, length)) {
+        memcpy(bytes, device->window + offset, length);
+        if (window_held(device))
+            return 0;
+    }
+    const size_t present = offset < device->size ? min_u64(length, device->size - offset) : 0;
+    if (present < length)
+        memset((uint8_t *)bytes + present, 0, length - present);
+    return present > 0 ? device->ops->read(device, offset, bytes, present) : 0;
+}
+
+int device_write(struct device *device, uint64_t offset, const void *bytes, size_t length)
+{
+    if (in_window(device, offset, length)) {
+        memcpy(device->window + offset, bytes, length);
+        if (window_held(device))
+            return 0;
+    }
+    if (length == 0)
+        return 0;
+    const int status = device->ops->write(device, offset, bytes, length);
+    if (status == 0)
+        device->size = max_u64(device->size, offset + length);
+    return status;
+}
+
+int device_peek(struct device *device, uint64_t offset, size_t length, uint8_t *scratch,
+                const uint8_t **bytes)
+{
+    if (in_window(device, offset, length)) {
+        /* Touch both ends, so that a fault comes now and not in the caller's hands. */
+        const volatile uint8_t *probe = device->window + offset;
+        scratch[0] = probe[0];
+        scratch[0] = probe[length - 1];
+        *bytes = device->window + offset;
+        if (window_held(device))
+            return 0;
+    }
+    *bytes = scratch;
+    return device_read(device, offset, scratch, length);
+}
+
+int device_resize(struct device *device, uint64_t size)
+{
+    const int status = size == device->size ? 0 : device->ops->resize(device, size);
+    if (status == 0)
+        device->size = size;
+    return status;
+}
+
+int device_sync(struct device *device)
+{
+    return device->ops->sync(device);
+}
+
+int device_close(struct device *device)
+{
+    return device != NULL ? device->ops->close(device) : 0;
+}

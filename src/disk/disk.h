@@ -1,0 +1,52 @@
+/* A disk is an image with transactions. Writes collect in a journal, away from the image, and
+ * reads see them. A commit marks the journal complete, copies it into place and clears the mark;
+ * a rollback just forgets it. Opening a disk finishes a commit that a crash interrupted.
+ *
+ * A disk is addressed in bytes and knows no format. Reads past its end give zeros. */
+#ifndef FSLAB_DISK_DISK_H
+#define FSLAB_DISK_DISK_H
+
+#include "disk/device.h"
+
+struct disk;
+
+enum disk_access {
+    DISK_READ,        /* never writes, takes no lock */
+    DISK_TRIAL,       /* as DISK_READ, but writes are kept in memory until it is closed */
+    DISK_WRITE,       /* holds the lock until it is closed */
+    DISK_WRITE_OR_READ /* falls back on DISK_READ if the file cannot be written */
+};
+
+struct disk_options {
+    enum disk_access access;
+    bool sync; /* commits survive a power cut too */
+};
+
+int disk_open(const char *path, struct disk_options options, struct disk **disk);
+/* A disk on devices of the caller's making. It takes them over, also when it fails. `journal` may
+ * be NULL, for one in memory. */
+int disk_attach(struct device *image, struct device *journal, struct disk_options options,
+                struct disk **disk);
+/* A writable disk in memory that starts as a copy of `bytes`, or as zeros if that is NULL. */
+int disk_open_memory(const void *bytes, size_t size, struct disk **disk);
+/* Drops what was not committed and removes the journal. Accepts NULL. */
+int disk_close(struct disk *disk);
+
+uint64_t disk_size(const struct disk *disk);
+/* 0, or why writes will fail. */
+int disk_write_refusal(const struct disk *disk);
+
+int disk_read(struct disk *disk, uint64_t offset, void *bytes, size_t length);
+/* Writes stay inside the disk. After a failure, roll back. */
+int disk_write(struct disk *disk, uint64_t offset, const void *bytes, size_t length);
+int disk_zero(struct disk *disk, uint64_t offset, uint64_t length);
+/* The ranges may overlap only if `to` is the lower. */
+int disk_copy(struct disk *disk, uint64_t to, uint64_t from, uint64_t length);
+
+/* After a failure the image is as it was, or else the journal stays for the next open to finish. */
+int disk_commit(struct disk *disk);
+void disk_rollback(struct disk *disk);
+/* Between transactions: removes the journal's file until it is next needed. */
+int disk_rest(struct disk *disk);
+
+#endif

@@ -1,0 +1,132 @@
+/* The back end on a host file: pread and pwrite, and a mapped window once the file is busy. */
+#include "disk/device.h"
+
+#include <stdlib.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include "base/status.h"
+#include "disk/mapping.h"
+
+/* Mapping a file and faulting its pages in costs about as much as this many calls, so a short
+ * run does better without. */
+enum { CALLS_BEFORE_MAPPING = 64 };
+
+struct file_device {
+    struct device device;
+    int fd;
+    enum file_use use;
+    uint64_t calls;
+};
+
+static struct file_device *as_file(struct device *device)
+{
+    return (struct file_device *)device;
+}
+
+static int check_not_shrunk(const struct file_device *file)
+{
+    const off_t end = lseek(file->fd, 0, SEEK_END);
+    if (end < 0)
+        return status_from_errno();
+    return (uint64_t)end < file->device.size ? -ERR_SHRUNK : 0;
+}
+
+static int tend_window(struct file_device *file)
+{
+    if (file->device.window_lost) {
+        mapping_close(&file->device);
+        return check_not_shrunk(file);
+    }
+    if (++file->calls == CALLS_BEFORE_MAPPING && file->use != FILE_SYNCED)
+        mapping_open(&file->device, file->fd, file->use == FILE_WRITABLE);
+    return 0;
+}
+
+static int file_read(struct device *device, uint64_t offset, void *bytes, size_t length)
+{
+    struct file_device *file = as_file(device);
+    int status = tend_window(file);
+    for (size_t done = 0; status == 0 && done < length;) {
+        const ssize_t count =
+            pread(file->fd, (char *)bytes + done, length - done, (off_t)(offset + done));
+        if (count > 0)
+            done += (size_t)count;
+        else if (count == 0)
+            status = -ERR_SHRUNK;
+        else if (errno != EINTR)
+            status = status_from_errno();
+    }
+    return status;
+}
+
+static int file_write(struct device *device, uint64_t offset, const void *bytes, size_t length)
+{
+    struct file_device *file = as_file(device);
+    int status = tend_window(file);
+    for (size_t done = 0; status == 0 && done < length;) {
+        const ssize_t count =
+            pwrite(file->fd, (const char *)bytes + done, length - done, (off_t)(offset + done));
+        if (count > 0)
+            done += (size_t)count;
+        else if (count == 0)
+            status = -EIO;
+        else if (errno != EINTR)
+            status = status_from_errno();
+    }
+    return status;
+}
+
+static int file_resize(struct device *device, uint64_t size)
+{
+    if (size > INT64_MAX)
+        return -EFBIG;
+    return ftruncate(as_file(device)->fd, (off_t)size) == 0 ? 0 : status_from_errno();
+}
+
+static int file_sync(struct device *device)
+{
+    return fsync(as_file(device)->fd) == 0 ? 0 : status_from_errno();
+}
+
+static int file_close(struct device *device)
+{
+    struct file_device *file = as_file(device);
+    /* A cut inside the last mapped page raises no fault, yet loses what was stored past it. */
+    int status = device->window != NULL && file->use == FILE_WRITABLE ? check_not_shrunk(file) : 0;
+    mapping_close(device);
+    if (close(file->fd) != 0)
+        status = first_failure(status, status_from_errno());
+    free(file);
+    return status;
+}
+
+static int measure(int fd, uint64_t *size)
+{
+    struct stat facts;
+    if (fstat(fd, &facts) != 0)
+        return status_from_errno();
+    if (!S_ISREG(facts.st_mode) && !S_ISBLK(facts.st_mode))
+        return S_ISDIR(facts.st_mode) ? -EISDIR : -ERR_NOT_A_FILE;
+    const off_t end = S_ISREG(facts.st_mode) ? facts.st_size : lseek(fd, 0, SEEK_END);
+    *size = (uint64_t)end;
+    return end < 0 ? status_from_errno() : 0;
+}
+
+int file_device_open(int fd, enum file_use use, struct device **device)
+{
+    static const struct device_ops ops = {file_read, file_write, file_resize, file_sync,
+                                          file_close};
+    struct file_device *file = calloc(1, sizeof *file);
+    const int status = file != NULL ? measure(fd, &file->device.size) : -ENOMEM;
+    if (status != 0) {
+        close(fd);
+        free(file);
+        return status;
+    }
+    file->device.ops = &ops;
+    file->fd = fd;
+    file->use = use;
+    *device = &file->device;
+    return 0;
+}

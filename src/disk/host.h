@@ -1,0 +1,18 @@
+/* Opening and locking host files. */
+#ifndef FSLAB_DISK_HOST_H
+#define FSLAB_DISK_HOST_H
+
+#include <stdbool.h>
+#include <sys/types.h>
+
+/* open(2) that does not wait on a FIFO, and keeps clear of the three standard descriptors. */
+int host_open(const char *path, int flags, mode_t mode, int *fd);
+/* host_open for reading and writing, with the writer's lock, which lasts until `*fd` is closed.
+ * It waits about two seconds for another writer, then gives ERR_LOCKED. */
+int host_open_locked(const char *path, int flags, mode_t mode, int *fd);
+
+bool host_forbids_writing(int status);
+/* Makes the file's name survive a power cut. */
+int host_sync_folder_of(const char *path);
+
+#endif

@@ -1,0 +1,56 @@
+/* A journal holds one transaction: for each page of the image that it changes, the old bytes and
+ * the new. Records are written as the transaction goes, so the journal is also its draft, and a
+ * large transaction takes little memory. One byte, the mark, makes the draft complete.
+ * docs/design.md gives the layout. */
+#ifndef FSLAB_DISK_JOURNAL_H
+#define FSLAB_DISK_JOURNAL_H
+
+#include "base/array.h"
+#include "base/intmap.h"
+#include "disk/device.h"
+
+enum { PAGE_BYTES = 1024 };
+
+enum journal_side { OLD_BYTES, NEW_BYTES };
+
+enum journal_mark {
+    MARK_NONE,
+    MARK_ORDERED, /* pages reach the image in the order of their records */
+    MARK_SYNCED   /* a power cut may reorder them; the journal has a checksum */
+};
+
+struct journal {
+    struct device *store; /* borrowed */
+    ARRAY(uint64_t) pages; /* by record */
+    struct intmap records; /* by page */
+    uint64_t old_size;     /* of the image */
+    uint64_t new_size;
+};
+
+static inline bool journal_find(const struct journal *journal, uint64_t page, uint32_t *record)
+{
+    return journal->pages.count > 0 && intmap_get(&journal->records, page, record);
+}
+
+/* Adds a record for a page that has none. */
+int journal_add(struct journal *journal, uint64_t page, const uint8_t *old_bytes,
+                const uint8_t *new_bytes);
+/* These two work on part of a record's new bytes. */
+int journal_read(const struct journal *journal, uint32_t record, size_t at, void *bytes,
+                 size_t length);
+int journal_amend(struct journal *journal, uint32_t record, size_t at, const void *bytes,
+                  size_t length);
+/* As device_peek. */
+int journal_peek(const struct journal *journal, uint32_t record, enum journal_side side,
+                 uint8_t scratch[PAGE_BYTES], const uint8_t **bytes);
+
+/* With MARK_SYNCED, the journal is on the medium when this returns. */
+int journal_seal(struct journal *journal, enum journal_mark mark);
+int journal_unseal(struct journal *journal);
+/* Takes up the transaction in `store`. With none complete, `*mark` is MARK_NONE. */
+int journal_load(struct journal *journal, enum journal_mark *mark);
+/* Drops the records, ready for a transaction on an image of `size` bytes. */
+void journal_reset(struct journal *journal, uint64_t size);
+void journal_free(struct journal *journal);
+
+#endif

@@ -1,0 +1,161 @@
+/* Reading and writing through the journal, and the commit. */
+#include "base/bytes.h"
+#include "base/status.h"
+#include "disk/apply.h"
+#include "disk/journal_file.h"
+#include "disk/state.h"
+
+uint64_t disk_size(const struct disk *disk)
+{
+    return disk->journal.new_size;
+}
+
+int disk_write_refusal(const struct disk *disk)
+{
+    return disk->refusal;
+}
+
+/* How much of `length` bytes from `offset` lies in that offset's page. */
+static size_t part_in_page(uint64_t offset, uint64_t length)
+{
+    return (size_t)min_u64(length, PAGE_BYTES - offset % PAGE_BYTES);
+}
+
+int disk_read(struct disk *disk, uint64_t offset, void *bytes, size_t length)
+{
+    int status = device_read(disk->image, offset, bytes, length);
+    if (disk->journal.pages.count == 0)
+        return status;
+    for (size_t done = 0, part; status == 0 && done < length; done += part) {
+        const uint64_t at = offset + done;
+        uint32_t record;
+        part = part_in_page(at, length - done);
+        if (journal_find(&disk->journal, at / PAGE_BYTES, &record))
+            status = journal_read(&disk->journal, record, at % PAGE_BYTES, (uint8_t *)bytes + done,
+                                  part);
+    }
+    return status;
+}
+
+static int need_journal(struct disk *disk)
+{
+    if (disk->journal.store != NULL)
+        return 0;
+    int status = 0;
+    if (disk->journal_path != NULL && disk->options.access == DISK_WRITE)
+        status = journal_file_create(disk->journal_path, disk->journal_mode, disk->options.sync,
+                                     &disk->journal.store);
+    disk->journal_on_file = disk->journal.store != NULL;
+    return status != 0 || disk->journal_on_file ? status
+                                                : memory_device_open(0, &disk->journal.store);
+}
+
+static int write_in_page(struct disk *disk, uint64_t offset, const uint8_t *bytes, size_t length)
+{
+    const uint64_t page = offset / PAGE_BYTES;
+    const size_t at = offset % PAGE_BYTES;
+    uint32_t record;
+    if (journal_find(&disk->journal, page, &record))
+        return journal_amend(&disk->journal, record, at, bytes, length);
+
+    uint8_t scratch[PAGE_BYTES];
+    const uint8_t *old_bytes;
+    int status = device_peek(disk->image, page * PAGE_BYTES, PAGE_BYTES, scratch, &old_bytes);
+    if (status != 0 || memcmp(old_bytes + at, bytes, length) == 0)
+        return status;
+    status = need_journal(disk);
+    if (status != 0)
+        return status;
+    if (length == PAGE_BYTES)
+        return journal_add(&disk->journal, page, old_bytes, bytes);
+    uint8_t merged[PAGE_BYTES];
+    memcpy(merged, old_bytes, PAGE_BYTES);
+    memcpy(merged + at, bytes, length);
+    return journal_add(&disk->journal, page, old_bytes, merged);
+}
+
+static int check_write(const struct disk *disk, uint64_t offset, uint64_t length)
+{
+    if (disk->refusal != 0)
+        return disk->refusal;
+    return offset <= disk_size(disk) && length <= disk_size(disk) - offset ? 0 : -ERR_SHRUNK;
+}
+
+int disk_write(struct disk *disk, uint64_t offset, const void *bytes, size_t length)
+{
+    int status = check_write(disk, offset, length);
+    for (size_t done = 0, part; status == 0 && done < length; done += part) {
+        part = part_in_page(offset + done, length - done);
+        status = write_in_page(disk, offset + done, (const uint8_t *)bytes + done, part);
+    }
+    return status;
+}
+
+int disk_zero(struct disk *disk, uint64_t offset, uint64_t length)
+{
+    static const uint8_t zeros[PAGE_BYTES];
+    int status = check_write(disk, offset, length);
+    for (uint64_t done = 0, part; status == 0 && done < length; done += part) {
+        part = part_in_page(offset + done, length - done);
+        status = write_in_page(disk, offset + done, zeros, (size_t)part);
+    }
+    return status;
+}
+
+int disk_copy(struct disk *disk, uint64_t to, uint64_t from, uint64_t length)
+{
+    int status = check_write(disk, to, length);
+    for (uint64_t done = 0, part; status == 0 && done < length; done += part) {
+        uint8_t bytes[PAGE_BYTES];
+        part = part_in_page(to + done, length - done);
+        status = disk_read(disk, from + done, bytes, (size_t)part);
+        if (status == 0)
+            status = write_in_page(disk, to + done, bytes, (size_t)part);
+    }
+    return status;
+}
+
+static int sync_image(struct disk *disk)
+{
+    return disk->options.sync ? device_sync(disk->image) : 0;
+}
+
+/* Takes back a commit that failed with `cause`. */
+static void abandon_commit(struct disk *disk, int cause)
+{
+    if (journal_undo(&disk->journal, disk->image) == 0 && sync_image(disk) == 0 &&
+        journal_unseal(&disk->journal) == 0)
+        return;
+    disk->stranded = true;
+    disk->refusal = cause;
+}
+
+int disk_commit(struct disk *disk)
+{
+    struct journal *journal = &disk->journal;
+    if (disk->options.access != DISK_WRITE ||
+        (journal->pages.count == 0 && journal->new_size == journal->old_size))
+        return 0;
+    if (disk->stranded)
+        return disk->refusal;
+
+    int status = journal_seal(journal, disk->options.sync ? MARK_SYNCED : MARK_ORDERED);
+    if (status == 0)
+        status = journal_apply(journal, disk->image);
+    if (status == 0)
+        status = sync_image(disk);
+    if (status == 0)
+        status = journal_unseal(journal);
+    if (status != 0)
+        abandon_commit(disk, status);
+    disk_rollback(disk);
+    return status;
+}
+
+void disk_rollback(struct disk *disk)
+{
+    /* A reader's records are those of a commit that it found half done. So are a stranded
+     * writer's, and both keep reading through them. */
+    if (disk->options.access == DISK_WRITE && !disk->stranded)
+        journal_reset(&disk->journal, disk->image->size);
+}

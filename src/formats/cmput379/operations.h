@@ -1,0 +1,31 @@
+/* The handout's operations on a CMPUT 379 volume. They change the cached superblock and the disk's
+ * transaction, and a refusal changes neither. They expect a superblock that mounts, and indices
+ * that inode_find gave. */
+#ifndef FSLAB_FORMATS_CMPUT379_OPERATIONS_H
+#define FSLAB_FORMATS_CMPUT379_OPERATIONS_H
+
+#include "formats/cmput379/superblock.h"
+#include "volume/volume.h"
+
+struct cmput379 {
+    struct volume volume;
+    struct superblock super;
+    bool changed; /* the superblock, since the last flush */
+};
+
+static inline uint64_t block_offset(unsigned block)
+{
+    return (uint64_t)block * BLOCK_BYTES;
+}
+
+/* A size of 0 makes a directory. Refuses with ERR_NO_ENTRIES, EEXIST or ERR_NO_BLOCKS, in that
+ * order. */
+int cmput379_create(struct cmput379 *fs, unsigned directory, struct name name, unsigned size,
+                    unsigned *index);
+/* With everything beneath it. */
+int cmput379_delete(struct cmput379 *fs, unsigned index);
+/* To 1 block or more. Refuses with ERR_NO_BLOCKS. */
+int cmput379_resize(struct cmput379 *fs, unsigned index, unsigned size);
+int cmput379_defrag(struct cmput379 *fs);
+
+#endif

@@ -1,0 +1,111 @@
+#include "formats/cmput379/superblock.h"
+
+void blocks_mark(struct superblock *super, struct extent blocks, bool in_use)
+{
+    for (unsigned block = blocks.first; block < blocks.end; block++) {
+        const uint8_t bit = (uint8_t)(0x80U >> block % 8);
+        uint8_t *byte = &super->free_list[block / 8];
+        *byte = (uint8_t)(in_use ? *byte | bit : *byte & ~bit);
+    }
+}
+
+unsigned blocks_find_free(const struct superblock *super, unsigned count)
+{
+    unsigned run = 0;
+    for (unsigned block = 1; block < BLOCK_COUNT; block++) {
+        run = block_is_marked(super, block) ? 0 : run + 1;
+        if (run == count)
+            return block + 1 - count;
+    }
+    return 0;
+}
+
+unsigned blocks_longest_free(const struct superblock *super)
+{
+    unsigned longest = 0;
+    for (unsigned block = 1, run = 0; block < BLOCK_COUNT; block++) {
+        run = block_is_marked(super, block) ? 0 : run + 1;
+        if (run > longest)
+            longest = run;
+    }
+    return longest;
+}
+
+struct name name_from(const void *bytes)
+{
+    const char *letters = bytes;
+    struct name name = {{0}};
+    for (size_t i = 0; i < NAME_BYTES && letters[i] != '\0'; i++)
+        name.text[i] = letters[i];
+    return name;
+}
+
+bool name_is_reserved(struct name name)
+{
+    return name.text[0] == '.' && (name.text[1] == '\0' || strcmp(name.text, "..") == 0);
+}
+
+unsigned inode_find(const struct superblock *super, unsigned directory, struct name name)
+{
+    /* One comparison for each inode: the name through its NUL, the in-use flag and the parent. */
+    uint64_t wanted = (uint64_t)FLAG << 8 * SIZE_AT | (uint64_t)directory << 8 * PARENT_AT;
+    uint64_t matters = (uint64_t)FLAG << 8 * SIZE_AT | (uint64_t)BESIDE_FLAG << 8 * PARENT_AT;
+    for (unsigned i = 0; i < NAME_BYTES; i++) {
+        wanted |= (uint64_t)(uint8_t)name.text[i] << 8 * i;
+        matters |= UINT64_C(0xFF) << 8 * i;
+        if (name.text[i] == '\0')
+            break;
+    }
+    unsigned index = 0;
+    while (index < INODE_COUNT && (get_le64(super->inodes[index]) & matters) != wanted)
+        index++;
+    return index;
+}
+
+unsigned inode_find_free(const struct superblock *super)
+{
+    unsigned index = 0;
+    while (index < INODE_COUNT && inode_get(super, index).used)
+        index++;
+    return index;
+}
+
+/* The directory above an inode: ROOT_INODE, an index, or NO_INODE if it is not a directory. */
+static unsigned directory_above(const struct superblock *super, unsigned index)
+{
+    const unsigned parent = inode_get(super, index).parent;
+    return parent >= INODE_COUNT || is_directory(inode_get(super, parent)) ? parent : NO_INODE;
+}
+
+struct inode_path inode_path(const struct superblock *super, unsigned index)
+{
+    unsigned chain[INODE_COUNT];
+    bool seen[INODE_COUNT] = {false};
+    unsigned depth = 0;
+    for (; index < INODE_COUNT && !seen[index]; index = directory_above(super, index)) {
+        seen[index] = true;
+        chain[depth++] = index;
+    }
+
+    struct inode_path path = {{0}};
+    char *end = path.text;
+    if (index != ROOT_INODE)
+        *end++ = '?';
+    else if (depth == 0)
+        *end++ = '/';
+    while (depth > 0) {
+        *end++ = '/';
+        end = stpcpy(end, inode_name(super, chain[--depth]).text);
+    }
+    return path;
+}
+
+bool inode_is_beneath(const struct superblock *super, unsigned index, unsigned ancestor)
+{
+    for (unsigned steps = 0; steps < INODE_COUNT && index < INODE_COUNT; steps++) {
+        index = directory_above(super, index);
+        if (index == ancestor)
+            return true;
+    }
+    return false;
+}

@@ -1,0 +1,93 @@
+#include "script/explain.h"
+
+#include <inttypes.h>
+
+#include "base/escape.h"
+
+void explain(struct session *session, const char *format, ...)
+{
+    if (!session->explain)
+        return;
+    va_list arguments;
+    va_start(arguments, format);
+    output_text(session->err, "  why: ");
+    output_vformat(session->err, format, arguments);
+    output_char(session->err, '\n');
+    va_end(arguments);
+}
+
+void explain_line(struct session *session, enum line_fault fault, const struct command *command)
+{
+    const struct syntax *syntax = command->syntax;
+    switch (fault) {
+    case LINE_VALID:
+    case LINE_BLANK:
+        break;
+    case LINE_UNKNOWN_COMMAND:
+        explain(session, "the first word is not a command: those are M C D R W B L%s O Y",
+                session->edition->has_resize ? " E" : "");
+        break;
+    case LINE_NOT_IN_EDITION:
+        explain(session, "the %s edition has no %c", session->edition->year, command->letter);
+        break;
+    case LINE_TOO_FEW_ARGUMENTS:
+    case LINE_TOO_MANY_ARGUMENTS:
+        explain(session, "too %s arguments; the form is: %s",
+                fault == LINE_TOO_FEW_ARGUMENTS ? "few" : "many", syntax->usage);
+        break;
+    case LINE_LONG_NAME:
+    case LINE_LONG_TEXT:
+        explain(session, "the %s has %" PRIu64 " bytes, and at most %zu fit",
+                fault == LINE_LONG_NAME ? "name" : "text", command->length,
+                operand_limit(syntax->operand));
+        break;
+    case LINE_NUL_IN_NAME:
+        explain(session, "the name holds a NUL byte");
+        break;
+    case LINE_NOT_A_NUMBER:
+    case LINE_NUMBER_OUT_OF_RANGE:
+        explain(session, "the %s is %s from %u to %d", syntax->number,
+                fault == LINE_NOT_A_NUMBER ? "not a decimal number" : "outside the range",
+                syntax->least, LAST_BLOCK);
+        break;
+    }
+}
+
+static void explain_no_room(struct session *session, unsigned index, int size)
+{
+    struct superblock super = session->fs->super;
+    if (index != NO_INODE)
+        blocks_mark(&super, inode_extent(inode_get(&super, index)), false);
+    unsigned free_blocks = 0;
+    for (unsigned block = 1; block < BLOCK_COUNT; block++)
+        free_blocks += !block_is_marked(&super, block);
+    explain(session, "it needs a run of %d; %sthe longest free run is %u, of %u free in all%s", size,
+            index != NO_INODE ? "counting its own blocks, " : "", blocks_longest_free(&super),
+            free_blocks, size <= (int)free_blocks ? " (O joins them)" : "");
+}
+
+void explain_refusal(struct session *session, enum message message, struct name name, int number)
+{
+    if (!session->explain)
+        return;
+    const struct superblock *super = &session->fs->super;
+    const unsigned index = inode_find(super, session->directory, name);
+    const struct shown where = shown(inode_path(super, session->directory).text);
+    const struct shown what = shown(name.text);
+
+    if (message == SAY_NO_INODE) {
+        explain(session, "all %d inodes are in use; D frees some", INODE_COUNT);
+    } else if (message == SAY_CANNOT_ALLOCATE || message == SAY_CANNOT_EXPAND) {
+        explain_no_room(session, index, number);
+    } else if (name_is_reserved(name)) {
+        explain(session, "`%s` is reserved, and only Y takes it", what.text);
+    } else if (index == NO_INODE) {
+        explain(session, "the working directory, %s, has no entry `%s`", where.text, what.text);
+    } else if (message == SAY_NO_BLOCK) {
+        explain(session, "`%s` has size %u, and its blocks count from 0", what.text,
+                inode_get(super, index).size);
+    } else {
+        explain(session, "`%s` in %s is a %s (inode %u)", what.text, where.text,
+                is_file(inode_get(super, index)) ? "file" : "directory", index);
+    }
+}

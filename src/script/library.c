@@ -1,0 +1,61 @@
+#include "script/library.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+
+#include "base/escape.h"
+#include "script/messages.h"
+#include "script/shelf.h"
+
+static struct session session;
+static struct shelf shelf;
+static struct output out, err;
+
+static void pass_on(struct output *collected, FILE *stream)
+{
+    if (collected->length > 0) {
+        fwrite(collected->bytes, 1, collected->length, stream);
+        fflush(stream);
+    }
+    collected->length = 0;
+    collected->status = 0;
+}
+
+static void print_collected(struct session *caller)
+{
+    if (caller->err->length > 0)
+        fflush(stdout);
+    pass_on(caller->out, stdout);
+    pass_on(caller->err, stderr);
+}
+
+static void end_library(void)
+{
+    session_end(&session);
+    shelf_clear(&shelf, NULL);
+    print_collected(&session);
+    output_close(&out);
+    output_close(&err);
+}
+
+struct session *library_session(void)
+{
+    if (session.edition != NULL)
+        return &session;
+    session = (struct session){
+        .edition = edition_find(edition_year(NULL)),
+        .disks = {shelf_find, &shelf},
+        .out = &out,
+        .err = &err,
+        .after_call = print_collected,
+    };
+    shelf.session = &session;
+    if (session.edition == NULL) {
+        session.edition = &editions[0];
+        output_format(&err, "fs: FS_EDITION is '%s', not " EDITION_YEARS "; using %s\n",
+                      shown(edition_year(NULL)).text, session.edition->year);
+    }
+    /* Should this fail, a journal stays behind, as after a crash. */
+    (void)atexit(end_library);
+    return &session;
+}

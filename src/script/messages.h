@@ -1,0 +1,31 @@
+/* Everything that the simulator prints. */
+#ifndef FSLAB_SCRIPT_MESSAGES_H
+#define FSLAB_SCRIPT_MESSAGES_H
+
+#include "script/session.h"
+
+enum message {
+    SAY_COMMAND_ERROR,
+    SAY_NO_DISK,
+    SAY_INCONSISTENT,
+    SAY_NOT_MOUNTED,
+    SAY_NO_INODE,
+    SAY_EXISTS,
+    SAY_CANNOT_ALLOCATE,
+    SAY_NO_ENTRY,
+    SAY_NO_FILE,
+    SAY_NO_BLOCK,
+    SAY_CANNOT_EXPAND,
+    SAY_NO_DIRECTORY,
+    SAY_BAD_ARGUMENT, /* only a C caller can get this one */
+    MESSAGE_COUNT
+};
+
+/* Prints the course's line for an error. `name` and `number` fill its blanks. */
+void say(struct session *session, enum message message, const char *name, int64_t number);
+/* Reports a failure that is not the script's doing, and marks the session. */
+void say_host_failure(struct session *session, const char *file, int status);
+/* The listing of the working directory. */
+void say_listing(struct session *session);
+
+#endif

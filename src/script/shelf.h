@@ -1,0 +1,32 @@
+/* The host's disks that a session has open. The last few stay open across M, so that a script
+ * which goes back and forth does not pay for the lock and the journal each time. A disk is known
+ * by its file, so two names for one image give one disk. */
+#ifndef FSLAB_SCRIPT_SHELF_H
+#define FSLAB_SCRIPT_SHELF_H
+
+#include <sys/types.h>
+
+#include "script/session.h"
+
+enum { SHELF_PLACES = 4 };
+
+/* The caller zeroes it and sets the first two fields. */
+struct shelf {
+    struct session *session; /* hears of disks that fail to close */
+    bool sync;
+    struct shelved {
+        struct disk *disk; /* NULL: the place is empty */
+        char *name;
+        dev_t device;
+        ino_t inode;
+        uint64_t last_use;
+    } places[SHELF_PLACES];
+    uint64_t clock;
+};
+
+/* A disk_finder, with the shelf as its context. */
+int shelf_find(void *context, const char *name, const struct disk *in_use, struct disk **disk);
+/* Closes every disk but `in_use`, and lets that one rest. */
+void shelf_clear(struct shelf *shelf, const struct disk *in_use);
+
+#endif

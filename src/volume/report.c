@@ -1,0 +1,56 @@
+#include "volume/report.h"
+
+#include <inttypes.h>
+#include <stdio.h>
+#include <stdlib.h>
+
+void report_add(struct report *report, const struct rule *rule, struct place place,
+                const char *format, ...)
+{
+    /* The sentence and the path share one allocation, which `detail` owns. */
+    struct output text = {0};
+    va_list arguments;
+    va_start(arguments, format);
+    output_vformat(&text, format, arguments);
+    va_end(arguments);
+    output_char(&text, '\0');
+    const size_t path_at = text.length;
+    if (place.path != NULL)
+        output_bytes(&text, place.path, strlen(place.path) + 1);
+
+    if (text.status != 0 || ARRAY_RESERVE(&report->findings, report->findings.count + 1) != 0) {
+        report->status = -ENOMEM;
+        output_close(&text);
+        return;
+    }
+    if (place.path != NULL)
+        place.path = text.bytes + path_at;
+    report->findings.items[report->findings.count++] = (struct finding){rule, place, text.bytes};
+}
+
+size_t report_count(const struct report *report, enum severity least)
+{
+    size_t count = 0;
+    for (size_t i = 0; i < report->findings.count; i++)
+        count += report->findings.items[i].rule->severity >= least;
+    return count;
+}
+
+void report_free(struct report *report)
+{
+    for (size_t i = 0; i < report->findings.count; i++)
+        free(report->findings.items[i].detail);
+    free(report->findings.items);
+    *report = (struct report){0};
+}
+
+struct span block_span(uint32_t first, uint32_t count)
+{
+    struct span span;
+    if (count == 1)
+        snprintf(span.text, sizeof span.text, "block %" PRIu32, first);
+    else
+        snprintf(span.text, sizeof span.text, "blocks %" PRIu32 "-%" PRIu32, first,
+                 first + count - 1);
+    return span;
+}

@@ -1,0 +1,55 @@
+/* What a check finds, as data. Each format lists its rules in a table; a finding is one rule,
+ * broken in one place. Whoever asked decides how to show it. */
+#ifndef FSLAB_VOLUME_REPORT_H
+#define FSLAB_VOLUME_REPORT_H
+
+#include "base/array.h"
+#include "base/output.h"
+
+enum severity {
+    SEVERITY_NOTE,  /* harmless: the image is clean */
+    SEVERITY_LEAK,  /* damage that only wastes space, so writing is still safe */
+    SEVERITY_DAMAGE
+};
+
+struct rule {
+    const char *name; /* stable: scripts depend on it */
+    enum severity severity;
+    const char *demand;    /* what a sound image is like, as a sentence */
+    unsigned course_check; /* which of the course's own checks covers it; 0 for none */
+};
+
+struct place {
+    const char *path; /* NULL if no file is concerned */
+    bool has_entry;
+    uint32_t entry; /* the number of an inode or a directory slot */
+    uint32_t first_block;
+    uint32_t block_count; /* 0 if no block is concerned */
+};
+
+struct finding {
+    const struct rule *rule;
+    struct place place;
+    char *detail; /* a sentence, safe for a terminal */
+};
+
+/* Starts zeroed. A failure to add sticks in `status`, so a checker need not test each call. */
+struct report {
+    ARRAY(struct finding) findings;
+    int status;
+};
+
+void report_add(struct report *report, const struct rule *rule, struct place place,
+                const char *format, ...) PRINTF_LIKE(4, 5);
+/* How many findings are at least this severe. */
+size_t report_count(const struct report *report, enum severity least);
+void report_free(struct report *report);
+
+/* "block 5" or "blocks 5-9", by value, for use as an argument. */
+struct span {
+    char text[32];
+};
+
+struct span block_span(uint32_t first, uint32_t count);
+
+#endif
