@@ -7,8 +7,10 @@ CFLAGS ?= -O2 -g
 WARNINGS := -Wall -Wextra -Wpedantic -Wconversion -Wshadow -Wstrict-prototypes \
             -Wmissing-prototypes -Wcast-qual -Wwrite-strings -Wvla -Wundef -Wformat=2
 LANGUAGE := -std=c11 -D_XOPEN_SOURCE=700 -D_FILE_OFFSET_BITS=64 -Isrc -Iinclude
-COMPILE = $(CC) $(LANGUAGE) $(WARNINGS) $(CPPFLAGS) $(CFLAGS)
-LINK = $(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(LDLIBS)
+# Commands are shown in brief, or in full with V=1.
+brief = $(if $(V),,@echo '$(1) $@';)
+COMPILE = $(call brief,compile) $(CC) $(LANGUAGE) $(WARNINGS) $(CPPFLAGS) $(CFLAGS)
+LINK = $(call brief,link) $(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(LDLIBS)
 
 objects = $(patsubst %.c,$(BUILD)/obj/%.o,$(sort $(wildcard $(1))))
 
@@ -37,7 +39,7 @@ $(BUILD)/lib/libcmput379.a: $(SCRIPT) $(CORE)
 $(BUILD)/lib/%.a:
 	@mkdir -p $(@D)
 	@rm -f $@
-	$(AR) rcs $@ $^
+	$(call brief,archive) $(AR) rcs $@ $^
 
 $(TOP)/fs $(TOP)/create_fs: $(TOP)/%: $(BUILD)/obj/src/cmd/%.o $(COMMAND_LINE) \
                                       $(BUILD)/lib/libcmput379.a

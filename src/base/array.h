@@ -20,12 +20,12 @@
 void *array_grow(void *items, size_t *capacity, size_t wanted, size_t item_size);
 
 /* These give a status, and evaluate `array` and `wanted` more than once. */
-#define ARRAY_RESERVE(array, wanted)                                                         \
-    ((wanted) <= (array)->capacity ||                                                        \
-             ((array)->items =                                                               \
+#define ARRAY_RESERVE(array, wanted)                                                          \
+    ((wanted) <= (array)->capacity ||                                                         \
+             ((array)->items =                                                                \
                   array_grow((array)->items, &(array)->capacity, (wanted), ITEM_SIZE(array)), \
-              (wanted) <= (array)->capacity)                                                 \
-         ? 0                                                                                 \
+              (wanted) <= (array)->capacity)                                                  \
+         ? 0                                                                                  \
          : -ENOMEM)
 
 #define ARRAY_PUSH(array, item)                    \

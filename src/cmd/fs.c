@@ -29,18 +29,19 @@ static void print_help(struct output *out)
     output_text(out, "Runs a script of the CMPUT 379 file-system simulator; - is standard input.\n"
                      "\nOptions:\n");
     options_describe(out, options, all_options);
-    output_text(out, "\nCommands, one on each line:\n"
-                     "  M disk      mount a disk          B text      fill the buffer\n"
-                     "  C name n    create n blocks       W name n    write it to block n\n"
-                     "  C name 0    create a directory    R name n    read block n into it\n"
-                     "  D name      delete                E name n    resize to n blocks\n"
-                     "  Y name      change directory      O           defragment\n"
-                     "  L           list\n"
-                     "\nExample:\n"
-                     "  ./create_fs disk0\n"
-                     "  printf 'M disk0\\nC notes 3\\nL\\n' | ./fs -\n"
-                     "\nExit status: 0 the script ran, whatever errors it printed; 1 the script could\n"
-                     "not be read or the host failed; 2 bad usage.\n");
+    output_text(out,
+                "\nCommands, one on each line:\n"
+                "  M disk      mount a disk          B text      fill the buffer\n"
+                "  C name n    create n blocks       W name n    write it to block n\n"
+                "  C name 0    create a directory    R name n    read block n into it\n"
+                "  D name      delete                E name n    resize to n blocks\n"
+                "  Y name      change directory      O           defragment\n"
+                "  L           list\n"
+                "\nExample:\n"
+                "  ./create_fs disk0\n"
+                "  printf 'M disk0\\nC notes 3\\nL\\n' | ./fs -\n"
+                "\nExit status: 0 the script ran, whatever errors it printed; 1 the script could\n"
+                "not be read or the host failed; 2 bad usage.\n");
 }
 
 struct input {

@@ -6,7 +6,8 @@
 
 enum { EXIT_DONE = 0, EXIT_FAILED = 1, EXIT_USAGE = 2 };
 
-/* The standard streams. If both lead to one file they share a buffer, which keeps lines in order. */
+/* The standard streams. If both lead to one file they share a buffer, which keeps lines in order.
+ */
 struct console {
     const char *program;
     struct output *out, *err;

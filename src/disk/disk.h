@@ -11,9 +11,9 @@
 struct disk;
 
 enum disk_access {
-    DISK_READ,        /* never writes, takes no lock */
-    DISK_TRIAL,       /* as DISK_READ, but writes are kept in memory until it is closed */
-    DISK_WRITE,       /* holds the lock until it is closed */
+    DISK_READ,         /* never writes, takes no lock */
+    DISK_TRIAL,        /* as DISK_READ, but writes are kept in memory until it is closed */
+    DISK_WRITE,        /* holds the lock until it is closed */
     DISK_WRITE_OR_READ /* falls back on DISK_READ if the file cannot be written */
 };
 

@@ -20,7 +20,7 @@ enum journal_mark {
 };
 
 struct journal {
-    struct device *store; /* borrowed */
+    struct device *store;  /* borrowed */
     ARRAY(uint64_t) pages; /* by record */
     struct intmap records; /* by page */
     uint64_t old_size;     /* of the image */

@@ -11,7 +11,7 @@ struct disk {
     struct device *image;
     struct journal journal; /* its store is NULL until something is written */
     struct disk_options options;
-    int refusal;  /* why writes fail, or 0 */
+    int refusal;   /* why writes fail, or 0 */
     bool stranded; /* a commit could be neither finished nor undone: its journal must stay */
 
     char *journal_path; /* NULL if the journal cannot have a file */

@@ -103,9 +103,10 @@ static int mount_if_consistent(struct session *session, const char *name, struct
 {
     struct report report = {0};
     char *kept_name = strdup(name);
-    const int status = kept_name != NULL
-                           ? cmput379_check_superblock(&fs->super, disk_size(fs->volume.disk), &report)
-                           : -ENOMEM;
+    const int status =
+        kept_name != NULL
+            ? cmput379_check_superblock(&fs->super, disk_size(fs->volume.disk), &report)
+            : -ENOMEM;
     const struct finding *refusal = status == 0 ? edition_refusal(session->edition, &report) : NULL;
     if (refusal != NULL) {
         say(session, SAY_INCONSISTENT, name, edition_code(session->edition, refusal->rule));

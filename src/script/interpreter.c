@@ -39,8 +39,7 @@ static void call(struct command *command)
     }
 }
 
-static void run_line(struct session *session, struct parser *parser, const char *name,
-                     int64_t line)
+static void run_line(struct session *session, struct parser *parser, const char *name, int64_t line)
 {
     const enum line_fault fault = parser_finish(parser, session->edition);
     if (fault == LINE_VALID) {

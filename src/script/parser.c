@@ -109,7 +109,7 @@ enum line_fault parser_finish(struct parser *parser, const struct edition *editi
     if (command->letter == 'E' && !edition->has_resize)
         return LINE_NOT_IN_EDITION;
 
-    const unsigned wanted = syntax->number != NULL            ? NUMBER_WORD
+    const unsigned wanted = syntax->number != NULL          ? NUMBER_WORD
                             : syntax->operand != NO_OPERAND ? OPERAND_WORD
                                                             : COMMAND_WORD;
     if (parser->words != wanted)

@@ -35,7 +35,7 @@ struct command {
     char letter;
     const struct syntax *syntax; /* NULL if the command is unknown */
     int number;
-    uint64_t length; /* of the operand, which `text` holds if it fits */
+    uint64_t length;                /* of the operand, which `text` holds if it fits */
     char text[DISK_NAME_BYTES + 1]; /* a string; for B, a whole block padded with zeros */
 };
 

@@ -16,13 +16,28 @@ struct reader {
     bool exhausted;
     bool after_cr;
 
-    size_t raw_length; /* read, and not yet decoded */
-    const uint8_t *at, *end; /* decoded, and not yet given out */
+    size_t raw_length;                /* read, and not yet decoded */
+    const uint8_t *at, *end;          /* decoded, and not yet given out */
     const uint8_t *next_lf, *next_cr; /* `end` if there is none; stale once behind `at` */
 
     uint8_t raw[CHUNK_BYTES];
     uint8_t decoded[CHUNK_BYTES / 2 * 3 + UTF8_MAX_BYTES];
 };
+
+static int read_text(void *context, void *bytes, size_t capacity, size_t *got)
+{
+    struct text_source *text = context;
+    *got = capacity < text->length ? capacity : text->length;
+    memcpy(bytes, text->bytes, *got);
+    text->bytes += *got;
+    text->length -= *got;
+    return 0;
+}
+
+struct source source_of_text(struct text_source *text)
+{
+    return (struct source){read_text, text};
+}
 
 static void consume_raw(struct reader *reader, size_t length)
 {

@@ -14,6 +14,14 @@ struct source {
     void *context;
 };
 
+/* A script in memory. Its source uses it up. */
+struct text_source {
+    const char *bytes;
+    size_t length;
+};
+
+struct source source_of_text(struct text_source *text);
+
 struct piece {
     const uint8_t *bytes; /* good until the next call */
     size_t length;

@@ -7,8 +7,8 @@
 #include "base/output.h"
 
 enum severity {
-    SEVERITY_NOTE,  /* harmless: the image is clean */
-    SEVERITY_LEAK,  /* damage that only wastes space, so writing is still safe */
+    SEVERITY_NOTE, /* harmless: the image is clean */
+    SEVERITY_LEAK, /* damage that only wastes space, so writing is still safe */
     SEVERITY_DAMAGE
 };
 

@@ -169,10 +169,9 @@ int cmput379_check_superblock(const struct superblock *super, uint64_t image_byt
 {
     const struct checker checker = {super, report};
     if (image_bytes != IMAGE_BYTES)
-        report_add(report,
-                   &cmput379_rules[image_bytes < IMAGE_BYTES ? RULE_SHORT_IMAGE : RULE_LONG_IMAGE],
-                   (struct place){0}, "the image has %" PRIu64 " bytes, not %d", image_bytes,
-                   IMAGE_BYTES);
+        report_add(
+            report, &cmput379_rules[image_bytes < IMAGE_BYTES ? RULE_SHORT_IMAGE : RULE_LONG_IMAGE],
+            (struct place){0}, "the image has %" PRIu64 " bytes, not %d", image_bytes, IMAGE_BYTES);
     check_free_list(&checker);
     for (unsigned index = 0; index < INODE_COUNT; index++)
         check_inode(&checker, index);

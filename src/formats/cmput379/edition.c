@@ -2,7 +2,7 @@
 
 #include <stdlib.h>
 
-#define CODES_SINCE_2024                                                                        \
+#define CODES_SINCE_2024                                                                         \
     [CHECK_INODE_STATE] = 1, [CHECK_START_BLOCK] = 2, [CHECK_DIRECTORY] = 3, [CHECK_PARENT] = 4, \
     [CHECK_NAMES] = 5, [CHECK_FREE_LIST] = 6, [CHECK_LENGTH] = 6
 

@@ -40,7 +40,8 @@ int cmput379_create(struct cmput379 *fs, unsigned directory, struct name name, u
     if (size > 0 && start == 0)
         return -ERR_NO_BLOCKS;
 
-    const struct inode inode = {.used = true, .is_directory = size == 0, .parent = (uint8_t)directory};
+    const struct inode inode = {
+        .used = true, .is_directory = size == 0, .parent = (uint8_t)directory};
     inode_set_name(&fs->super, *index, name);
     inode_put(&fs->super, *index, inode);
     place_file(fs, *index, start, size);
