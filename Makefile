@@ -10,16 +10,17 @@ LANGUAGE := -std=c11 -D_XOPEN_SOURCE=700 -D_FILE_OFFSET_BITS=64 -Isrc -Iinclude
 # Commands are shown in brief, or in full with V=1.
 brief = $(if $(V),,@echo '$(1) $@';)
 COMPILE = $(call brief,compile) $(CC) $(LANGUAGE) $(WARNINGS) $(CPPFLAGS) $(CFLAGS)
-LINK = $(call brief,link) $(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(LDLIBS)
+LINK = $(call brief,link) mkdir -p $(@D) && $(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(LDLIBS)
 
 objects = $(patsubst %.c,$(BUILD)/obj/%.o,$(sort $(wildcard $(1))))
 
-CORE := $(call objects,src/base/*.c src/disk/*.c src/volume/*.c src/formats/*/*.c)
+CORE := $(call objects,src/base/*.c src/disk/*.c src/volume/*.c src/formats/*.c src/formats/*/*.c)
 SCRIPT := $(call objects,src/script/*.c)
-COMMAND_LINE := $(call objects,src/cmd/program.c src/cmd/options.c)
+TOOLS := $(call objects,src/inspect/*.c)
+COMMAND_LINE := $(call objects,src/cmd/program.c src/cmd/options.c src/cmd/save.c)
 SOURCE_OBJECTS := $(call objects,src/*/*.c src/*/*/*.c)
 
-PROGRAMS := $(TOP)/fs $(TOP)/create_fs
+PROGRAMS := $(TOP)/fs $(TOP)/create_fs $(BUILD)/bin/fslab
 ARCHIVES := $(BUILD)/lib/libcmput379.a
 
 .PHONY: all compile clean compress demo test memcheck bench test-programs
@@ -45,6 +46,9 @@ $(TOP)/fs $(TOP)/create_fs: $(TOP)/%: $(BUILD)/obj/src/cmd/%.o $(COMMAND_LINE) \
                                       $(BUILD)/lib/libcmput379.a
 	$(LINK)
 
+$(BUILD)/bin/fslab: $(call objects,src/cmd/fslab/*.c) $(COMMAND_LINE) $(TOOLS) $(SCRIPT) $(CORE)
+	$(LINK)
+
 demo: all
 	@sh examples/demo.sh $(TOP)
 
@@ -56,17 +60,14 @@ RUN_TESTS = BUILD='$(BUILD)' TOP='$(TOP)' sh tests/run.sh
 
 $(BUILD)/obj/tests/%.o: LANGUAGE += -Itests
 
-$(BUILD)/tests/unit: $(call objects,tests/unit/*.c tests/support/*.c) $(SCRIPT) $(CORE)
-	@mkdir -p $(@D)
+$(BUILD)/tests/unit: $(call objects,tests/unit/*.c tests/support/*.c) $(TOOLS) $(SCRIPT) $(CORE)
 	$(LINK)
 
 $(BUILD)/tests/imagetext: $(call objects,tests/tools/imagetext.c)
-	@mkdir -p $(@D)
 	$(LINK)
 
 $(BUILD)/tests/cmput379_client: $(BUILD)/obj/tests/clients/cmput379_client.o \
                                 $(BUILD)/lib/libcmput379.a
-	@mkdir -p $(@D)
 	$(LINK)
 
 test-programs: all $(TEST_PROGRAMS)
@@ -78,7 +79,6 @@ memcheck: test-programs
 	@MEMCHECK=1 $(RUN_TESTS)
 
 $(BUILD)/bench/%: $(BUILD)/obj/bench/%.o
-	@mkdir -p $(@D)
 	$(LINK)
 
 bench: all $(patsubst bench/%.c,$(BUILD)/bench/%,$(wildcard bench/*.c))

@@ -1,7 +1,7 @@
 #include "base/io.h"
 
+#include <fcntl.h>
 #include <poll.h>
-#include <stdbool.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -44,6 +44,22 @@ int write_all(int fd, const void *bytes, size_t length)
             return status_from_errno();
     }
     return 0;
+}
+
+int write_file(const char *path, const void *bytes, size_t length)
+{
+    const int fd = open(path, O_WRONLY | O_CREAT | O_TRUNC | O_CLOEXEC, 0666);
+    if (fd < 0)
+        return status_from_errno();
+    const int status = write_all(fd, bytes, length);
+    return close(fd) == 0 ? status : first_failure(status, status_from_errno());
+}
+
+bool paths_name_one_file(const char *one, const char *other)
+{
+    struct stat facts[2];
+    return stat(one, &facts[0]) == 0 && stat(other, &facts[1]) == 0 &&
+           is_same_file(&facts[0], &facts[1]);
 }
 
 char *concatenate(const char *head, const char *tail)

@@ -6,7 +6,7 @@
 static int fill(struct disk *disk, void *context)
 {
     (void)context;
-    const int status = cmput379_make(disk);
+    const int status = cmput379_format.make(disk, 0);
     return status == 0 ? disk_commit(disk) : status;
 }
 

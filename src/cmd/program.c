@@ -4,6 +4,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include "base/io.h"
 #include "base/status.h"
 #include "base/version.h"
 
@@ -12,7 +13,7 @@ static bool streams_share_a_file(void)
     struct stat out;
     struct stat err;
     return fstat(STDOUT_FILENO, &out) == 0 && fstat(STDERR_FILENO, &err) == 0 &&
-           out.st_dev == err.st_dev && out.st_ino == err.st_ino;
+           is_same_file(&out, &err);
 }
 
 void console_open(struct console *console, const char *program)

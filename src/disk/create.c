@@ -7,12 +7,15 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include "base/bytes.h"
 #include "base/io.h"
 #include "base/status.h"
 #include "disk/host.h"
 #include "disk/journal_file.h"
 
 #define TEMPORARY_SUFFIX ".fslab-new"
+
+enum { COPY_CHUNK_BYTES = 64 * 1024 };
 
 /* Opens a disk of zeros on a copy of `fd`, which so stays open and locked. */
 static int open_blank(int fd, const struct new_image *image, struct disk **disk)
@@ -133,4 +136,22 @@ int disk_create(const char *path, const struct new_image *image)
     free(real);
     close(old_fd);
     return status;
+}
+
+static int copy_from(struct disk *copy, void *original)
+{
+    uint8_t bytes[COPY_CHUNK_BYTES];
+    int status = 0;
+    for (uint64_t offset = 0; status == 0 && offset < disk_size(original); offset += sizeof bytes) {
+        const size_t length = (size_t)min_u64(disk_size(original) - offset, sizeof bytes);
+        status = disk_read(original, offset, bytes, length);
+        if (status == 0 && !all_zero(bytes, length))
+            status = disk_write_unclaimed(copy, offset, bytes, length);
+    }
+    return status == 0 ? disk_commit(copy) : status;
+}
+
+int disk_save_copy(struct disk *disk, const char *path, bool replace, bool sync)
+{
+    return disk_create(path, &(struct new_image){disk_size(disk), replace, sync, copy_from, disk});
 }

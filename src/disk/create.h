@@ -16,5 +16,7 @@ struct new_image {
 };
 
 int disk_create(const char *path, const struct new_image *image);
+/* A new image with all that `disk` shows. */
+int disk_save_copy(struct disk *disk, const char *path, bool replace, bool sync);
 
 #endif

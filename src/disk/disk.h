@@ -39,9 +39,15 @@ int disk_write_refusal(const struct disk *disk);
 int disk_read(struct disk *disk, uint64_t offset, void *bytes, size_t length);
 /* Writes stay inside the disk. After a failure, roll back. */
 int disk_write(struct disk *disk, uint64_t offset, const void *bytes, size_t length);
+/* For space that nothing committed refers to. The bytes may go straight into the image,
+ * unjournalled, and a rollback leaves them there. */
+int disk_write_unclaimed(struct disk *disk, uint64_t offset, const void *bytes, size_t length);
 int disk_zero(struct disk *disk, uint64_t offset, uint64_t length);
 /* The ranges may overlap only if `to` is the lower. */
 int disk_copy(struct disk *disk, uint64_t to, uint64_t from, uint64_t length);
+
+/* Extends the disk with zeros, or cuts it. Not both in one transaction. */
+int disk_resize(struct disk *disk, uint64_t size);
 
 /* After a failure the image is as it was, or else the journal stays for the next open to finish. */
 int disk_commit(struct disk *disk);

@@ -9,6 +9,7 @@
 #include <time.h>
 #include <unistd.h>
 
+#include "base/io.h"
 #include "base/status.h"
 
 /* A plain POSIX lock is lost when the process closes any descriptor of the file. */
@@ -51,7 +52,7 @@ static int try_lock(const char *path, int fd)
         return status_from_errno();
     if (stat(path, &named) != 0)
         return errno == ENOENT ? -ERR_LOCKED : status_from_errno();
-    return held.st_dev == named.st_dev && held.st_ino == named.st_ino ? 0 : -ERR_LOCKED;
+    return is_same_file(&held, &named) ? 0 : -ERR_LOCKED;
 }
 
 int host_open_locked(const char *path, int flags, mode_t mode, int *fd)

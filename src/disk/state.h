@@ -11,8 +11,9 @@ struct disk {
     struct device *image;
     struct journal journal; /* its store is NULL until something is written */
     struct disk_options options;
-    int refusal;   /* why writes fail, or 0 */
-    bool stranded; /* a commit could be neither finished nor undone: its journal must stay */
+    int refusal;          /* why writes fail, or 0 */
+    bool wrote_unclaimed; /* since the last sync */
+    bool stranded;        /* a commit could be neither finished nor undone: its journal must stay */
 
     char *journal_path; /* NULL if the journal cannot have a file */
     mode_t journal_mode;

@@ -91,6 +91,35 @@ int disk_write(struct disk *disk, uint64_t offset, const void *bytes, size_t len
     return status;
 }
 
+/* How many of the bytes at `offset` may bypass the journal, as no record would hide them. */
+static size_t unrecorded_length(const struct disk *disk, uint64_t offset, size_t length)
+{
+    if (disk->options.access != DISK_WRITE || offset + length > disk->image->size)
+        return 0;
+    size_t clear = 0;
+    uint32_t record;
+    while (clear < length && !journal_find(&disk->journal, (offset + clear) / PAGE_BYTES, &record))
+        clear += part_in_page(offset + clear, length - clear);
+    return clear;
+}
+
+int disk_write_unclaimed(struct disk *disk, uint64_t offset, const void *bytes, size_t length)
+{
+    int status = check_write(disk, offset, length);
+    for (size_t done = 0, part; status == 0 && done < length; done += part) {
+        const uint8_t *next = (const uint8_t *)bytes + done;
+        part = unrecorded_length(disk, offset + done, length - done);
+        if (part > 0) {
+            disk->wrote_unclaimed = true;
+            status = device_write(disk->image, offset + done, next, part);
+        } else {
+            part = part_in_page(offset + done, length - done);
+            status = write_in_page(disk, offset + done, next, part);
+        }
+    }
+    return status;
+}
+
 int disk_zero(struct disk *disk, uint64_t offset, uint64_t length)
 {
     static const uint8_t zeros[PAGE_BYTES];
@@ -115,8 +144,19 @@ int disk_copy(struct disk *disk, uint64_t to, uint64_t from, uint64_t length)
     return status;
 }
 
+int disk_resize(struct disk *disk, uint64_t size)
+{
+    if (size == disk_size(disk))
+        return 0;
+    const int status = disk->refusal != 0 ? disk->refusal : need_journal(disk);
+    if (status == 0)
+        disk->journal.new_size = size;
+    return status;
+}
+
 static int sync_image(struct disk *disk)
 {
+    disk->wrote_unclaimed = false;
     return disk->options.sync ? device_sync(disk->image) : 0;
 }
 
@@ -133,13 +173,18 @@ static void abandon_commit(struct disk *disk, int cause)
 int disk_commit(struct disk *disk)
 {
     struct journal *journal = &disk->journal;
-    if (disk->options.access != DISK_WRITE ||
-        (journal->pages.count == 0 && journal->new_size == journal->old_size))
+    if (disk->options.access != DISK_WRITE)
         return 0;
     if (disk->stranded)
         return disk->refusal;
+    /* The data must be safe before anything that points to it is. */
+    int status = disk->wrote_unclaimed ? sync_image(disk) : 0;
+    if (status != 0 || (journal->pages.count == 0 && journal->new_size == journal->old_size)) {
+        disk_rollback(disk);
+        return status;
+    }
 
-    int status = journal_seal(journal, disk->options.sync ? MARK_SYNCED : MARK_ORDERED);
+    status = journal_seal(journal, disk->options.sync ? MARK_SYNCED : MARK_ORDERED);
     if (status == 0)
         status = journal_apply(journal, disk->image);
     if (status == 0)

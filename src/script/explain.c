@@ -58,9 +58,7 @@ static void explain_no_room(struct session *session, unsigned index, int size)
     struct superblock super = session->fs->super;
     if (index != NO_INODE)
         blocks_mark(&super, inode_extent(inode_get(&super, index)), false);
-    unsigned free_blocks = 0;
-    for (unsigned block = 1; block < BLOCK_COUNT; block++)
-        free_blocks += !block_is_marked(&super, block);
+    const unsigned free_blocks = blocks_count_free(&super);
     explain(session, "it needs a run of %d; %sthe longest free run is %u, of %u free in all%s",
             size, index != NO_INODE ? "counting its own blocks, " : "", blocks_longest_free(&super),
             free_blocks, size <= (int)free_blocks ? " (O joins them)" : "");

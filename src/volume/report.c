@@ -4,9 +4,19 @@
 #include <stdio.h>
 #include <stdlib.h>
 
+const struct rule repair_changed = {.name = "changed"};
+const struct rule repair_guessed = {.name = "guessed"};
+const struct rule repair_lost = {.name = "lost"};
+
 void report_add(struct report *report, const struct rule *rule, struct place place,
                 const char *format, ...)
 {
+    if (report->terse) {
+        place.path = NULL;
+        if (ARRAY_PUSH(&report->findings, ((struct finding){rule, place, NULL})) != 0)
+            report->status = -ENOMEM;
+        return;
+    }
     /* The sentence and the path share one allocation, which `detail` owns. */
     struct output text = {0};
     va_list arguments;

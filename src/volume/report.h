@@ -36,8 +36,12 @@ struct finding {
 /* Starts zeroed. A failure to add sticks in `status`, so a checker need not test each call. */
 struct report {
     ARRAY(struct finding) findings;
+    bool terse; /* keep no sentences or paths: the findings are only to be weighed */
     int status;
 };
+
+/* A repair tells what it did in a report too, with these for rules. */
+extern const struct rule repair_changed, repair_guessed, repair_lost;
 
 void report_add(struct report *report, const struct rule *rule, struct place place,
                 const char *format, ...) PRINTF_LIKE(4, 5);

@@ -1,28 +1,94 @@
 /* A volume is a file system on a disk, seen through the interface that every format implements.
- * Changes collect in the disk's transaction and in what the format caches, until volume_finish
- * keeps or drops them together. */
+ *
+ * Files and directories are nodes, whose ids last until they are removed. Whatever the damage,
+ * what can be reached from the root is a tree. Changes collect in the disk's transaction and in
+ * what the format caches, until volume_finish keeps or drops them together. Only repair may
+ * change a volume that has findings of SEVERITY_DAMAGE. */
 #ifndef FSLAB_VOLUME_VOLUME_H
 #define FSLAB_VOLUME_VOLUME_H
 
-#include "disk/disk.h"
-#include "volume/report.h"
+#include "volume/format.h"
+#include "volume/layout.h"
 
-struct volume;
+typedef uint32_t node_id;
+
+#define ROOT_NODE ((node_id)0)
+#define NO_NODE ((node_id)UINT32_MAX)
+
+enum { NAME_CAPACITY = 256 };
+
+struct node {
+    node_id parent; /* NO_NODE for the root, and for what the root cannot reach */
+    bool is_directory;
+    uint64_t size;
+    uint64_t readable; /* less than the size if the file is damaged */
+    uint32_t first_block;
+    uint32_t blocks;
+    uint32_t children, subdirectories;
+    int64_t modified, accessed; /* 0 where the format has no times */
+    char name[NAME_CAPACITY];
+};
+
+struct usage {
+    uint32_t block_bytes;
+    uint32_t block_count; /* the format's own block numbers lie below this */
+    uint32_t data_blocks; /* those that files and directories can have */
+    uint32_t free_blocks;
+    uint32_t entries;
+    uint32_t entry_limit; /* 0 if only space limits them */
+};
 
 struct volume_ops {
+    void (*usage)(struct volume *volume, struct usage *usage);
+    void (*stat)(struct volume *volume, node_id id, struct node *node);
+    node_id (*lookup)(struct volume *volume, node_id directory, const char *name);
+    /* From a cursor of 0 until it gives NO_NODE. Removing children meanwhile skips no other. */
+    node_id (*next_child)(struct volume *volume, node_id directory, uint64_t *cursor);
+    /* Within the readable part. */
+    int (*read)(struct volume *volume, node_id id, uint64_t offset, void *bytes, size_t length);
+
+    /* For these four, volume/edit.h has made the checks that do not depend on the format.
+     * A new file has room for `size` bytes, which the caller writes before the commit. */
+    int (*create)(struct volume *volume, node_id directory, const char *name, bool is_directory,
+                  uint64_t size, node_id *id);
+    int (*write)(struct volume *volume, node_id id, uint64_t offset, const void *bytes,
+                 size_t length);
+    int (*remove)(struct volume *volume, node_id id);
+    int (*move)(struct volume *volume, node_id id, node_id directory, const char *name);
+    int (*defrag)(struct volume *volume);
+
+    int (*check)(struct volume *volume, struct report *report);
+    /* Leaves it clean. Node ids do not last across it. */
+    int (*repair)(struct volume *volume, struct report *changes);
+    int (*survey)(struct volume *volume, struct survey *survey);
+    /* Names the part of the image that holds the byte at `offset`. */
+    int (*describe)(struct volume *volume, uint64_t offset, struct region *region);
+
     /* Writes what is cached into the disk's transaction. */
     int (*flush)(struct volume *volume);
     /* Makes what is cached match the disk again, after the transaction was dropped. */
-    int (*reload)(struct volume *volume);
+    int (*revert)(struct volume *volume);
     void (*close)(struct volume *volume);
 };
 
 /* The first member of each format's own state. */
 struct volume {
+    const struct format *format;
     const struct volume_ops *ops;
-    struct disk *disk; /* borrowed */
+    struct disk *disk;  /* borrowed */
+    bool geometry_lost; /* nothing can be found on it, so it shows no files and has no repair */
+    int64_t now;        /* the time that changes are stamped with; the caller sets it */
 };
 
+static inline struct node volume_stat(struct volume *volume, node_id id)
+{
+    struct node node;
+    volume->ops->stat(volume, id, &node);
+    return node;
+}
+
+/* ERR_DAMAGED if it has damage that makes writing unsafe. */
+int volume_check_writable(struct volume *volume);
 /* Ends a transaction whose work gave `status`: commits it if that is 0, and else drops it. */
 int volume_finish(struct volume *volume, int status);
 void volume_close(struct volume *volume); /* accepts NULL */

@@ -48,7 +48,7 @@ struct disk *disk_after(const char *script)
 {
     struct disk *disk;
     EXPECT_OK(disk_open_memory(NULL, IMAGE_BYTES, &disk));
-    EXPECT_OK(cmput379_make(disk));
+    EXPECT_OK(cmput379_format.make(disk, 0));
     EXPECT_OK(disk_commit(disk));
     struct simulation simulation;
     simulation_start(&simulation, disk);

@@ -98,7 +98,7 @@ static int make_disk(struct disk *disk, void *context)
 {
     (void)context;
     struct simulation simulation;
-    EXPECT_OK(cmput379_make(disk));
+    EXPECT_OK(cmput379_format.make(disk, 0));
     EXPECT_OK(disk_commit(disk));
     simulation_start(&simulation, disk);
     EXPECT(simulation_run(&simulation, "C big 60\nC wall 3"));

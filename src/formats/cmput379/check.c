@@ -17,6 +17,11 @@ PRINTF_LIKE(5, 6)
 static void blame(const struct checker *checker, enum cmput379_rule rule, unsigned index,
                   struct extent blocks, const char *format, ...)
 {
+    struct place place = {NULL, true, index, blocks.first, blocks.end - blocks.first};
+    if (checker->report->terse) {
+        report_add(checker->report, &cmput379_rules[rule], place, "%s", format);
+        return;
+    }
     char predicate[256];
     va_list arguments;
     va_start(arguments, format);
@@ -24,8 +29,8 @@ static void blame(const struct checker *checker, enum cmput379_rule rule, unsign
     va_end(arguments);
 
     const struct inode_path path = inode_path(checker->super, index);
-    const struct place place = {inode_get(checker->super, index).used ? path.text : NULL, true,
-                                index, blocks.first, blocks.end - blocks.first};
+    const bool named = checker->super->inodes[index][0] != 0;
+    place.path = named && inode_get(checker->super, index).used ? path.text : NULL;
     report_add(checker->report, &cmput379_rules[rule], place, "inode %u `%s` %s", index,
                shown(inode_name(checker->super, index).text).text, predicate);
 }
@@ -175,5 +180,29 @@ int cmput379_check_superblock(const struct superblock *super, uint64_t image_byt
     check_free_list(&checker);
     for (unsigned index = 0; index < INODE_COUNT; index++)
         check_inode(&checker, index);
+    return report->status;
+}
+
+int cmput379_check_free_blocks(const struct superblock *super, struct disk *disk,
+                               struct report *report)
+{
+    struct superblock taken = *super;
+    for (unsigned index = 0; index < INODE_COUNT; index++)
+        blocks_mark(&taken, inode_extent(inode_get(super, index)), true);
+    for (unsigned block = 1, run = 0; block <= BLOCK_COUNT; block++) {
+        uint8_t bytes[BLOCK_BYTES];
+        const bool is_free = block < BLOCK_COUNT && !block_is_marked(&taken, block);
+        const int status = is_free ? disk_read(disk, block_offset(block), bytes, sizeof bytes) : 0;
+        if (status != 0)
+            return status;
+        if (is_free && !all_zero(bytes, sizeof bytes)) {
+            run++;
+        } else if (run > 0) {
+            report_add(report, &cmput379_rules[RULE_STALE_DATA],
+                       (struct place){.first_block = block - run, .block_count = run},
+                       "free space holds data in %s", block_span(block - run, run).text);
+            run = 0;
+        }
+    }
     return report->status;
 }

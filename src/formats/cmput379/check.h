@@ -2,6 +2,7 @@
 #ifndef FSLAB_FORMATS_CMPUT379_CHECK_H
 #define FSLAB_FORMATS_CMPUT379_CHECK_H
 
+#include "disk/disk.h"
 #include "formats/cmput379/superblock.h"
 #include "volume/report.h"
 
@@ -34,5 +35,8 @@ extern const struct rule cmput379_rules[CMPUT379_RULE_COUNT];
 /* Every rule that the superblock and the image's length can break. It reads no data block. */
 int cmput379_check_superblock(const struct superblock *super, uint64_t image_bytes,
                               struct report *report);
+/* The one rule that needs the data, and that M therefore leaves out. */
+int cmput379_check_free_blocks(const struct superblock *super, struct disk *disk,
+                               struct report *report);
 
 #endif

@@ -2,9 +2,143 @@
 
 #include <stdlib.h>
 
-static struct cmput379 *as_cmput379(struct volume *volume)
+#include "base/status.h"
+#include "formats/cmput379/check.h"
+#include "formats/cmput379/edition.h"
+
+static unsigned inode_of_node(node_id id)
 {
-    return (struct cmput379 *)volume;
+    return id == ROOT_NODE ? ROOT_INODE : id - 1;
+}
+
+static void get_usage(struct volume *volume, struct usage *usage)
+{
+    const struct superblock *super = &as_cmput379(volume)->super;
+    *usage = (struct usage){BLOCK_BYTES, BLOCK_COUNT, LAST_BLOCK, blocks_count_free(super),
+                            0,           INODE_COUNT};
+    for (unsigned index = 0; index < INODE_COUNT; index++)
+        usage->entries += inode_get(super, index).used;
+}
+
+static node_id next_child(struct volume *volume, node_id directory, uint64_t *cursor)
+{
+    while (*cursor < INODE_COUNT) {
+        const unsigned index = (unsigned)(*cursor)++;
+        const struct inode inode = inode_get(&as_cmput379(volume)->super, index);
+        if (inode.used && inode.parent == inode_of_node(directory))
+            return node_of_inode(index);
+    }
+    return NO_NODE;
+}
+
+static void stat_node(struct volume *volume, node_id id, struct node *node)
+{
+    const struct superblock *super = &as_cmput379(volume)->super;
+    const unsigned index = inode_of_node(id);
+    *node = (struct node){.parent = NO_NODE, .is_directory = true};
+    if (id != ROOT_NODE) {
+        const struct inode inode = inode_get(super, index);
+        const struct extent owned = inode_extent(inode);
+        const uint64_t end = min_u64(block_offset(owned.end), disk_size(volume->disk));
+        memcpy(node->name, inode_name(super, index).text, sizeof(struct name));
+        if (inode_is_beneath(super, index, ROOT_INODE))
+            node->parent = node_of_inode(inode.parent);
+        node->is_directory = inode.is_directory;
+        node->size = inode.is_directory ? 0 : block_offset(inode.size);
+        if (inode.start > 0 && end > block_offset(inode.start))
+            node->readable = end - block_offset(inode.start);
+        node->first_block = inode.start;
+        node->blocks = owned.end - owned.first;
+    }
+    uint64_t cursor = 0;
+    for (node_id child;
+         node->is_directory && (child = next_child(volume, id, &cursor)) != NO_NODE;) {
+        node->children++;
+        node->subdirectories += inode_get(super, inode_of_node(child)).is_directory;
+    }
+}
+
+static node_id lookup(struct volume *volume, node_id directory, const char *name)
+{
+    if (name[0] == '\0' || strlen(name) > NAME_BYTES)
+        return NO_NODE;
+    return node_of_inode(
+        inode_find(&as_cmput379(volume)->super, inode_of_node(directory), name_from(name)));
+}
+
+static uint64_t content_offset(struct volume *volume, node_id id)
+{
+    return block_offset(inode_get(&as_cmput379(volume)->super, inode_of_node(id)).start);
+}
+
+static int read_content(struct volume *volume, node_id id, uint64_t offset, void *bytes,
+                        size_t length)
+{
+    return disk_read(volume->disk, content_offset(volume, id) + offset, bytes, length);
+}
+
+/* Only within the file: one of whole blocks has no end that a write could move. */
+static int write_content(struct volume *volume, node_id id, uint64_t offset, const void *bytes,
+                         size_t length)
+{
+    if (offset + length > volume_stat(volume, id).size)
+        return -EFBIG;
+    return disk_write(volume->disk, content_offset(volume, id) + offset, bytes, length);
+}
+
+static bool is_allowed(const char *name)
+{
+    static const char blanks[] = " \t\r\n";
+    return !name_is_reserved(name_from(name)) && strchr(blanks, name[0]) == NULL &&
+           strchr(blanks, name[strlen(name) - 1]) == NULL;
+}
+
+static int create(struct volume *volume, node_id directory, const char *name, bool is_directory,
+                  uint64_t size, node_id *id)
+{
+    struct cmput379 *fs = as_cmput379(volume);
+    if (!is_allowed(name))
+        return -ERR_BAD_NAME;
+    const unsigned blocks =
+        is_directory ? 0 : (unsigned)min_u64(max_u64(divide_up(size, BLOCK_BYTES), 1), BLOCK_COUNT);
+    unsigned index;
+    const int status =
+        cmput379_create(fs, inode_of_node(directory), name_from(name), blocks, &index);
+    if (status != 0)
+        return status == -ERR_NO_BLOCKS && blocks <= blocks_count_free(&fs->super) ? -ERR_NO_RUN
+                                                                                   : status;
+    *id = node_of_inode(index);
+    return disk_zero(volume->disk, content_offset(volume, *id), block_offset(blocks));
+}
+
+static int remove_node(struct volume *volume, node_id id)
+{
+    return cmput379_delete(as_cmput379(volume), inode_of_node(id));
+}
+
+static int move(struct volume *volume, node_id id, node_id directory, const char *name)
+{
+    struct cmput379 *fs = as_cmput379(volume);
+    if (!is_allowed(name))
+        return -ERR_BAD_NAME;
+    struct inode inode = inode_get(&fs->super, inode_of_node(id));
+    inode.parent = (uint8_t)inode_of_node(directory);
+    inode_put(&fs->super, inode_of_node(id), inode);
+    inode_set_name(&fs->super, inode_of_node(id), name_from(name));
+    fs->changed = true;
+    return 0;
+}
+
+static int defrag(struct volume *volume)
+{
+    return cmput379_defrag(as_cmput379(volume));
+}
+
+static int check(struct volume *volume, struct report *report)
+{
+    const struct superblock *super = &as_cmput379(volume)->super;
+    const int status = cmput379_check_superblock(super, disk_size(volume->disk), report);
+    return status == 0 ? cmput379_check_free_blocks(super, volume->disk, report) : status;
 }
 
 static int flush(struct volume *volume)
@@ -16,7 +150,7 @@ static int flush(struct volume *volume)
     return disk_write(volume->disk, 0, &fs->super, sizeof fs->super);
 }
 
-static int reload(struct volume *volume)
+static int load(struct volume *volume)
 {
     struct cmput379 *fs = as_cmput379(volume);
     fs->changed = false;
@@ -28,21 +162,33 @@ static void close_volume(struct volume *volume)
     free(volume);
 }
 
-int cmput379_make(struct disk *disk)
-{
-    struct superblock super = {0};
-    blocks_mark(&super, (struct extent){0, 1}, true);
-    return disk_write(disk, 0, &super, sizeof super);
-}
+static const struct volume_ops ops = {
+    .usage = get_usage,
+    .stat = stat_node,
+    .lookup = lookup,
+    .next_child = next_child,
+    .read = read_content,
+    .create = create,
+    .write = write_content,
+    .remove = remove_node,
+    .move = move,
+    .defrag = defrag,
+    .check = check,
+    .repair = cmput379_repair,
+    .survey = cmput379_survey,
+    .describe = cmput379_describe,
+    .flush = flush,
+    .revert = load,
+    .close = close_volume,
+};
 
 int cmput379_open(struct disk *disk, struct cmput379 **fs)
 {
-    static const struct volume_ops ops = {.flush = flush, .reload = reload, .close = close_volume};
     struct cmput379 *opened = calloc(1, sizeof *opened);
     if (opened == NULL)
         return -ENOMEM;
-    opened->volume = (struct volume){.ops = &ops, .disk = disk};
-    const int status = reload(&opened->volume);
+    opened->volume = (struct volume){.format = &cmput379_format, .ops = &ops, .disk = disk};
+    const int status = load(&opened->volume);
     if (status != 0) {
         free(opened);
         return status;
@@ -50,3 +196,53 @@ int cmput379_open(struct disk *disk, struct cmput379 **fs)
     *fs = opened;
     return 0;
 }
+
+static int open_volume(struct disk *disk, struct volume **volume)
+{
+    struct cmput379 *fs;
+    const int status = cmput379_open(disk, &fs);
+    if (status == 0)
+        *volume = &fs->volume;
+    return status;
+}
+
+/* There is no signature, so this format is tried last. */
+static int identify(struct disk *disk, struct identity *identity)
+{
+    identity->recognition = disk_size(disk) == IMAGE_BYTES ? OURS : NOT_OURS;
+    return 0;
+}
+
+static uint64_t fit_size(uint64_t wanted)
+{
+    return wanted == IMAGE_BYTES ? wanted : 0;
+}
+
+static int make(struct disk *disk, int64_t now)
+{
+    (void)now;
+    struct superblock super = {0};
+    blocks_mark(&super, (struct extent){0, 1}, true);
+    return disk_write(disk, 0, &super, sizeof super);
+}
+
+static unsigned mount_code(const struct report *report, const char *year)
+{
+    const struct edition *edition = edition_find(year);
+    const struct finding *refusal = edition_refusal(edition, report);
+    return refusal != NULL ? edition_code(edition, refusal->rule) : 0;
+}
+
+const struct format cmput379_format = {
+    .name = "cmput379",
+    .longest_name = NAME_BYTES,
+    .has_directories = true,
+    .default_bytes = IMAGE_BYTES,
+    .sizes = "131072 bytes and no other size",
+    .rules = {cmput379_rules, CMPUT379_RULE_COUNT, 0},
+    .mount_code = mount_code,
+    .identify = identify,
+    .fit_size = fit_size,
+    .make = make,
+    .open = open_volume,
+};

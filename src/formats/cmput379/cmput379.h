@@ -1,12 +1,27 @@
-/* The CMPUT 379 format as a volume. */
+/* The CMPUT 379 format as a volume. Node n + 1 is inode n. */
 #ifndef FSLAB_FORMATS_CMPUT379_CMPUT379_H
 #define FSLAB_FORMATS_CMPUT379_CMPUT379_H
 
 #include "formats/cmput379/operations.h"
 
-/* Formats a disk of zeros. */
-int cmput379_make(struct disk *disk);
+extern const struct format cmput379_format;
+
 /* Loads the superblock, whatever it holds. volume_close frees the result. */
 int cmput379_open(struct disk *disk, struct cmput379 **fs);
+
+static inline struct cmput379 *as_cmput379(struct volume *volume)
+{
+    return (struct cmput379 *)volume;
+}
+
+static inline node_id node_of_inode(unsigned index)
+{
+    return index == ROOT_INODE ? ROOT_NODE : index == NO_INODE ? NO_NODE : index + 1;
+}
+
+/* The volume's operations that have files of their own. */
+int cmput379_survey(struct volume *volume, struct survey *survey);
+int cmput379_describe(struct volume *volume, uint64_t offset, struct region *region);
+int cmput379_repair(struct volume *volume, struct report *changes);
 
 #endif

@@ -131,8 +131,12 @@ int cmput379_defrag(struct cmput379 *fs)
         packed += file.size;
     }
     for (unsigned block = packed; status == 0 && block < BLOCK_COUNT; block++) {
-        if (block_is_marked(&before, block))
-            status = zero_blocks(fs, (struct extent){block, block + 1});
+        if (!block_is_marked(&before, block))
+            continue;
+        /* Already clear, unless it was lost. */
+        blocks_mark(&fs->super, (struct extent){block, block + 1}, false);
+        fs->changed = true;
+        status = zero_blocks(fs, (struct extent){block, block + 1});
     }
     return status;
 }

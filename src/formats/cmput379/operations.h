@@ -13,11 +13,6 @@ struct cmput379 {
     bool changed; /* the superblock, since the last flush */
 };
 
-static inline uint64_t block_offset(unsigned block)
-{
-    return (uint64_t)block * BLOCK_BYTES;
-}
-
 /* A size of 0 makes a directory. Refuses with ERR_NO_ENTRIES, EEXIST or ERR_NO_BLOCKS, in that
  * order. */
 int cmput379_create(struct cmput379 *fs, unsigned directory, struct name name, unsigned size,

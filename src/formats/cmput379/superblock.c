@@ -31,6 +31,14 @@ unsigned blocks_longest_free(const struct superblock *super)
     return longest;
 }
 
+unsigned blocks_count_free(const struct superblock *super)
+{
+    unsigned count = 0;
+    for (unsigned block = 1; block < BLOCK_COUNT; block++)
+        count += !block_is_marked(super, block);
+    return count;
+}
+
 struct name name_from(const void *bytes)
 {
     const char *letters = bytes;
@@ -68,6 +76,14 @@ unsigned inode_find_free(const struct superblock *super)
     while (index < INODE_COUNT && inode_get(super, index).used)
         index++;
     return index;
+}
+
+unsigned inode_count_children(const struct superblock *super, unsigned index)
+{
+    unsigned count = 0;
+    for (unsigned other = 0; other < INODE_COUNT; other++)
+        count += inode_get(super, other).used && inode_get(super, other).parent == index;
+    return count;
 }
 
 /* The directory above an inode: ROOT_INODE, an index, or NO_INODE if it is not a directory. */

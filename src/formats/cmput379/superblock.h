@@ -91,6 +91,16 @@ static inline struct extent inode_extent(struct inode inode)
     return (struct extent){(unsigned)min_u64(max_u64(inode.start, 1), end), end};
 }
 
+static inline bool extents_overlap(struct extent one, struct extent other)
+{
+    return max_u64(one.first, other.first) < min_u64(one.end, other.end);
+}
+
+static inline uint64_t block_offset(unsigned block)
+{
+    return (uint64_t)block * BLOCK_BYTES;
+}
+
 static inline bool block_is_marked(const struct superblock *super, unsigned block)
 {
     return super->free_list[block / 8] & 0x80U >> block % 8;
@@ -100,6 +110,7 @@ void blocks_mark(struct superblock *super, struct extent blocks, bool in_use);
 /* The first block of the first run of `count` free ones, or 0 if there is none. */
 unsigned blocks_find_free(const struct superblock *super, unsigned count);
 unsigned blocks_longest_free(const struct superblock *super);
+unsigned blocks_count_free(const struct superblock *super);
 
 /* Reads up to the first NUL, and at most five bytes. */
 struct name name_from(const void *bytes);
@@ -118,6 +129,8 @@ static inline void inode_set_name(struct superblock *super, unsigned index, stru
 /* These give the lowest index that fits, or NO_INODE. */
 unsigned inode_find(const struct superblock *super, unsigned directory, struct name name);
 unsigned inode_find_free(const struct superblock *super);
+/* Counts the inodes in use that name `index` as their parent. */
+unsigned inode_count_children(const struct superblock *super, unsigned index);
 
 /* An inode's path. Where its parents do not lead to the root, it starts with "?". */
 struct inode_path {

@@ -1,0 +1,22 @@
+/* The names in a host folder. */
+#ifndef FSLAB_BASE_FOLDER_H
+#define FSLAB_BASE_FOLDER_H
+
+#include "base/array.h"
+
+/* Starts zeroed. */
+struct names {
+    char **items;
+    size_t count, capacity;
+};
+
+/* In byte order, without . and .. Free the names after a failure too. */
+int folder_list(const char *path, struct names *names);
+/* Takes `name` over; NULL stands for a failed allocation. */
+int names_take(struct names *names, char *name);
+void names_free(struct names *names);
+
+/* "folder/name", for the caller to free, or NULL without memory. */
+char *path_join(const char *folder, const char *name);
+
+#endif

@@ -1,0 +1,128 @@
+#include "cmd/fslab/access.h"
+
+#include <inttypes.h>
+
+static void describe_space(const struct target *target, int status, struct output *out)
+{
+    struct usage usage;
+    target->volume->ops->usage(target->volume, &usage);
+    if (status == -ERR_NO_ENTRIES)
+        output_format(out, ": %s holds %" PRIu32 " at most", target->image.format->name,
+                      usage.entry_limit);
+    else
+        output_format(out, ": %" PRIu32 " of %" PRIu32 " bytes each were left for it",
+                      usage.free_blocks, usage.block_bytes);
+    const struct format *format = target->image.format;
+    if (target->call->verb != &verb_mkfs)
+        output_text(out, "; 'fslab rm' makes room");
+    else if (status == -ERR_NO_BLOCKS)
+        output_format(out, "; --size for %s takes %s", format->name, format->sizes);
+}
+
+/* The cause, and what to do next. */
+static void describe_failure(const struct target *target, int status, struct output *out)
+{
+    const struct format *format = target->image.format;
+    output_text(out, status_text(status));
+    if (status == -ERR_UNKNOWN_FORMAT)
+        output_text(out, "; if it is a damaged or cut-off one, name its format with --format");
+    else if (status == -ERR_FOREIGN)
+        output_format(out, ": %s (of %s)", target->image.dialect, format->name);
+    else if (status == -ERR_DAMAGED)
+        output_text(out, "; 'fslab check' says how, and 'fslab repair' mends it");
+    else if (status == -EISDIR && target->call->verb == &verb_rm)
+        output_text(out, "; -r removes one");
+    else if (status == -ENOENT && target->call->verb == &verb_mkdir && target->volume != NULL)
+        output_text(out, "; -p makes the parents too");
+    else if (status == -ERR_NO_RUN)
+        output_text(out, "; 'fslab defrag' joins them");
+    else if (status == -ERR_LONG_NAME)
+        output_format(out, ": %s allows %zu bytes", format->name, format->longest_name);
+    else if (status == -ERR_NO_BLOCKS || status == -ERR_NO_ENTRIES)
+        describe_space(target, status, out);
+}
+
+int target_complain(const struct target *target, const char *subject, int status)
+{
+    if (status == 0)
+        return 0;
+    struct output *err = target->call->console->err;
+    output_format(err, "fslab: %s: ", shown(target->path).text);
+    if (subject != NULL && subject != target->path)
+        output_format(err, "%s: ", shown(subject).text);
+    describe_failure(target, status, err);
+    output_char(err, '\n');
+    return status;
+}
+
+void target_give_up(const struct target *target, int status)
+{
+    struct json *json = target->call->json;
+    target_complain(target, NULL, status);
+    if (json == NULL)
+        return;
+    struct output reason = {0};
+    describe_failure(target, status, &reason);
+    json_text(json, "verdict", status == -ERR_FOREIGN ? "foreign" : "unchecked");
+    json_text(json, "error", output_string(&reason));
+    output_close(&reason);
+}
+
+int target_try_open(struct target *target, struct call *call, const char *path,
+                    enum disk_access access)
+{
+    *target = (struct target){.call = call, .path = path};
+    const struct disk_options options = {access, has_option(call, OPT_SYNC)};
+    const int status = image_open(&target->image, path, call->format, options);
+    target->volume = target->image.volume;
+    if (status == 0)
+        target->volume->now = call->now;
+    return status;
+}
+
+bool target_open(struct target *target, struct call *call, const char *path,
+                 enum disk_access access)
+{
+    return target_complain(target, NULL, target_try_open(target, call, path, access)) == 0;
+}
+
+bool target_open_to_read(struct target *target, struct call *call, const char *path)
+{
+    if (!target_open(target, call, path, DISK_READ))
+        return false;
+    if (!target->volume->geometry_lost)
+        return true;
+    console_error(call->console, "%s: bad superblock: no file can be found; 'fslab check' says why",
+                  shown(path).text);
+    image_close(&target->image);
+    return false;
+}
+
+bool target_open_to_write(struct target *target, struct call *call, const char *path)
+{
+    if (!target_open(target, call, path, DISK_WRITE))
+        return false;
+    if (target_complain(target, NULL, volume_check_writable(target->volume)) == 0)
+        return true;
+    image_close(&target->image);
+    return false;
+}
+
+int target_finish(struct target *target, int status)
+{
+    if (status == 0)
+        status = target_complain(target, NULL, volume_finish(target->volume, 0));
+    status = first_failure(status, target_complain(target, NULL, image_close(&target->image)));
+    return status == 0 ? EXIT_DONE : EXIT_FAILED;
+}
+
+int change_each_path(struct call *call, int (*change)(const struct target *, const char *path))
+{
+    struct target target;
+    if (!target_open_to_write(&target, call, call->operands[0]))
+        return EXIT_FAILED;
+    int status = 0;
+    for (int i = 1; status == 0 && i < call->arguments.operand_count; i++)
+        status = target_complain(&target, call->operands[i], change(&target, call->operands[i]));
+    return target_finish(&target, status);
+}

@@ -1,0 +1,40 @@
+/* How verbs open images, end their transactions, and word what went wrong. */
+#ifndef FSLAB_CMD_FSLAB_ACCESS_H
+#define FSLAB_CMD_FSLAB_ACCESS_H
+
+#include "cmd/fslab/verb.h"
+
+/* An image that a verb has open. */
+struct target {
+    struct call *call;
+    const char *path;
+    struct image image;
+    struct volume *volume;
+};
+
+/* Each says why, when it returns false. */
+bool target_open(struct target *target, struct call *call, const char *path,
+                 enum disk_access access);
+/* Also refuses an image on which no file can be found. */
+bool target_open_to_read(struct target *target, struct call *call, const char *path);
+/* Also refuses a damaged image. */
+bool target_open_to_write(struct target *target, struct call *call, const char *path);
+
+/* As target_open, but silent: it returns a status. */
+int target_try_open(struct target *target, struct call *call, const char *path,
+                    enum disk_access access);
+/* Reports a failure, if it is one, and returns `status`. `subject` is a path in the image or on
+ * the host; NULL stands for the image itself. */
+int target_complain(const struct target *target, const char *subject, int status);
+
+/* As target_complain, for check and repair: with --json it also gives the verdict and the error. */
+void target_give_up(const struct target *target, int status);
+
+/* Commits if `status` is 0, closes the image, and returns the exit status. A failure in `status`
+ * has been reported already. */
+int target_finish(struct target *target, int status);
+
+/* A whole verb: one transaction on the first operand, with `change` for each of the others. */
+int change_each_path(struct call *call, int (*change)(const struct target *, const char *path));
+
+#endif

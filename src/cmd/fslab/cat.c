@@ -1,0 +1,43 @@
+#include <unistd.h>
+
+#include "cmd/fslab/copying.h"
+#include "volume/path.h"
+
+static int print_file(struct target *target, const char *path)
+{
+    node_id id;
+    int status = path_find(target->volume, path, &id);
+    if (status == 0 && volume_stat(target->volume, id).is_directory)
+        status = -EISDIR;
+    if (target_complain(target, path, status) != 0)
+        return status;
+    struct copying copying;
+    copying_start(&copying, target);
+    copying.on_terminal = false; /* progress would land among the content */
+    return export_content(target->volume, id, STDOUT_FILENO, "standard output", &copying.watcher);
+}
+
+static int run(struct call *call)
+{
+    struct target target;
+    if (!target_open_to_read(&target, call, call->operands[0]))
+        return EXIT_FAILED;
+    int status = 0;
+    for (int i = 1; i < call->arguments.operand_count; i++) {
+        status = first_failure(status, print_file(&target, call->operands[i]));
+        console_flush(call->console);
+    }
+    return target_finish(&target, status);
+}
+
+const struct verb verb_cat = {
+    .name = "cat",
+    .synopsis = "IMAGE PATH...",
+    .summary = "Print files",
+    .details = "Of a damaged file it prints what can be read, and then fails.\n",
+    .example = "cat disk0 /docs/notes",
+    .options = READING_OPTIONS,
+    .least_operands = 2,
+    .most_operands = ANY_NUMBER,
+    .run = run,
+};

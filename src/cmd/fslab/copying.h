@@ -1,0 +1,20 @@
+/* Watches a copy for the user: failures, changed names, and progress on a terminal. */
+#ifndef FSLAB_CMD_FSLAB_COPYING_H
+#define FSLAB_CMD_FSLAB_COPYING_H
+
+#include "cmd/fslab/access.h"
+#include "volume/transfer.h"
+
+struct copying {
+    struct transfer_watcher watcher;
+    const struct target *target;
+    bool on_terminal;
+    bool showing;
+    double next_update;
+};
+
+void copying_start(struct copying *copying, const struct target *target);
+/* Wipes the line of progress. */
+void copying_end(struct copying *copying);
+
+#endif

@@ -1,0 +1,57 @@
+#include <stdlib.h>
+#include <unistd.h>
+
+#include "cmd/fslab/access.h"
+#include "cmd/save.h"
+#include "inspect/map.h"
+
+static bool wants_colour(void)
+{
+    const char *no_colour = getenv("NO_COLOR");
+    const char *terminal = getenv("TERM");
+    return isatty(STDOUT_FILENO) && (no_colour == NULL || no_colour[0] == '\0') &&
+           (terminal == NULL || strcmp(terminal, "dumb") != 0);
+}
+
+static int write_svg(const struct target *target, const struct map *map, const char *path)
+{
+    if (strcmp(path, "-") == 0) {
+        map_write_svg(map, target->path, target->call->out);
+        return 0;
+    }
+    struct output picture = {0};
+    map_write_svg(map, target->path, &picture);
+    return target_complain(target, path, save_output(&picture, path, target->path));
+}
+
+static int run(struct call *call)
+{
+    struct target target;
+    struct map map;
+    if (!target_open_to_read(&target, call, call->operands[0]))
+        return EXIT_FAILED;
+    int status = target_complain(&target, NULL, map_build(target.volume, &map));
+    if (status == 0 && has_option(call, OPT_SVG))
+        status = write_svg(&target, &map, option_value(call, OPT_SVG));
+    if (status == 0 && call->json != NULL) {
+        json_open(call->json, NULL, '{');
+        map_write_json(&map, call->json);
+        json_close(call->json, '}');
+    } else if (status == 0 && !has_option(call, OPT_SVG)) {
+        map_write_text(&map, wants_colour(), call->out);
+    }
+    map_free(&map);
+    return target_finish(&target, status);
+}
+
+const struct verb verb_map = {
+    .name = "map",
+    .synopsis = "[--svg FILE] IMAGE",
+    .summary = "Draw who owns each block",
+    .details = "It marks damage. Colour appears only on a terminal, and not with NO_COLOR set.\n",
+    .example = "map --svg disk0.svg disk0",
+    .options = REPORTING_OPTIONS | OPTION(OPT_SVG),
+    .least_operands = 1,
+    .most_operands = 1,
+    .run = run,
+};

@@ -1,0 +1,102 @@
+#include <inttypes.h>
+
+#include "cmd/fslab/copying.h"
+#include "disk/create.h"
+
+struct making {
+    struct target target;
+    struct copying copying;
+    struct host_tree tree;
+    bool reported;
+};
+
+static bool parse_size(const char *text, uint64_t *bytes)
+{
+    static const char units[] = "KkMmGg";
+    if (!parse_number(text, bytes, &text))
+        return false;
+    const char *unit = text[0] != '\0' && text[1] == '\0' ? strchr(units, text[0]) : NULL;
+    if (unit == NULL)
+        return text[0] == '\0';
+    const unsigned shift = 10 * (1 + (unsigned)(unit - units) / 2);
+    const bool fits = *bytes <= UINT64_MAX >> shift;
+    *bytes <<= shift;
+    return fits;
+}
+
+static int fill(struct disk *disk, void *context)
+{
+    struct making *making = context;
+    struct target *target = &making->target;
+    int status = target->image.format->make(disk, target->call->now);
+    if (status == 0)
+        status = target->image.format->open(disk, &target->volume);
+    if (status != 0)
+        return status;
+    target->volume->now = target->call->now;
+    if (making->tree.entries.count > 0) {
+        status =
+            import_tree(target->volume, &making->tree, ROOT_NODE, NULL, &making->copying.watcher);
+        making->reported = status != 0;
+    }
+    if (status == 0)
+        status = volume_finish(target->volume, 0);
+    volume_close(target->volume);
+    return status;
+}
+
+static int make(struct making *making, uint64_t size)
+{
+    struct call *call = making->target.call;
+    const char *from = option_value(call, OPT_FROM);
+    int status = from != NULL ? host_tree_scan(&making->tree, from, &making->copying.watcher) : 0;
+    if (status == 0 && from != NULL && !making->tree.entries.items[0].is_directory)
+        status = target_complain(&making->target, from, -ENOTDIR);
+    if (status != 0)
+        return status;
+
+    const struct new_image image = {size, has_option(call, OPT_FORCE), has_option(call, OPT_SYNC),
+                                    fill, making};
+    status = disk_create(making->target.path, &image);
+    copying_end(&making->copying);
+    if (status == -EEXIST)
+        console_error(call->console, "%s: it exists; --force replaces it",
+                      shown(making->target.path).text);
+    else if (!making->reported)
+        target_complain(&making->target, NULL, status);
+    return status;
+}
+
+static int run(struct call *call)
+{
+    const struct format *format = call->format;
+    uint64_t wanted = format->default_bytes;
+    if (has_option(call, OPT_SIZE) && !parse_size(option_value(call, OPT_SIZE), &wanted))
+        return usage_error(call, "--size takes a number of bytes, which K, M or G may follow");
+    const uint64_t size = format->fit_size(wanted);
+    if (size == 0) {
+        console_error(call->console, "%s: cannot be %" PRIu64 " bytes: %s takes %s",
+                      shown(call->operands[0]).text, wanted, format->name, format->sizes);
+        return EXIT_FAILED;
+    }
+
+    struct making making = {.target = {call, call->operands[0], {.format = format}, NULL}};
+    copying_start(&making.copying, &making.target);
+    const int status = make(&making, size);
+    host_tree_free(&making.tree);
+    return status == 0 ? EXIT_DONE : EXIT_FAILED;
+}
+
+const struct verb verb_mkfs = {
+    .name = "mkfs",
+    .synopsis = "--format F [--size BYTES] [--from DIR] [--force] IMAGE",
+    .summary = "Make an image, empty or holding a host folder",
+    .details = "The geometry follows from the size. With SOURCE_DATE_EPOCH set, equal trees give\n"
+               "equal images.\n",
+    .example = "mkfs --format cmput379 disk0",
+    .options = WRITING_OPTIONS | OPTION(OPT_SIZE) | OPTION(OPT_FROM) | OPTION(OPT_FORCE),
+    .required_options = OPTION(OPT_FORMAT),
+    .least_operands = 1,
+    .most_operands = 1,
+    .run = run,
+};

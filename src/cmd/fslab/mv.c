@@ -1,0 +1,44 @@
+#include "cmd/fslab/access.h"
+#include "volume/edit.h"
+#include "volume/path.h"
+
+static int move(struct volume *volume, node_id id, const char *path)
+{
+    const struct node node = volume_stat(volume, id);
+    struct location to;
+    const int status = path_locate(volume, path, &to);
+    if (status != 0)
+        return status;
+    if (to.id != NO_NODE && volume_stat(volume, to.id).is_directory)
+        return volume_rename(volume, id, to.id, node.name);
+    if (to.wants_directory && !node.is_directory)
+        return -ENOTDIR;
+    return volume_rename(volume, id, to.directory, to.name);
+}
+
+static int run(struct call *call)
+{
+    struct target target;
+    if (!target_open_to_write(&target, call, call->operands[0]))
+        return EXIT_FAILED;
+    const char *from = call->operands[1];
+    const char *to = call->operands[2];
+    node_id id;
+    int status = target_complain(&target, from, path_find(target.volume, from, &id));
+    if (status == 0)
+        status = target_complain(&target, to, move(target.volume, id, to));
+    return target_finish(&target, status);
+}
+
+const struct verb verb_mv = {
+    .name = "mv",
+    .synopsis = "IMAGE FROM TO",
+    .summary = "Move or rename",
+    .details =
+        "As with mv, it goes into TO if that is a directory, and replaces a file of its name.\n",
+    .example = "mv disk0 /notes /docs",
+    .options = WRITING_OPTIONS,
+    .least_operands = 3,
+    .most_operands = 3,
+    .run = run,
+};

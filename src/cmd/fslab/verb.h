@@ -1,0 +1,90 @@
+/* A verb of fslab, and one call of it. */
+#ifndef FSLAB_CMD_FSLAB_VERB_H
+#define FSLAB_CMD_FSLAB_VERB_H
+
+#include "base/escape.h"
+#include "base/json.h"
+#include "base/status.h"
+#include "cmd/options.h"
+#include "formats/cmput379/edition.h"
+#include "formats/formats.h"
+
+/* Rows of the one table of options. */
+enum fslab_option {
+    OPT_LONG,
+    OPT_ALL,
+    OPT_LIST_RECURSIVE,
+    OPT_RECURSIVE,
+    OPT_PARENTS,
+    OPT_DRY_RUN,
+    OPT_NO_BACKUP,
+    OPT_SIZE,
+    OPT_FROM,
+    OPT_FORCE,
+    OPT_SVG,
+    OPT_FORMAT,
+    OPT_EDITION,
+    OPT_JSON,
+    OPT_SYNC,
+    OPT_HELP,
+    OPT_VERSION,
+    OPT_COUNT
+};
+
+#define READING_OPTIONS (OPTION(OPT_FORMAT) | OPTION(OPT_EDITION))
+#define REPORTING_OPTIONS (READING_OPTIONS | OPTION(OPT_JSON))
+#define WRITING_OPTIONS (READING_OPTIONS | OPTION(OPT_SYNC))
+
+/* Whose exit statuses a verb has. */
+enum convention { LIKE_CP, LIKE_FSCK, LIKE_DIFF };
+
+enum { FSCK_CLEAN = 0, FSCK_REPAIRED = 1, FSCK_DAMAGED = 4, FSCK_TROUBLE = 8, FSCK_USAGE = 16 };
+enum { DIFF_SAME = 0, DIFF_FOUND = 1, DIFF_TROUBLE = 2 };
+
+enum { ANY_NUMBER = -1 };
+
+struct call;
+
+struct verb {
+    const char *name;
+    const char *synopsis; /* after the name */
+    const char *summary;
+    const char *details; /* whole lines */
+    const char *example; /* after "fslab " */
+    uint32_t options, required_options;
+    int least_operands, most_operands;
+    enum convention convention;
+    int (*run)(struct call *call); /* returns the exit status */
+};
+
+struct call {
+    const struct verb *verb;
+    struct console *console;
+    struct output *out;
+    struct arguments arguments;
+    char **operands;
+    const struct format *format; /* NULL unless --format named one */
+    const struct edition *edition;
+    struct json *json; /* NULL without --json */
+    int64_t now;
+};
+
+extern const struct verb verb_mkfs, verb_info, verb_ls, verb_cat, verb_put, verb_get, verb_mkdir,
+    verb_rm, verb_mv, verb_check, verb_repair, verb_defrag, verb_map, verb_diff, verb_rules;
+
+static inline const char *option_value(const struct call *call, enum fslab_option option)
+{
+    return call->arguments.values[option];
+}
+
+static inline bool has_option(const struct call *call, enum fslab_option option)
+{
+    return option_value(call, option) != NULL;
+}
+
+/* Says what is wrong and where help is, and returns the verb's exit status for that. */
+int usage_error(const struct call *call, const char *format, ...) PRINTF_LIKE(2, 3);
+/* Plain decimal digits, followed by whatever `*rest` then points to. */
+bool parse_number(const char *text, uint64_t *number, const char **rest);
+
+#endif

@@ -1,0 +1,11 @@
+/* Writes the files that programs produce, such as pictures and reports. */
+#ifndef FSLAB_CMD_SAVE_H
+#define FSLAB_CMD_SAVE_H
+
+#include "base/output.h"
+
+/* Replaces the file at `path` with what `text` has collected, and closes `text`. Refuses to
+ * overwrite `spared`, which may be NULL. */
+int save_output(struct output *text, const char *path, const char *spared);
+
+#endif

@@ -1,0 +1,42 @@
+#include "inspect/totals.h"
+
+#include <stdlib.h>
+
+#include "base/status.h"
+#include "volume/walk.h"
+
+static void count_runs(struct volume *volume, const struct survey *survey, struct totals *totals)
+{
+    for (size_t i = 0, pieces = 0; i < survey->runs.count; i++) {
+        const struct block_run *run = &survey->runs.items[i];
+        const bool same_owner = i > 0 && run[-1].use == run->use && run[-1].owner == run->owner;
+        pieces = same_owner ? pieces + 1 : 1;
+        if (run->use == USE_OWNED && pieces == 2)
+            totals->fragmented_files += !volume_stat(volume, run->owner).is_directory;
+        totals->free_runs += run->use == USE_FREE;
+        if (run->use == USE_FREE && run->count > totals->longest_free_run)
+            totals->longest_free_run = run->count;
+    }
+}
+
+int totals_measure(struct volume *volume, struct totals *totals)
+{
+    *totals = (struct totals){0};
+    volume->ops->usage(volume, &totals->usage);
+
+    struct walk walk;
+    walk_start(&walk, volume, ROOT_NODE);
+    while (walk_next(&walk)) {
+        totals->files += !walk.node.is_directory;
+        totals->directories += walk.leaving && walk.id != ROOT_NODE;
+    }
+    struct survey survey = {0};
+    struct report report = {.terse = true};
+    int status = first_failure(walk_end(&walk), volume->ops->survey(volume, &survey));
+    status = first_failure(status, volume->ops->check(volume, &report));
+    count_runs(volume, &survey, totals);
+    totals->damage = report_count(&report, SEVERITY_LEAK);
+    report_free(&report);
+    free(survey.runs.items);
+    return status;
+}

@@ -1,0 +1,19 @@
+/* Changes to a volume's tree, with the checks that are the same for every format. Each belongs to
+ * the open transaction; after a failure, drop that. */
+#ifndef FSLAB_VOLUME_EDIT_H
+#define FSLAB_VOLUME_EDIT_H
+
+#include "volume/volume.h"
+
+/* A new file has room for `size` bytes, which the caller writes before the commit. */
+int volume_create_file(struct volume *volume, node_id directory, const char *name, uint64_t size,
+                       node_id *id);
+int volume_create_directory(struct volume *volume, node_id directory, const char *name,
+                            node_id *id);
+/* A file or an empty directory. */
+int volume_remove(struct volume *volume, node_id id);
+int volume_remove_tree(struct volume *volume, node_id id);
+/* As rename(2): replaces a file, or an empty directory. */
+int volume_rename(struct volume *volume, node_id id, node_id directory, const char *name);
+
+#endif

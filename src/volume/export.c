@@ -1,0 +1,201 @@
+/* From a volume onto the host. Beneath the path that the user gave, every name is opened relative
+ * to its folder and no link is followed, so nothing in an image can lead anywhere else. */
+#include <fcntl.h>
+#include <inttypes.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <unistd.h>
+
+#include "base/bytes.h"
+#include "base/io.h"
+#include "base/status.h"
+#include "volume/path.h"
+#include "volume/transfer.h"
+#include "volume/walk.h"
+
+enum { HOST_NAME_BYTES = 255, SUFFIX_BYTES = 24 };
+
+struct export_job {
+    struct volume *volume;
+    const struct transfer_watcher *watcher;
+    struct stat image;
+    uint8_t *chunk;
+    uint64_t done, total;
+    int folder;          /* where the next entry goes */
+    struct output shown; /* its path, for messages */
+};
+
+static int copy_content(struct export_job *job, node_id id, int fd, const char *fd_name)
+{
+    struct volume *volume = job->volume;
+    const struct node node = volume_stat(volume, id);
+    for (uint64_t offset = 0; offset < node.readable; offset += TRANSFER_CHUNK_BYTES) {
+        const size_t length = (size_t)min_u64(node.readable - offset, TRANSFER_CHUNK_BYTES);
+        int status = transfer_blame(job->watcher, job->watcher->image_path,
+                                    volume->ops->read(volume, id, offset, job->chunk, length));
+        if (status == 0)
+            status = transfer_blame(job->watcher, fd_name, write_all(fd, job->chunk, length));
+        if (status != 0)
+            return status;
+        job->done += length;
+        job->watcher->progressed(job->watcher->context, job->done, job->total);
+    }
+    return node.readable < node.size
+               ? transfer_blame(job->watcher, node_path(volume, id).text, -ERR_DAMAGED)
+               : 0;
+}
+
+/* A name that the host takes as one name, and that no sibling has. */
+static void choose_name(const struct export_job *job, node_id id, const struct node *node,
+                        char name[HOST_NAME_BYTES + 1])
+{
+    struct volume *volume = job->volume;
+    const char *given = node->name;
+    const bool only_dots = strspn(given, ".") == strlen(given) && strlen(given) <= 2;
+    snprintf(name, HOST_NAME_BYTES + 1, "%s", given);
+    if (!only_dots && strchr(given, '/') == NULL &&
+        volume->ops->lookup(volume, node->parent, given) == id)
+        return;
+
+    size_t length = 0;
+    for (; *given != '\0' && length < HOST_NAME_BYTES - SUFFIX_BYTES; given++)
+        name[length++] = (char)(*given == '/' || only_dots ? '_' : *given);
+    /* The id sets it apart from every other name that is chosen here. */
+    snprintf(name + length, SUFFIX_BYTES, "~%" PRIu32, id);
+    for (unsigned attempt = 1; volume->ops->lookup(volume, node->parent, name) != NO_NODE;
+         attempt++)
+        snprintf(name + length, SUFFIX_BYTES, "~%" PRIu32 "-%u", id, attempt);
+    job->watcher->renamed(job->watcher->context, node_path(volume, id).text, name);
+}
+
+static int save_file(struct export_job *job, node_id id, const char *name, int link_flag)
+{
+    const char *shown = output_string(&job->shown);
+    const int fd = openat(job->folder, name, O_WRONLY | O_CREAT | O_CLOEXEC | link_flag, 0666);
+    if (fd < 0)
+        return transfer_blame(job->watcher, shown, status_from_errno());
+    struct stat facts;
+    int status = fstat(fd, &facts) == 0 ? 0 : status_from_errno();
+    if (status == 0 && is_same_file(&facts, &job->image))
+        status = -ERR_IS_THE_IMAGE;
+    if (status == 0 && S_ISREG(facts.st_mode) && facts.st_size > 0 && ftruncate(fd, 0) != 0)
+        status = status_from_errno();
+    if (transfer_blame(job->watcher, shown, status) == 0)
+        status = copy_content(job, id, fd, shown);
+    if (close(fd) != 0 && status == 0)
+        status = transfer_blame(job->watcher, shown, status_from_errno());
+    return status;
+}
+
+static int change_folder(struct export_job *job, const char *name, int link_flag)
+{
+    const int fd = openat(job->folder, name, O_RDONLY | O_DIRECTORY | O_CLOEXEC | link_flag);
+    if (fd < 0)
+        return transfer_blame(job->watcher, output_string(&job->shown), status_from_errno());
+    if (job->folder != AT_FDCWD)
+        close(job->folder);
+    job->folder = fd;
+    return 0;
+}
+
+static int enter_folder(struct export_job *job, const char *name, int link_flag)
+{
+    if (mkdirat(job->folder, name, 0777) != 0 && errno != EEXIST)
+        return transfer_blame(job->watcher, output_string(&job->shown), status_from_errno());
+    return change_folder(job, name, link_flag);
+}
+
+static void drop_last_name(struct output *path)
+{
+    while (path->length > 0 && path->bytes[--path->length] != '/')
+        continue;
+}
+
+static int take_step(struct export_job *job, const struct walk *walk)
+{
+    if (walk->leaving) {
+        drop_last_name(&job->shown);
+        return change_folder(job, "..", 0);
+    }
+    char name[HOST_NAME_BYTES + 1];
+    choose_name(job, walk->id, &walk->node, name);
+    output_format(&job->shown, "/%s", name);
+    if (walk->node.is_directory)
+        return enter_folder(job, name, O_NOFOLLOW);
+    const int status = save_file(job, walk->id, name, O_NOFOLLOW | O_NONBLOCK);
+    drop_last_name(&job->shown);
+    return status;
+}
+
+/* Copies `top`, or without `with_top` only what is in it, into the current folder. */
+static int copy_tree(struct export_job *job, node_id top, bool with_top)
+{
+    struct walk walk;
+    int damage = 0;
+    int status = 0;
+    walk_start(&walk, job->volume, top);
+    while (status == 0 && walk_next(&walk)) {
+        if (walk.id != top || (with_top && !walk.leaving))
+            status = take_step(job, &walk);
+        if (status == -ERR_DAMAGED) {
+            damage = status;
+            status = 0;
+        }
+    }
+    status = first_failure(status,
+                           transfer_blame(job->watcher, job->watcher->image_path, walk_end(&walk)));
+    return first_failure(status, damage);
+}
+
+static int start_export(struct export_job *job, struct volume *volume, node_id top,
+                        const struct transfer_watcher *watcher)
+{
+    *job = (struct export_job){.volume = volume, .watcher = watcher, .folder = AT_FDCWD};
+    if (stat(watcher->image_path, &job->image) != 0)
+        job->image = (struct stat){0};
+    struct walk walk;
+    walk_start(&walk, volume, top);
+    while (walk_next(&walk))
+        job->total += walk.node.is_directory ? 0 : walk.node.readable;
+    job->chunk = malloc(TRANSFER_CHUNK_BYTES);
+    const int status = first_failure(walk_end(&walk), job->chunk != NULL ? 0 : -ENOMEM);
+    return transfer_blame(job->watcher, watcher->image_path, status);
+}
+
+static void end_export(struct export_job *job)
+{
+    if (job->folder != AT_FDCWD)
+        close(job->folder);
+    output_close(&job->shown);
+    free(job->chunk);
+}
+
+int export_tree(struct volume *volume, node_id id, const char *host_path,
+                const struct transfer_watcher *watcher)
+{
+    struct export_job job;
+    struct stat target;
+    const bool into_folder = stat(host_path, &target) == 0 && S_ISDIR(target.st_mode);
+    int status = start_export(&job, volume, id, watcher);
+    output_text(&job.shown, host_path);
+    if (status == 0 && !into_folder && !volume_stat(volume, id).is_directory) {
+        status = save_file(&job, id, host_path, 0);
+    } else if (status == 0) {
+        status = enter_folder(&job, host_path, 0);
+        if (status == 0)
+            status = copy_tree(&job, id, into_folder && id != ROOT_NODE);
+    }
+    end_export(&job);
+    return status;
+}
+
+int export_content(struct volume *volume, node_id id, int fd, const char *fd_name,
+                   const struct transfer_watcher *watcher)
+{
+    struct export_job job;
+    int status = start_export(&job, volume, id, watcher);
+    if (status == 0)
+        status = copy_content(&job, id, fd, fd_name);
+    end_export(&job);
+    return status;
+}

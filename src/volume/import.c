@@ -1,0 +1,199 @@
+/* From the host into a volume. */
+#include <fcntl.h>
+#include <stdlib.h>
+#include <unistd.h>
+
+#include "base/bytes.h"
+#include "base/folder.h"
+#include "base/io.h"
+#include "base/status.h"
+#include "volume/edit.h"
+#include "volume/transfer.h"
+
+/* A link to a file stands for the file. One to a folder could loop, so only the top may be one. */
+static int examine(const char *path, bool is_top, struct stat *facts)
+{
+    if (lstat(path, facts) != 0)
+        return status_from_errno();
+    const bool is_link = S_ISLNK(facts->st_mode);
+    if (is_link && stat(path, facts) != 0)
+        return status_from_errno();
+    if (S_ISREG(facts->st_mode))
+        return access(path, R_OK) == 0 ? 0 : status_from_errno();
+    return S_ISDIR(facts->st_mode) && (is_top || !is_link) ? 0 : -ERR_SPECIAL_FILE;
+}
+
+struct scan {
+    struct host_tree *tree;
+    const struct transfer_watcher *watcher;
+    struct stat image; /* zeroed if there is none yet */
+};
+
+/* Takes `path` over. */
+static int add_entry(struct scan *scan, char *path, size_t parent)
+{
+    struct host_tree *tree = scan->tree;
+    if (path == NULL)
+        return transfer_blame(scan->watcher, scan->watcher->image_path, -ENOMEM);
+    struct stat facts;
+    const bool is_top = tree->entries.count == 0;
+    int status = examine(path, is_top, &facts);
+    const bool is_image = status == 0 && is_same_file(&facts, &scan->image);
+    if (is_image && is_top)
+        status = -ERR_IS_THE_IMAGE;
+    if (status == 0 && !is_image) {
+        const char *slash = strrchr(path, '/');
+        const struct host_entry entry = {.path = path,
+                                         .name = slash != NULL ? slash + 1 : path,
+                                         .parent = parent,
+                                         .is_directory = S_ISDIR(facts.st_mode),
+                                         .size =
+                                             S_ISREG(facts.st_mode) ? (uint64_t)facts.st_size : 0};
+        status = ARRAY_PUSH(&tree->entries, entry);
+        tree->bytes += entry.size;
+    }
+    if (transfer_blame(scan->watcher, path, status) != 0 || is_image)
+        free(path);
+    return status;
+}
+
+int host_tree_scan(struct host_tree *tree, const char *path, const struct transfer_watcher *watcher)
+{
+    struct scan scan = {.tree = tree, .watcher = watcher};
+    if (stat(watcher->image_path, &scan.image) != 0)
+        scan.image = (struct stat){0};
+    size_t length = strlen(path);
+    while (length > 1 && path[length - 1] == '/')
+        length--;
+    int status = add_entry(&scan, strndup(path, length), 0);
+
+    for (size_t next = 0; status == 0 && next < tree->entries.count; next++) {
+        if (!tree->entries.items[next].is_directory)
+            continue;
+        const char *folder = tree->entries.items[next].path;
+        struct names names = {0};
+        status = transfer_blame(watcher, folder, folder_list(folder, &names));
+        for (size_t i = 0; status == 0 && i < names.count; i++)
+            status = add_entry(&scan, path_join(folder, names.items[i]), next);
+        names_free(&names);
+    }
+    return status;
+}
+
+void host_tree_free(struct host_tree *tree)
+{
+    for (size_t i = 0; i < tree->entries.count; i++)
+        free(tree->entries.items[i].path);
+    free(tree->entries.items);
+}
+
+struct import_job {
+    struct volume *volume;
+    struct host_tree *tree;
+    const struct transfer_watcher *watcher;
+    node_id top_directory;
+    const char *top_name;
+    uint8_t *chunk;
+    uint64_t done;
+};
+
+/* Finds what already stands where the entry is going. A file there is removed. */
+static int clear_way(struct import_job *job, struct host_entry *entry, node_id directory,
+                     const char *name)
+{
+    struct volume *volume = job->volume;
+    entry->id = directory != NO_NODE ? volume->ops->lookup(volume, directory, name) : NO_NODE;
+    if (entry->id == NO_NODE)
+        return 0;
+    if (volume_stat(volume, entry->id).is_directory != entry->is_directory)
+        return entry->is_directory ? -ENOTDIR : -EISDIR;
+    if (entry->is_directory)
+        return 0;
+    const node_id old = entry->id;
+    entry->id = NO_NODE;
+    return volume_remove(volume, old);
+}
+
+static int make_entry(struct import_job *job, struct host_entry *entry, node_id directory,
+                      const char *name)
+{
+    if (entry->id != NO_NODE)
+        return 0;
+    return entry->is_directory
+               ? volume_create_directory(job->volume, directory, name, &entry->id)
+               : volume_create_file(job->volume, directory, name, entry->size, &entry->id);
+}
+
+static int for_each_entry(struct import_job *job,
+                          int (*action)(struct import_job *, struct host_entry *, node_id,
+                                        const char *))
+{
+    struct host_entry *entries = job->tree->entries.items;
+    int status = 0;
+    if (job->top_name == NULL)
+        entries[0].id = job->top_directory;
+    else
+        status = transfer_blame(job->watcher, entries[0].path,
+                                action(job, entries, job->top_directory, job->top_name));
+    for (size_t i = 1; status == 0 && i < job->tree->entries.count; i++)
+        status = transfer_blame(
+            job->watcher, entries[i].path,
+            action(job, &entries[i], entries[entries[i].parent].id, entries[i].name));
+    return status;
+}
+
+static int copy_content(struct import_job *job, const struct host_entry *entry, int fd)
+{
+    const struct transfer_watcher *watcher = job->watcher;
+    for (uint64_t offset = 0;;) {
+        /* Asking for a byte more than is left shows, in the same call, whether it has grown. */
+        const uint64_t left = entry->size - offset;
+        const size_t asked = (size_t)min_u64(left + 1, TRANSFER_CHUNK_BYTES);
+        size_t got;
+        int status = read_some(fd, job->chunk, asked, &got);
+        if (status == 0 && (got > left || (got == 0 && left > 0)))
+            status = -ERR_CHANGED;
+        if (transfer_blame(watcher, entry->path, status) != 0)
+            return status;
+        status = job->volume->ops->write(job->volume, entry->id, offset, job->chunk, got);
+        offset += got;
+        job->done += got;
+        watcher->progressed(watcher->context, job->done, job->tree->bytes);
+        if (transfer_blame(watcher, watcher->image_path, status) != 0 ||
+            (offset == entry->size && got < asked))
+            return status;
+    }
+}
+
+static int copy_files(struct import_job *job)
+{
+    int status = 0;
+    for (size_t i = 0; status == 0 && i < job->tree->entries.count; i++) {
+        const struct host_entry *entry = &job->tree->entries.items[i];
+        if (entry->is_directory)
+            continue;
+        const int fd = open(entry->path, O_RDONLY | O_NONBLOCK | O_CLOEXEC);
+        if (fd < 0)
+            return transfer_blame(job->watcher, entry->path, status_from_errno());
+        status = copy_content(job, entry, fd);
+        close(fd);
+    }
+    return status;
+}
+
+int import_tree(struct volume *volume, struct host_tree *tree, node_id directory, const char *name,
+                const struct transfer_watcher *watcher)
+{
+    struct import_job job = {volume, tree, watcher, directory, name, malloc(TRANSFER_CHUNK_BYTES),
+                             0};
+    int status = transfer_blame(watcher, watcher->image_path, job.chunk != NULL ? 0 : -ENOMEM);
+    /* Everything to be replaced goes first, so that its space serves all that comes. */
+    if (status == 0)
+        status = for_each_entry(&job, clear_way);
+    if (status == 0)
+        status = for_each_entry(&job, make_entry);
+    if (status == 0)
+        status = copy_files(&job);
+    free(job.chunk);
+    return status;
+}

@@ -1,0 +1,38 @@
+#include "volume/layout.h"
+
+#include <stdio.h>
+
+void survey_add(struct survey *survey, struct block_run run)
+{
+    struct block_run *last =
+        survey->runs.count > 0 ? &survey->runs.items[survey->runs.count - 1] : NULL;
+    if (last != NULL && last->use == run.use && last->owner == run.owner &&
+        last->first + last->count == run.first)
+        last->count += run.count;
+    else if (run.count > 0 && ARRAY_PUSH(&survey->runs, run) != 0)
+        survey->status = -ENOMEM;
+}
+
+void region_start(struct region *region, uint64_t start, uint64_t length, const char *format, ...)
+{
+    region->start = start;
+    region->end = length < UINT64_MAX - start ? start + length : UINT64_MAX;
+    region->is_blank = region->is_block_bitmap = false;
+    region->field_count = 0;
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(region->subject, sizeof region->subject, format, arguments);
+    va_end(arguments);
+}
+
+void region_field(struct region *region, const char *label, const char *format, ...)
+{
+    if (region->field_count == REGION_FIELDS)
+        return;
+    struct field *field = &region->fields[region->field_count++];
+    snprintf(field->label, sizeof field->label, "%s", label);
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(field->value, sizeof field->value, format, arguments);
+    va_end(arguments);
+}
