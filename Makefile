@@ -20,8 +20,11 @@ TOOLS := $(call objects,src/inspect/*.c)
 COMMAND_LINE := $(call objects,src/cmd/program.c src/cmd/options.c src/cmd/save.c)
 SOURCE_OBJECTS := $(call objects,src/*/*.c src/*/*/*.c)
 
-PROGRAMS := $(TOP)/fs $(TOP)/create_fs $(BUILD)/bin/fslab
-ARCHIVES := $(BUILD)/lib/libcmput379.a
+BIN := $(BUILD)/bin
+LIB := $(BUILD)/lib
+PROGRAMS := $(TOP)/fs $(TOP)/create_fs \
+            $(addprefix $(BIN)/,fslab fs_make.x test_fs.x myfs fs_init)
+ARCHIVES := $(LIB)/libcmput379.a $(LIB)/libfs.a $(LIB)/libcs3620.a
 
 .PHONY: all compile clean compress demo test memcheck bench test-programs
 .DELETE_ON_ERROR:
@@ -35,18 +38,30 @@ $(BUILD)/obj/%.o: %.c Makefile
 	@mkdir -p $(@D)
 	$(COMPILE) -MMD -MP -c -o $@ $<
 
-$(BUILD)/lib/libcmput379.a: $(SCRIPT) $(CORE)
+# The courses' fs_* names clash, so each has an archive of its own. Programs take what they need
+# of the rest from libcore.a.
+$(LIB)/libcmput379.a: $(SCRIPT) $(CORE)
+$(LIB)/libfs.a: $(call objects,src/compat/ecs150/*.c) $(CORE)
+$(LIB)/libcs3620.a: $(call objects,src/compat/cs3620/*.c) $(CORE)
+$(BUILD)/obj/libcore.a: $(COMMAND_LINE) $(TOOLS) $(SCRIPT) $(CORE)
 
-$(BUILD)/lib/%.a:
+# Members from different folders share names, so they are appended and never replaced.
+$(ARCHIVES) $(BUILD)/obj/libcore.a:
 	@mkdir -p $(@D)
 	@rm -f $@
-	$(call brief,archive) $(AR) rcs $@ $^
+	$(call brief,archive) $(AR) qcs $@ $^
 
-$(TOP)/fs $(TOP)/create_fs: $(TOP)/%: $(BUILD)/obj/src/cmd/%.o $(COMMAND_LINE) \
-                                      $(BUILD)/lib/libcmput379.a
-	$(LINK)
+program = $(call objects,src/cmd/$(1).c src/cmd/$(1)/*.c) $(BUILD)/obj/libcore.a
 
-$(BUILD)/bin/fslab: $(call objects,src/cmd/fslab/*.c) $(COMMAND_LINE) $(TOOLS) $(SCRIPT) $(CORE)
+$(TOP)/fs: $(call program,fs)
+$(TOP)/create_fs: $(call program,create_fs)
+$(BIN)/fslab: $(call program,fslab)
+$(BIN)/fs_make.x: $(call program,fs_make)
+$(BIN)/test_fs.x: $(call objects,src/cmd/test_fs/*.c) $(LIB)/libfs.a
+$(BIN)/myfs: $(call program,myfs)
+$(BIN)/fs_init: $(call program,fs_init)
+
+$(PROGRAMS):
 	$(LINK)
 
 demo: all
@@ -60,14 +75,15 @@ RUN_TESTS = BUILD='$(BUILD)' TOP='$(TOP)' sh tests/run.sh
 
 $(BUILD)/obj/tests/%.o: LANGUAGE += -Itests
 
-$(BUILD)/tests/unit: $(call objects,tests/unit/*.c tests/support/*.c) $(TOOLS) $(SCRIPT) $(CORE)
-	$(LINK)
+client = $(BUILD)/obj/tests/clients/$(1)_client.o $(LIB)/lib$(2).a
 
+$(BUILD)/tests/unit: $(call objects,tests/unit/*.c tests/support/*.c) $(BUILD)/obj/libcore.a
 $(BUILD)/tests/imagetext: $(call objects,tests/tools/imagetext.c)
-	$(LINK)
+$(BUILD)/tests/cmput379_client: $(call client,cmput379,cmput379)
+$(BUILD)/tests/ecs150_client: $(call client,ecs150,fs)
+$(BUILD)/tests/cs3620_client: $(call client,cs3620,cs3620)
 
-$(BUILD)/tests/cmput379_client: $(BUILD)/obj/tests/clients/cmput379_client.o \
-                                $(BUILD)/lib/libcmput379.a
+$(TEST_PROGRAMS):
 	$(LINK)
 
 test-programs: all $(TEST_PROGRAMS)

@@ -71,6 +71,20 @@ void output_vformat(struct output *out, const char *format, va_list arguments)
     va_end(again);
 }
 
+int output_read_from(struct output *out, int fd, size_t limit)
+{
+    for (size_t got = 1; got > 0 && out->length < limit; out->length += got) {
+        const size_t room =
+            limit - out->length < FILE_BUFFER_BYTES ? limit - out->length : FILE_BUFFER_BYTES;
+        if (!output_make_room(out, room))
+            return out->status;
+        const int status = read_some(fd, out->bytes + out->length, room, &got);
+        if (status != 0)
+            return status;
+    }
+    return 0;
+}
+
 const char *output_string(struct output *out)
 {
     if (out->status != 0 || out->bytes == NULL)

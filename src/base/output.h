@@ -52,6 +52,9 @@ void output_number(struct output *out, int64_t number, unsigned width);
 void output_format(struct output *out, const char *format, ...) PRINTF_LIKE(2, 3);
 void output_vformat(struct output *out, const char *format, va_list arguments) PRINTF_LIKE(2, 0);
 
+/* Adds what `fd` still has, until the output holds `limit` bytes. */
+int output_read_from(struct output *out, int fd, size_t limit);
+
 /* What an output to memory holds, valid until it next changes; "" if it has failed. */
 const char *output_string(struct output *out);
 int output_flush(struct output *out);

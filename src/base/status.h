@@ -23,6 +23,7 @@ enum {
     ERR_IS_ROOT,
     ERR_UNKNOWN_FORMAT,
     ERR_FOREIGN,
+    ERR_LARGE_CLUSTER,
     ERR_CHANGED,
     ERR_SPECIAL_FILE,
     ERR_IS_THE_IMAGE,
@@ -42,5 +43,7 @@ static inline int first_failure(int first, int second)
 }
 
 const char *status_text(int status);
+/* The nearest errno value, for interfaces that have no others. */
+int status_errno(int status);
 
 #endif

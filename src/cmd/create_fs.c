@@ -1,19 +1,10 @@
 /* ./create_fs: makes an empty CMPUT 379 disk, in the words of the course's own program. */
 #include "cmd/program.h"
-#include "disk/create.h"
 #include "formats/cmput379/cmput379.h"
-
-static int fill(struct disk *disk, void *context)
-{
-    (void)context;
-    const int status = cmput379_format.make(disk, 0);
-    return status == 0 ? disk_commit(disk) : status;
-}
 
 static int create(struct console *console, const char *name)
 {
-    const struct new_image image = {.size = IMAGE_BYTES, .replace = true, .fill = fill};
-    if (disk_create(name, &image) != 0) {
+    if (volume_make_image(&cmput379_format, name, IMAGE_BYTES, 0) != 0) {
         output_format(console->err, "Error: cannot create %s.\n", name);
         return EXIT_FAILED;
     }

@@ -103,3 +103,26 @@ void options_describe(struct output *out, const struct option *table, uint32_t o
         output_close(&label);
     }
 }
+
+bool parse_number(const char *text, uint64_t *number, const char **rest)
+{
+    *number = 0;
+    for (*rest = text; **rest >= '0' && **rest <= '9'; (*rest)++) {
+        const uint64_t digit = (uint64_t)(**rest - '0');
+        if (*number > (UINT64_MAX - digit) / 10)
+            return false;
+        *number = *number * 10 + digit;
+    }
+    return *rest != text;
+}
+
+bool answer_help_or_version(struct console *console, const char *word, const char *help)
+{
+    const bool wants_help = strcmp(word, "--help") == 0;
+    const bool wants_version = strcmp(word, "--version") == 0;
+    if (wants_help)
+        output_text(console->out, help);
+    if (wants_version)
+        print_version(console);
+    return wants_help || wants_version;
+}

@@ -28,4 +28,9 @@ bool options_parse(struct console *console, const struct option *table, uint32_t
                    char **words, struct arguments *arguments);
 void options_describe(struct output *out, const struct option *table, uint32_t offered);
 
+/* Plain decimal digits, followed by whatever `*rest` then points to. */
+bool parse_number(const char *text, uint64_t *number, const char **rest);
+/* For a program without options. Returns whether the word asked for either. */
+bool answer_help_or_version(struct console *console, const char *word, const char *help);
+
 #endif

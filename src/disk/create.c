@@ -12,6 +12,7 @@
 #include "base/status.h"
 #include "disk/host.h"
 #include "disk/journal_file.h"
+#include "disk/state.h"
 
 #define TEMPORARY_SUFFIX ".fslab-new"
 
@@ -33,9 +34,16 @@ static int open_blank(int fd, const struct new_image *image, struct disk **disk)
     int status = file_device_open(copy, image->sync ? FILE_SYNCED : FILE_WRITABLE, &device);
     if (status == 0)
         status = disk_attach(device, NULL, (struct disk_options){DISK_WRITE, image->sync}, disk);
-    if (status == 0 && !S_ISREG(facts.st_mode))
-        status = disk_size(*disk) < image->size ? -ENOSPC : disk_zero(*disk, 0, image->size);
-    return status;
+    if (status != 0)
+        return status;
+    (*disk)->is_unpublished = true;
+    if (S_ISREG(facts.st_mode))
+        return 0;
+    /* A device keeps its size, so the image is only the start of it. */
+    if (device->size < image->size)
+        return -ENOSPC;
+    journal_reset(&(*disk)->journal, device->size = image->size);
+    return disk_zero(*disk, 0, image->size);
 }
 
 static int build(int fd, const struct new_image *image)
@@ -116,6 +124,16 @@ static int build_and_rename(const char *path, int old_fd, const struct new_image
     return status == 0 && image->sync ? host_sync_folder_of(path) : status;
 }
 
+static int open_old(const char *path, struct disk *held, int *fd)
+{
+    struct stat facts;
+    if (held == NULL || held->options.access != DISK_WRITE || stat(path, &facts) != 0 ||
+        !is_same_file(&facts, &held->file))
+        return host_open_locked(path, 0, 0, fd);
+    const int status = disk_rest(held);
+    return status == 0 ? host_open(path, O_RDWR, 0, fd) : status;
+}
+
 int disk_create(const char *path, const struct new_image *image)
 {
     struct stat facts;
@@ -124,7 +142,7 @@ int disk_create(const char *path, const struct new_image *image)
     if (!image->replace && lstat(path, &facts) == 0)
         return -EEXIST;
     int old_fd = -1;
-    int status = host_open_locked(path, 0, 0, &old_fd);
+    int status = open_old(path, image->held, &old_fd);
     if (status == -ENOENT)
         return build_and_rename(path, -1, image);
     if (status != 0)
@@ -153,5 +171,6 @@ static int copy_from(struct disk *copy, void *original)
 
 int disk_save_copy(struct disk *disk, const char *path, bool replace, bool sync)
 {
-    return disk_create(path, &(struct new_image){disk_size(disk), replace, sync, copy_from, disk});
+    return disk_create(path,
+                       &(struct new_image){disk_size(disk), replace, sync, copy_from, disk, NULL});
 }

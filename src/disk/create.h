@@ -13,6 +13,9 @@ struct new_image {
     /* Writes the content to a disk of zeros, and commits. */
     int (*fill)(struct disk *disk, void *context);
     void *context;
+    /* A disk that the caller has open, or NULL. If it is the file to be replaced, its lock serves.
+     */
+    struct disk *held;
 };
 
 int disk_create(const char *path, const struct new_image *image);

@@ -42,7 +42,13 @@ int disk_write(struct disk *disk, uint64_t offset, const void *bytes, size_t len
 /* For space that nothing committed refers to. The bytes may go straight into the image,
  * unjournalled, and a rollback leaves them there. */
 int disk_write_unclaimed(struct disk *disk, uint64_t offset, const void *bytes, size_t length);
-int disk_zero(struct disk *disk, uint64_t offset, uint64_t length);
+int disk_fill(struct disk *disk, uint64_t offset, uint8_t byte, uint64_t length);
+
+static inline int disk_zero(struct disk *disk, uint64_t offset, uint64_t length)
+{
+    return disk_fill(disk, offset, 0, length);
+}
+
 /* The ranges may overlap only if `to` is the lower. */
 int disk_copy(struct disk *disk, uint64_t to, uint64_t from, uint64_t length);
 

@@ -18,11 +18,12 @@ int journal_file_open(const char *path, bool writable, struct device **store)
     return absent || not_a_journal ? 0 : status;
 }
 
-int journal_file_create(const char *path, mode_t mode, bool sync, struct device **store)
+int journal_file_create(const char *path, mode_t image_mode, bool sync, struct device **store)
 {
     *store = NULL;
     int fd;
-    int status = host_open(path, O_RDWR | O_CREAT | O_EXCL, mode, &fd);
+    /* The journal holds the image's bytes, so it is no more public than the image. */
+    int status = host_open(path, O_RDWR | O_CREAT | O_EXCL, (image_mode & 0666) | 0600, &fd);
     /* A full disk is not among these: that is a failure, and no reason to give up safety. */
     if (host_forbids_writing(status) || status == -ENAMETOOLONG || status == -EEXIST)
         return 0;

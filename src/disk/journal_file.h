@@ -10,6 +10,6 @@
 #define JOURNAL_SUFFIX ".fslab-journal"
 
 int journal_file_open(const char *path, bool writable, struct device **store);
-int journal_file_create(const char *path, mode_t mode, bool sync, struct device **store);
+int journal_file_create(const char *path, mode_t image_mode, bool sync, struct device **store);
 
 #endif

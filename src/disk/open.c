@@ -28,18 +28,15 @@ static int open_image(const char *path, enum disk_access *access, int *refusal, 
 /* The real path, so that a symbolic link or a later chdir finds the same journal. */
 static int place_journal(struct disk *disk, const char *path, int fd)
 {
-    struct stat facts;
-    if (fstat(fd, &facts) != 0)
+    if (fstat(fd, &disk->file) != 0)
         return status_from_errno();
-    if (!S_ISREG(facts.st_mode) || facts.st_nlink == 0)
+    if (!S_ISREG(disk->file.st_mode) || disk->file.st_nlink == 0)
         return 0;
     char *real = realpath(path, NULL);
     if (real == NULL && errno == ENOMEM)
         return -ENOMEM;
     disk->journal_path = concatenate(real != NULL ? real : path, JOURNAL_SUFFIX);
     free(real);
-    /* The journal holds the image's bytes, so it is no more public than the image. */
-    disk->journal_mode = (facts.st_mode & 0666) | S_IRUSR | S_IWUSR;
     return disk->journal_path != NULL ? 0 : -ENOMEM;
 }
 

@@ -2,7 +2,7 @@
 #ifndef FSLAB_DISK_STATE_H
 #define FSLAB_DISK_STATE_H
 
-#include <sys/types.h>
+#include <sys/stat.h>
 
 #include "disk/disk.h"
 #include "disk/journal.h"
@@ -12,11 +12,12 @@ struct disk {
     struct journal journal; /* its store is NULL until something is written */
     struct disk_options options;
     int refusal;          /* why writes fail, or 0 */
+    bool is_unpublished;  /* a new image that nobody can see yet, which needs no journal */
     bool wrote_unclaimed; /* since the last sync */
     bool stranded;        /* a commit could be neither finished nor undone: its journal must stay */
 
+    struct stat file;   /* of the image when it was opened; zeroed if it has none */
     char *journal_path; /* NULL if the journal cannot have a file */
-    mode_t journal_mode;
     bool journal_on_file;
 };
 

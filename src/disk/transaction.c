@@ -43,7 +43,7 @@ static int need_journal(struct disk *disk)
         return 0;
     int status = 0;
     if (disk->journal_path != NULL && disk->options.access == DISK_WRITE)
-        status = journal_file_create(disk->journal_path, disk->journal_mode, disk->options.sync,
+        status = journal_file_create(disk->journal_path, disk->file.st_mode, disk->options.sync,
                                      &disk->journal.store);
     disk->journal_on_file = disk->journal.store != NULL;
     return status != 0 || disk->journal_on_file ? status
@@ -63,6 +63,10 @@ static int write_in_page(struct disk *disk, uint64_t offset, const uint8_t *byte
     int status = device_peek(disk->image, page * PAGE_BYTES, PAGE_BYTES, scratch, &old_bytes);
     if (status != 0 || memcmp(old_bytes + at, bytes, length) == 0)
         return status;
+    if (disk->is_unpublished) {
+        disk->wrote_unclaimed = true;
+        return device_write(disk->image, offset, bytes, length);
+    }
     status = need_journal(disk);
     if (status != 0)
         return status;
@@ -120,13 +124,14 @@ int disk_write_unclaimed(struct disk *disk, uint64_t offset, const void *bytes, 
     return status;
 }
 
-int disk_zero(struct disk *disk, uint64_t offset, uint64_t length)
+int disk_fill(struct disk *disk, uint64_t offset, uint8_t byte, uint64_t length)
 {
-    static const uint8_t zeros[PAGE_BYTES];
+    uint8_t bytes[PAGE_BYTES];
+    memset(bytes, byte, sizeof bytes);
     int status = check_write(disk, offset, length);
     for (uint64_t done = 0, part; status == 0 && done < length; done += part) {
         part = part_in_page(offset + done, length - done);
-        status = write_in_page(disk, offset + done, zeros, (size_t)part);
+        status = write_in_page(disk, offset + done, bytes, (size_t)part);
     }
     return status;
 }

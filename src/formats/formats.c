@@ -1,9 +1,14 @@
 #include "formats/formats.h"
 
 #include "base/status.h"
+#include "formats/cmps111/cmps111.h"
 #include "formats/cmput379/cmput379.h"
+#include "formats/cs3620/cs3620.h"
+#include "formats/ecs150/ecs150.h"
+#include "formats/ee442/ee442.h"
 
-const struct format *const formats[] = {&cmput379_format, NULL};
+const struct format *const formats[] = {&ecs150_format, &cmps111_format,  &cs3620_format,
+                                        &ee442_format,  &cmput379_format, NULL};
 
 const struct format *format_named(const char *name)
 {
@@ -13,12 +18,12 @@ const struct format *format_named(const char *name)
     return *format;
 }
 
-static int recognise(struct image *image, const struct format *demanded)
+/* Tries `only`, or all if that is NULL. */
+static int recognise(struct image *image, const struct format *only)
 {
-    int verdict = demanded != NULL ? 0 : -ERR_UNKNOWN_FORMAT;
-    image->format = demanded;
+    int verdict = -ERR_UNKNOWN_FORMAT;
     for (const struct format *const *format = formats; *format != NULL; format++) {
-        if (demanded != NULL && *format != demanded)
+        if (only != NULL && *format != only)
             continue;
         struct identity identity = {NOT_OURS, NULL};
         const int status = (*format)->identify(image->disk, &identity);
@@ -36,6 +41,18 @@ static int recognise(struct image *image, const struct format *demanded)
     return verdict;
 }
 
+static int attach(struct image *image, struct disk *disk, const struct format *format,
+                  bool overrule)
+{
+    *image = (struct image){.disk = disk, .format = format};
+    int status = recognise(image, format);
+    if (status == 0 || (status == -ERR_UNKNOWN_FORMAT && overrule))
+        status = image->format->open(disk, &image->volume);
+    if (status != 0)
+        image_close(image);
+    return status;
+}
+
 int image_open(struct image *image, const char *path, const struct format *format,
                struct disk_options options)
 {
@@ -44,15 +61,17 @@ int image_open(struct image *image, const char *path, const struct format *forma
     return status == 0 ? image_attach(image, image->disk, format) : status;
 }
 
+int image_open_only(struct image *image, const char *path, const struct format *format,
+                    struct disk_options options)
+{
+    *image = (struct image){0};
+    const int status = disk_open(path, options, &image->disk);
+    return status == 0 ? attach(image, image->disk, format, false) : status;
+}
+
 int image_attach(struct image *image, struct disk *disk, const struct format *format)
 {
-    *image = (struct image){.disk = disk};
-    int status = recognise(image, format);
-    if (status == 0)
-        status = image->format->open(disk, &image->volume);
-    if (status != 0)
-        image_close(image);
-    return status;
+    return attach(image, disk, format, format != NULL);
 }
 
 int image_close(struct image *image)

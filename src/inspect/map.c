@@ -22,7 +22,7 @@ static const struct {
 
 char cell_symbol(unsigned cell)
 {
-    return cell < CELL_OWNER ? kinds[cell].symbol : (char)('A' + cell - CELL_OWNER);
+    return (char)(cell < CELL_OWNER ? kinds[cell].symbol : 'A' + (int)cell - CELL_OWNER);
 }
 
 uint32_t cell_colour(unsigned cell)

@@ -1,5 +1,8 @@
 #include "volume/edit.h"
 
+#include <stdlib.h>
+
+#include "base/bytes.h"
 #include "base/status.h"
 #include "volume/walk.h"
 
@@ -47,14 +50,28 @@ int volume_remove_tree(struct volume *volume, node_id id)
 {
     if (id == ROOT_NODE)
         return -ERR_IS_ROOT;
+    /* Backwards, so that children go before their parents and no entry has to move up. */
+    ARRAY(node_id) doomed = {0};
     struct walk walk;
     int status = 0;
     walk_start(&walk, volume, id);
-    while (status == 0 && walk_next(&walk)) {
-        if (walk.leaving || !walk.node.is_directory)
-            status = volume->ops->remove(volume, walk.id);
-    }
-    return first_failure(status, walk_end(&walk));
+    while (status == 0 && walk_next(&walk))
+        status = walk.leaving ? 0 : ARRAY_PUSH(&doomed, walk.id);
+    status = first_failure(status, walk_end(&walk));
+    while (status == 0 && doomed.count > 0)
+        status = volume->ops->remove(volume, doomed.items[--doomed.count]);
+    free(doomed.items);
+    return status;
+}
+
+int volume_write_some(struct volume *volume, node_id id, uint64_t offset, const void *bytes,
+                      size_t length, size_t *written)
+{
+    const uint64_t limit = volume->ops->largest_size(volume, id);
+    *written = offset < limit ? (size_t)min_u64(length, limit - offset) : 0;
+    if (*written == 0 && length > 0)
+        return offset >= UINT32_MAX ? -EFBIG : -ERR_NO_BLOCKS;
+    return volume->ops->write(volume, id, offset, bytes, *written);
 }
 
 static bool is_within(struct volume *volume, node_id id, node_id directory)

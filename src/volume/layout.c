@@ -4,11 +4,11 @@
 
 void survey_add(struct survey *survey, struct block_run run)
 {
-    struct block_run *last =
-        survey->runs.count > 0 ? &survey->runs.items[survey->runs.count - 1] : NULL;
-    if (last != NULL && last->use == run.use && last->owner == run.owner &&
-        last->first + last->count == run.first)
-        last->count += run.count;
+    const struct block_run last =
+        survey->runs.count > 0 ? survey->runs.items[survey->runs.count - 1] : (struct block_run){0};
+    if (last.count > 0 && last.use == run.use && last.owner == run.owner &&
+        last.first + last.count == run.first)
+        survey->runs.items[survey->runs.count - 1].count += run.count;
     else if (run.count > 0 && ARRAY_PUSH(&survey->runs, run) != 0)
         survey->status = -ENOMEM;
 }
@@ -35,4 +35,10 @@ void region_field(struct region *region, const char *label, const char *format, 
     va_start(arguments, format);
     vsnprintf(field->value, sizeof field->value, format, arguments);
     va_end(arguments);
+}
+
+void region_place_field(struct region *region, unsigned at, unsigned bytes)
+{
+    region->fields[region->field_count - 1].at = at;
+    region->fields[region->field_count - 1].bytes = bytes;
 }

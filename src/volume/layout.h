@@ -36,6 +36,7 @@ struct region {
     struct field {
         char label[32];
         char value[PHRASE_BYTES];
+        unsigned at, bytes; /* in the record; fields of a few bits share their byte */
     } fields[REGION_FIELDS];
 };
 
@@ -43,5 +44,7 @@ void region_start(struct region *region, uint64_t start, uint64_t length, const 
     PRINTF_LIKE(4, 5);
 void region_field(struct region *region, const char *label, const char *format, ...)
     PRINTF_LIKE(3, 4);
+/* Says where the field that was last added lies. */
+void region_place_field(struct region *region, unsigned at, unsigned bytes);
 
 #endif

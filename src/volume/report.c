@@ -38,6 +38,15 @@ void report_add(struct report *report, const struct rule *rule, struct place pla
     report->findings.items[report->findings.count++] = (struct finding){rule, place, text.bytes};
 }
 
+int report_append(struct report *report, const struct report *other)
+{
+    for (size_t i = 0; i < other->findings.count; i++) {
+        const struct finding *finding = &other->findings.items[i];
+        report_add(report, finding->rule, finding->place, "%s", finding->detail);
+    }
+    return report->status;
+}
+
 size_t report_count(const struct report *report, enum severity least)
 {
     size_t count = 0;

@@ -45,6 +45,8 @@ extern const struct rule repair_changed, repair_guessed, repair_lost;
 
 void report_add(struct report *report, const struct rule *rule, struct place place,
                 const char *format, ...) PRINTF_LIKE(4, 5);
+/* Adds copies of all the findings of `other`. */
+int report_append(struct report *report, const struct report *other);
 /* How many findings are at least this severe. */
 size_t report_count(const struct report *report, enum severity least);
 void report_free(struct report *report);

@@ -1,6 +1,27 @@
 #include "volume/volume.h"
 
 #include "base/status.h"
+#include "disk/create.h"
+
+struct blank {
+    const struct format *format;
+    int64_t now;
+};
+
+static int fill_blank(struct disk *disk, void *context)
+{
+    const struct blank *blank = context;
+    const int status = blank->format->make(disk, blank->now);
+    return status == 0 ? disk_commit(disk) : status;
+}
+
+int volume_make_image(const struct format *format, const char *path, uint64_t size, int64_t now)
+{
+    struct blank blank = {format, now};
+    return disk_create(
+        path,
+        &(struct new_image){.size = size, .replace = true, .fill = fill_blank, .context = &blank});
+}
 
 int volume_check_writable(struct volume *volume)
 {
@@ -18,10 +39,9 @@ int volume_finish(struct volume *volume, int status)
         status = volume->ops->flush(volume);
     if (status == 0)
         status = disk_commit(volume->disk);
-    if (status != 0) {
+    if (status != 0)
         disk_rollback(volume->disk);
-        volume->ops->revert(volume);
-    }
+    volume->ops->settle(volume, status == 0);
     return status;
 }
 

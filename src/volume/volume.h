@@ -42,7 +42,7 @@ struct volume_ops {
     void (*usage)(struct volume *volume, struct usage *usage);
     void (*stat)(struct volume *volume, node_id id, struct node *node);
     node_id (*lookup)(struct volume *volume, node_id directory, const char *name);
-    /* From a cursor of 0 until it gives NO_NODE. Removing children meanwhile skips no other. */
+    /* From a cursor of 0 until it gives NO_NODE. A change to the directory spoils the cursor. */
     node_id (*next_child)(struct volume *volume, node_id directory, uint64_t *cursor);
     /* Within the readable part. */
     int (*read)(struct volume *volume, node_id id, uint64_t offset, void *bytes, size_t length);
@@ -57,8 +57,17 @@ struct volume_ops {
     int (*move)(struct volume *volume, node_id id, node_id directory, const char *name);
     int (*defrag)(struct volume *volume);
 
+    /* NULL where files have no length in bytes. Bytes that a file gains read as zeros. */
+    int (*resize)(struct volume *volume, node_id id, uint64_t size);
+    uint64_t (*largest_size)(struct volume *volume, node_id id); /* that there is room for */
+    int (*set_times)(struct volume *volume, node_id id, int64_t accessed, int64_t modified);
+    /* A node that is removed while held loses only its name; its last release frees it. */
+    void (*hold)(struct volume *volume, node_id id);
+    int (*release)(struct volume *volume, node_id id);
+
     int (*check)(struct volume *volume, struct report *report);
-    /* Leaves it clean. Node ids do not last across it. */
+    /* Leaves it clean. Node ids do not last across it, and after a failure it can only be closed.
+     */
     int (*repair)(struct volume *volume, struct report *changes);
     int (*survey)(struct volume *volume, struct survey *survey);
     /* Names the part of the image that holds the byte at `offset`. */
@@ -66,8 +75,8 @@ struct volume_ops {
 
     /* Writes what is cached into the disk's transaction. */
     int (*flush)(struct volume *volume);
-    /* Makes what is cached match the disk again, after the transaction was dropped. */
-    int (*revert)(struct volume *volume);
+    /* The transaction has ended: keeps what is cached, or undoes its changes. */
+    void (*settle)(struct volume *volume, bool keep);
     void (*close)(struct volume *volume);
 };
 
@@ -87,6 +96,8 @@ static inline struct node volume_stat(struct volume *volume, node_id id)
     return node;
 }
 
+/* Creates or replaces `path` as an empty image of that size. */
+int volume_make_image(const struct format *format, const char *path, uint64_t size, int64_t now);
 /* ERR_DAMAGED if it has damage that makes writing unsafe. */
 int volume_check_writable(struct volume *volume);
 /* Ends a transaction whose work gave `status`: commits it if that is 0, and else drops it. */

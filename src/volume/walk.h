@@ -5,6 +5,12 @@
 
 #include "volume/volume.h"
 
+struct walk_level {
+    node_id directory;
+    uint64_t cursor;
+    size_t path_length;
+};
+
 struct walk {
     node_id id;
     struct node node;
@@ -13,12 +19,7 @@ struct walk {
 
     struct volume *volume;
     bool started;
-    ARRAY(struct walk_level {
-        node_id directory;
-        uint64_t cursor;
-        size_t path_length;
-    })
-    levels;
+    ARRAY(struct walk_level) levels;
     struct output path;
 };
 

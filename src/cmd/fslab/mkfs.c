@@ -55,8 +55,8 @@ static int make(struct making *making, uint64_t size)
     if (status != 0)
         return status;
 
-    const struct new_image image = {size, has_option(call, OPT_FORCE), has_option(call, OPT_SYNC),
-                                    fill, making};
+    const struct new_image image = {
+        size, has_option(call, OPT_FORCE), has_option(call, OPT_SYNC), fill, making, NULL};
     status = disk_create(making->target.path, &image);
     copying_end(&making->copying);
     if (status == -EEXIST)

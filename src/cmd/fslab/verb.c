@@ -12,15 +12,3 @@ int usage_error(const struct call *call, const char *format, ...)
                   call->verb->synopsis, call->verb->name);
     return call->verb->convention == LIKE_FSCK ? FSCK_USAGE : EXIT_USAGE;
 }
-
-bool parse_number(const char *text, uint64_t *number, const char **rest)
-{
-    *number = 0;
-    for (*rest = text; **rest >= '0' && **rest <= '9'; (*rest)++) {
-        const uint64_t digit = (uint64_t)(**rest - '0');
-        if (*number > (UINT64_MAX - digit) / 10)
-            return false;
-        *number = *number * 10 + digit;
-    }
-    return *rest != text;
-}

@@ -84,7 +84,5 @@ static inline bool has_option(const struct call *call, enum fslab_option option)
 
 /* Says what is wrong and where help is, and returns the verb's exit status for that. */
 int usage_error(const struct call *call, const char *format, ...) PRINTF_LIKE(2, 3);
-/* Plain decimal digits, followed by whatever `*rest` then points to. */
-bool parse_number(const char *text, uint64_t *number, const char **rest);
 
 #endif

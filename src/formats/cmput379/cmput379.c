@@ -144,17 +144,17 @@ static int check(struct volume *volume, struct report *report)
 static int flush(struct volume *volume)
 {
     struct cmput379 *fs = as_cmput379(volume);
-    if (!fs->changed)
-        return 0;
-    fs->changed = false;
-    return disk_write(volume->disk, 0, &fs->super, sizeof fs->super);
+    return fs->changed ? disk_write(volume->disk, 0, &fs->super, sizeof fs->super) : 0;
 }
 
-static int load(struct volume *volume)
+static void settle(struct volume *volume, bool keep)
 {
     struct cmput379 *fs = as_cmput379(volume);
+    if (fs->changed && keep)
+        fs->committed = fs->super;
+    else if (fs->changed)
+        fs->super = fs->committed;
     fs->changed = false;
-    return disk_read(volume->disk, 0, &fs->super, sizeof fs->super);
 }
 
 static void close_volume(struct volume *volume)
@@ -178,7 +178,7 @@ static const struct volume_ops ops = {
     .survey = cmput379_survey,
     .describe = cmput379_describe,
     .flush = flush,
-    .revert = load,
+    .settle = settle,
     .close = close_volume,
 };
 
@@ -188,7 +188,8 @@ int cmput379_open(struct disk *disk, struct cmput379 **fs)
     if (opened == NULL)
         return -ENOMEM;
     opened->volume = (struct volume){.format = &cmput379_format, .ops = &ops, .disk = disk};
-    const int status = load(&opened->volume);
+    const int status = disk_read(disk, 0, &opened->super, sizeof opened->super);
+    opened->committed = opened->super;
     if (status != 0) {
         free(opened);
         return status;

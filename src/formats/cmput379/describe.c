@@ -40,12 +40,18 @@ static void describe_inode(const struct superblock *super, unsigned index, struc
                  name.text);
     region->is_blank = all_zero(raw, INODE_BYTES);
     region_field(region, "state", inode.used ? "in use" : "free");
+    region_place_field(region, SIZE_AT, 1);
     region_field(region, "name", "`%s`", name.text);
+    region_place_field(region, 0, NAME_BYTES);
     region_field(region, "type", inode.is_directory ? "directory" : "file");
+    region_place_field(region, PARENT_AT, 1);
     region_field(region, "size", "%u", inode.size);
+    region_place_field(region, SIZE_AT, 1);
     region_field(region, "start block", "%u", inode.start);
+    region_place_field(region, START_AT, 1);
     region_field(region, "parent", "%u%s", inode.parent,
                  inode.parent == ROOT_INODE ? " (root)" : "");
+    region_place_field(region, PARENT_AT, 1);
 }
 
 static void describe_block(const struct superblock *super, unsigned block, struct region *region)

@@ -10,7 +10,8 @@
 struct cmput379 {
     struct volume volume;
     struct superblock super;
-    bool changed; /* the superblock, since the last flush */
+    struct superblock committed;
+    bool changed; /* whether those two may differ */
 };
 
 /* A size of 0 makes a directory. Refuses with ERR_NO_ENTRIES, EEXIST or ERR_NO_BLOCKS, in that

@@ -1,0 +1,115 @@
+#include "ecs150/disk.h"
+
+#include <inttypes.h>
+#include <limits.h>
+#include <stdio.h>
+#include <stdlib.h>
+
+#include "base/bytes.h"
+#include "base/status.h"
+#include "compat/ecs150/open_disk.h"
+
+struct open_disk ecs150_open_disk;
+
+PRINTF_LIKE(2, 3)
+static int refuse(const char *function, const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    fprintf(stderr, "%s: ", function);
+    vfprintf(stderr, format, arguments);
+    fputc('\n', stderr);
+    va_end(arguments);
+    return -1;
+}
+
+/* As perror would after the system call. */
+static int report(const char *system_call, int status)
+{
+    if (status == 0)
+        return 0;
+    refuse(system_call, "%s", status_text(status));
+    errno = status_errno(status);
+    return -1;
+}
+
+static int close_disk(void)
+{
+    volume_close(ecs150_open_disk.volume);
+    const int status = disk_close(ecs150_open_disk.disk);
+    ecs150_open_disk = (struct open_disk){NULL, NULL};
+    return status;
+}
+
+/* A program that exits while mounted should leave no journal. */
+static void close_at_exit(void)
+{
+    close_disk();
+}
+
+int block_disk_open(const char *diskname)
+{
+    static bool closes_at_exit;
+    if (diskname == NULL)
+        return refuse(__func__, "invalid file diskname");
+    if (ecs150_open_disk.disk != NULL)
+        return refuse(__func__, "disk already open");
+    const struct disk_options options = {.access = DISK_WRITE};
+    if (report("open", disk_open(diskname, options, &ecs150_open_disk.disk)) != 0)
+        return -1;
+    closes_at_exit = closes_at_exit || atexit(close_at_exit) == 0;
+
+    const uint64_t size = disk_size(ecs150_open_disk.disk);
+    if (size % BLOCK_SIZE == 0)
+        return 0;
+    close_disk();
+    return refuse(__func__, "size '%" PRIu64 "' is not multiple of '%d'", size, BLOCK_SIZE);
+}
+
+/* The number of blocks, or -1. */
+static int count_blocks(const char *function)
+{
+    if (ecs150_open_disk.disk == NULL)
+        return refuse(function, "no disk currently open");
+    return (int)min_u64(disk_size(ecs150_open_disk.disk) / BLOCK_SIZE, INT_MAX);
+}
+
+int block_disk_close(void)
+{
+    return count_blocks(__func__) < 0 ? -1 : report("close", close_disk());
+}
+
+int block_disk_count(void)
+{
+    return count_blocks(__func__);
+}
+
+static int check_index(const char *function, size_t block)
+{
+    const int count = count_blocks(function);
+    if (count >= 0 && block >= (size_t)count)
+        return refuse(function, "block index out of bounds (%zu/%d)", block, count);
+    return count < 0 ? -1 : 0;
+}
+
+int block_write(size_t block, const void *buf)
+{
+    struct disk *disk = ecs150_open_disk.disk;
+    if (check_index(__func__, block) != 0)
+        return -1;
+    int status =
+        buf != NULL ? disk_write(disk, (uint64_t)block * BLOCK_SIZE, buf, BLOCK_SIZE) : -EFAULT;
+    if (status == 0)
+        status = disk_commit(disk);
+    disk_rollback(disk);
+    return report("write", status);
+}
+
+int block_read(size_t block, void *buf)
+{
+    if (check_index(__func__, block) != 0)
+        return -1;
+    return report("read", buf != NULL ? disk_read(ecs150_open_disk.disk,
+                                                  (uint64_t)block * BLOCK_SIZE, buf, BLOCK_SIZE)
+                                      : -EFAULT);
+}

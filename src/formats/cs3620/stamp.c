@@ -1,0 +1,55 @@
+#include "formats/cs3620/stamp.h"
+
+#include <time.h>
+
+enum { FIRST_YEAR = 80, LAST_YEAR = 207 }; /* as struct tm counts them */
+
+void stamp_encode(int64_t seconds, uint8_t raw[STAMP_BYTES])
+{
+    static const struct tm earliest = {.tm_year = FIRST_YEAR, .tm_mday = 1};
+    static const struct tm latest = {.tm_year = LAST_YEAR,
+                                     .tm_mon = 11,
+                                     .tm_mday = 31,
+                                     .tm_hour = 23,
+                                     .tm_min = 59,
+                                     .tm_sec = 59};
+    const time_t when = (time_t)seconds;
+    struct tm at;
+    if (localtime_r(&when, &at) == NULL)
+        at = seconds < 0 ? earliest : latest;
+    at = at.tm_year < FIRST_YEAR ? earliest : at.tm_year > LAST_YEAR ? latest : at;
+
+    const int time = at.tm_hour << 11 | at.tm_min << 5 | (at.tm_sec < 60 ? at.tm_sec : 59) / 2;
+    const int date = (at.tm_year - FIRST_YEAR) << 9 | (at.tm_mon + 1) << 5 | at.tm_mday;
+    raw[0] = (uint8_t)(time >> 8);
+    raw[1] = (uint8_t)time;
+    raw[2] = (uint8_t)(date >> 8);
+    raw[3] = (uint8_t)date;
+}
+
+bool stamp_decode(const uint8_t raw[STAMP_BYTES], int64_t *seconds)
+{
+    /* mktime may make a system call, and neighbouring entries mostly share their minute. */
+    static int known_minute = -1;
+    static int64_t known_seconds;
+
+    const int time = raw[0] << 8 | raw[1];
+    const int date = raw[2] << 8 | raw[3];
+    struct tm at = {.tm_year = FIRST_YEAR + (date >> 9),
+                    .tm_mon = (date >> 5 & 15) - 1,
+                    .tm_mday = date & 31,
+                    .tm_hour = time >> 11,
+                    .tm_min = time >> 5 & 63,
+                    .tm_isdst = -1};
+    const int second = (time & 31) * 2;
+    *seconds = 0;
+    if (at.tm_mon < 0 || at.tm_mon > 11 || at.tm_mday == 0 || at.tm_hour > 23 || at.tm_min > 59 ||
+        second > 59)
+        return false;
+    const int minute = date << 11 | time >> 5;
+    if (minute != known_minute)
+        known_seconds = mktime(&at);
+    known_minute = minute;
+    *seconds = known_seconds + second;
+    return true;
+}

@@ -1,0 +1,269 @@
+#include "formats/ecs150/ecs150.h"
+
+#include <inttypes.h>
+
+#include "base/bytes.h"
+#include "formats/fat/describe.h"
+#include "formats/fat/findings.h"
+#include "formats/fat/load.h"
+
+enum {
+    BLOCK_BYTES = ECS150_BLOCK_BYTES,
+    SIGNATURE_BYTES = 8,
+    TOTAL_AT = 8,
+    ROOT_AT = 10,
+    DATA_AT = 12,
+    DATA_COUNT_AT = 14,
+    FAT_COUNT_AT = 16,
+    HEADER_BYTES = 17,
+
+    LINK_BYTES = 2,
+    LINKS_PER_BLOCK = BLOCK_BYTES / LINK_BYTES,
+    END_MARK = 0xFFFF,
+
+    ENTRY_BYTES = 32,
+    ENTRY_COUNT = BLOCK_BYTES / ENTRY_BYTES,
+    NAME_BYTES = 16,
+    SIZE_AT = 16,
+    FIRST_AT = 20,
+
+    /* The superblock, one of FAT, the root, and data block 0. */
+    LEAST_BLOCKS = 4,
+    COURSE_DATA_BLOCKS = 8192
+};
+
+static const uint8_t signature[SIGNATURE_BYTES] = {'E', 'C', 'S', '1', '5', '0', 'F', 'S'};
+
+static void encode_header(uint32_t fat_blocks, uint32_t data_blocks, uint8_t header[HEADER_BYTES])
+{
+    memcpy(header, signature, SIGNATURE_BYTES);
+    put_le16(header + TOTAL_AT, (uint16_t)(fat_blocks + 2 + data_blocks));
+    put_le16(header + ROOT_AT, (uint16_t)(fat_blocks + 1));
+    put_le16(header + DATA_AT, (uint16_t)(fat_blocks + 2));
+    put_le16(header + DATA_COUNT_AT, (uint16_t)data_blocks);
+    header[FAT_COUNT_AT] = (uint8_t)fat_blocks;
+}
+
+static int write_header(struct disk *disk, uint32_t fat_blocks, uint32_t data_blocks)
+{
+    uint8_t header[HEADER_BYTES];
+    encode_header(fat_blocks, data_blocks, header);
+    const int status = disk_write(disk, 0, header, sizeof header);
+    return status == 0 ? disk_write(disk, BLOCK_BYTES, "\xFF\xFF", LINK_BYTES) : status;
+}
+
+/* The five numbers say the same thing twice over, and the image's length says it again. So one
+ * that is wrong can be outvoted. Returns how many are wrong. */
+static unsigned vote(const uint8_t *header, uint64_t image_bytes, int64_t *fat_blocks,
+                     int64_t *data_blocks)
+{
+    const int64_t total = get_le16(header + TOTAL_AT);
+    const int64_t by_root = get_le16(header + ROOT_AT) - 1;
+    const int64_t by_data = get_le16(header + DATA_AT) - 2;
+    *fat_blocks = by_root == by_data ? by_root : header[FAT_COUNT_AT];
+    *data_blocks = get_le16(header + DATA_COUNT_AT);
+    const unsigned wrong = (unsigned)((by_root != *fat_blocks) + (by_data != *fat_blocks) +
+                                      (header[FAT_COUNT_AT] != *fat_blocks));
+    const int64_t sum = *fat_blocks + 2 + *data_blocks;
+    if (total == sum)
+        return wrong;
+    if ((int64_t)image_bytes == total * BLOCK_BYTES)
+        *data_blocks = total - *fat_blocks - 2;
+    else if ((int64_t)image_bytes != sum * BLOCK_BYTES)
+        return wrong + 2;
+    return wrong + 1;
+}
+
+static int read_header(struct fat *fs)
+{
+    uint8_t header[HEADER_BYTES];
+    uint8_t first_link[LINK_BYTES];
+    int status = disk_read(fs->volume.disk, 0, header, sizeof header);
+    if (status == 0)
+        status = disk_read(fs->volume.disk, BLOCK_BYTES, first_link, sizeof first_link);
+    if (status != 0)
+        return status;
+    int64_t fat_blocks;
+    int64_t data_blocks;
+    const unsigned wrong = vote(header, disk_size(fs->volume.disk), &fat_blocks, &data_blocks);
+
+    if (memcmp(header, signature, SIGNATURE_BYTES) != 0)
+        fat_lose_geometry(fs, "the signature is missing");
+    else if (wrong > 1)
+        fat_lose_geometry(fs, "the superblock's block counts contradict each other");
+    else if (fat_blocks < 1 || fat_blocks > UINT8_MAX || data_blocks < 0 ||
+             data_blocks > fat_blocks * LINKS_PER_BLOCK ||
+             fat_blocks + 2 + data_blocks > UINT16_MAX)
+        fat_lose_geometry(fs, "no layout has %" PRId64 " blocks of FAT for %" PRId64 " of data",
+                          fat_blocks, data_blocks);
+    if (fs->volume.geometry_lost)
+        return 0;
+
+    fs->geometry = (struct fat_geometry){
+        .image_bytes = (uint64_t)(fat_blocks + 2 + data_blocks) * BLOCK_BYTES,
+        .table_offset = BLOCK_BYTES,
+        .data_offset = (uint64_t)(fat_blocks + 2) * BLOCK_BYTES,
+        .block_bytes = BLOCK_BYTES,
+        .block_count = (uint32_t)data_blocks,
+        .first_block = 1,
+        .first_link = 1,
+        .root_offset = (uint64_t)(fat_blocks + 1) * BLOCK_BYTES,
+        .slots_per_block = ENTRY_COUNT,
+    };
+    if (wrong > 0)
+        fat_find(fs, FAT_BAD_SUPERBLOCK, NO_NODE, NO_BLOCKS,
+                 "one number disagrees with the others, which give %" PRId64
+                 " blocks of FAT and %" PRId64 " of data",
+                 fat_blocks, data_blocks);
+    if (get_le16(first_link) != END_MARK)
+        fat_find(fs, FAT_RESERVED_ENTRY, NO_NODE, ONE_BLOCK(0), "FAT entry 0 is 0x%04X",
+                 get_le16(first_link));
+    return 0;
+}
+
+static int mend_header(struct fat *fs)
+{
+    return write_header(fs->volume.disk, (uint32_t)(fs->geometry.root_offset / BLOCK_BYTES) - 1,
+                        fs->geometry.block_count);
+}
+
+static uint32_t decode_link(const struct fat *fs, const uint8_t *raw)
+{
+    const uint32_t value = get_le16(raw);
+    return value == END_MARK                      ? LINK_END
+           : value == 0 || fat_is_link(fs, value) ? value
+                                                  : LINK_INVALID;
+}
+
+static void encode_link(const struct fat *fs, uint32_t link, uint8_t *raw)
+{
+    (void)fs;
+    put_le16(raw, link == LINK_END ? END_MARK : (uint16_t)link);
+}
+
+static bool allows_name(const char *name)
+{
+    (void)name;
+    return true;
+}
+
+static int read_entries(struct directory_block *block)
+{
+    int status = 0;
+    for (uint32_t slot = 0; status == 0 && slot < ENTRY_COUNT; slot++) {
+        const uint8_t *raw = block->bytes + slot * ENTRY_BYTES;
+        if (raw[0] != 0)
+            status = fat_found_listed_file(block, slot, raw, NAME_BYTES, get_le32(raw + SIZE_AT),
+                                           get_le16(raw + FIRST_AT));
+    }
+    return status;
+}
+
+static uint64_t entry_offset(const struct fat *fs, uint64_t slot)
+{
+    return fs->geometry.root_offset + slot * ENTRY_BYTES;
+}
+
+/* Like the course's own library, these two change as few bytes as they can. */
+static int store(struct fat *fs, node_id id)
+{
+    const struct fat_node *node = fat_node(fs, id);
+    uint8_t raw[ENTRY_BYTES];
+    const int status = disk_read(fs->volume.disk, entry_offset(fs, node->slot), raw, sizeof raw);
+    memcpy(raw, node->name, (size_t)min_u64(strlen(node->name) + 1, NAME_BYTES));
+    put_le32(raw + SIZE_AT, node->size);
+    put_le16(raw + FIRST_AT, (uint16_t)node->first);
+    return status == 0 ? disk_write(fs->volume.disk, entry_offset(fs, node->slot), raw, sizeof raw)
+                       : status;
+}
+
+static int erase(struct fat *fs, node_id directory, uint32_t slot, const struct fat_node *was)
+{
+    (void)directory;
+    const int status = disk_zero(fs->volume.disk, entry_offset(fs, slot), 1);
+    if (status != 0 || was->first == END_MARK)
+        return status;
+    return disk_zero(fs->volume.disk, entry_offset(fs, slot) + FIRST_AT, LINK_BYTES);
+}
+
+static int describe(struct fat *fs, uint64_t offset, struct region *region)
+{
+    static const struct record_field header[] = {{"signature", 0, SIGNATURE_BYTES, true},
+                                                 {"total blocks", TOTAL_AT, 2, false},
+                                                 {"root block", ROOT_AT, 2, false},
+                                                 {"data start", DATA_AT, 2, false},
+                                                 {"data blocks", DATA_COUNT_AT, 2, false},
+                                                 {"FAT blocks", FAT_COUNT_AT, 1, false},
+                                                 {0}};
+    static const struct record_field entry[] = {{"name", 0, NAME_BYTES, true},
+                                                {"size", SIZE_AT, 4, false},
+                                                {"first block", FIRST_AT, 2, false},
+                                                {0}};
+    if (offset < HEADER_BYTES)
+        return fat_describe_record(fs, 0, HEADER_BYTES, "superblock", header, region);
+    return fat_describe_list(fs, offset, ENTRY_BYTES, entry, region);
+}
+
+static const struct fat_dialect dialect = {
+    .format = &ecs150_format,
+    .link_bytes = LINK_BYTES,
+    .no_start = END_MARK,
+    .most_spares = UINT32_MAX,
+    .keeps_spares = true,
+    .read_header = read_header,
+    .mend_header = mend_header,
+    .decode_link = decode_link,
+    .encode_link = encode_link,
+    .allows_name = allows_name,
+    .read_entries = read_entries,
+    .store = store,
+    .erase = erase,
+    .describe = describe,
+};
+
+static int identify(struct disk *disk, struct identity *identity)
+{
+    uint8_t start[SIGNATURE_BYTES];
+    const int status = disk_read(disk, 0, start, sizeof start);
+    if (status == 0 && memcmp(start, signature, sizeof start) == 0)
+        identity->recognition = OURS;
+    return status;
+}
+
+uint64_t ecs150_image_bytes(uint32_t data_blocks)
+{
+    return (divide_up(data_blocks, LINKS_PER_BLOCK) + 2 + data_blocks) * BLOCK_BYTES;
+}
+
+static uint64_t fit_size(uint64_t wanted)
+{
+    const uint64_t blocks = wanted / BLOCK_BYTES;
+    return blocks >= LEAST_BLOCKS && blocks <= UINT16_MAX ? blocks * BLOCK_BYTES : 0;
+}
+
+static int make(struct disk *disk, int64_t now)
+{
+    (void)now;
+    const uint32_t beside_root = (uint32_t)(disk_size(disk) / BLOCK_BYTES) - 2;
+    const uint32_t fat_blocks = (uint32_t)divide_up(beside_root, LINKS_PER_BLOCK + 1);
+    return write_header(disk, fat_blocks, beside_root - fat_blocks);
+}
+
+static int open_volume(struct disk *disk, struct volume **volume)
+{
+    return fat_open(&dialect, disk, volume);
+}
+
+const struct format ecs150_format = {
+    .name = "ecs150",
+    .longest_name = NAME_BYTES - 1,
+    .default_bytes = (COURSE_DATA_BLOCKS / LINKS_PER_BLOCK + 2 + COURSE_DATA_BLOCKS) * BLOCK_BYTES,
+    .sizes = "16K to 262140K",
+    .rules = FAT_RULES_WITH(FAT_RULE(BAD_SUPERBLOCK) | FAT_RULE(IMAGE_LENGTH) |
+                            FAT_RULE(RESERVED_ENTRY) | FAT_RULE(START_BLOCK) |
+                            FAT_RULE(DUPLICATE_NAME) | FAT_RULE(SPARE_BLOCKS)),
+    .identify = identify,
+    .fit_size = fit_size,
+    .make = make,
+    .open = open_volume,
+};

@@ -1,0 +1,230 @@
+#include "formats/ee442/ee442.h"
+
+#include <inttypes.h>
+
+#include "base/bytes.h"
+#include "formats/fat/describe.h"
+#include "formats/fat/findings.h"
+#include "formats/fat/load.h"
+
+enum { NAME_BYTES = 248, FIRST_AT = 248, SIZE_AT = 252, CMPUT379_BYTES = 131072 };
+
+#define END_MARK UINT32_MAX
+#define MISPRINTED_END_MARK UINT32_C(0x0FFFFFFF) /* the handout gives it for entry 0 */
+
+/* Some programs mark free items with this name. */
+static const char free_name[] = "NULL";
+
+static uint32_t swap_bytes(uint32_t value)
+{
+    return value << 24 | (value & 0xFF00) << 8 | (value >> 8 & 0xFF00) | value >> 24;
+}
+
+static bool is_block(uint32_t value)
+{
+    return value >= 1 && value < EE442_BLOCK_COUNT;
+}
+
+/* Some programs store links big-endian. No value is a link both ways. */
+static uint32_t decode_link(const struct fat *fs, const uint8_t *raw)
+{
+    (void)fs;
+    const uint32_t value = get_le32(raw);
+    if (value == 0 || value == END_MARK || is_block(value))
+        return value;
+    return is_block(swap_bytes(value)) ? swap_bytes(value) : LINK_INVALID;
+}
+
+static void encode_link(const struct fat *fs, uint32_t link, uint8_t *raw)
+{
+    put_le32(raw, fs->swapped_links ? swap_bytes(link) : link);
+}
+
+struct census {
+    uint32_t first_entry;
+    unsigned plain, swapped, invalid; /* among the others */
+};
+
+static int take_census(struct disk *disk, struct census *census)
+{
+    uint8_t table[EE442_LIST_AT];
+    const int status = disk_read(disk, 0, table, sizeof table);
+    *census = (struct census){.first_entry = status == 0 ? get_le32(table) : 0};
+    for (size_t at = EE442_LINK_BYTES; status == 0 && at < sizeof table; at += EE442_LINK_BYTES) {
+        census->plain += is_block(get_le32(table + at));
+        census->swapped += is_block(swap_bytes(get_le32(table + at)));
+        census->invalid += decode_link(NULL, table + at) == LINK_INVALID;
+    }
+    return status;
+}
+
+static int read_header(struct fat *fs)
+{
+    fs->geometry = (struct fat_geometry){
+        .image_bytes = EE442_IMAGE_BYTES,
+        .data_offset = EE442_DATA_AT,
+        .block_bytes = EE442_BLOCK_BYTES,
+        .block_count = EE442_BLOCK_COUNT,
+        .first_block = 1,
+        .first_link = 1,
+        .root_offset = EE442_LIST_AT,
+        .slots_per_block = EE442_ITEM_COUNT,
+    };
+    struct census census;
+    const int status = take_census(fs->volume.disk, &census);
+    fs->swapped_links = census.swapped > 0 && census.plain == 0;
+    if (census.swapped > 0 && census.plain > 0)
+        fat_find(fs, FAT_MIXED_LINKS, NO_NODE, NO_BLOCKS,
+                 "%u links are little-endian, and %u big-endian", census.plain, census.swapped);
+    if (census.first_entry != END_MARK)
+        fat_find(fs,
+                 census.first_entry == MISPRINTED_END_MARK ? FAT_ODD_RESERVED_ENTRY
+                                                           : FAT_RESERVED_ENTRY,
+                 NO_NODE, NO_BLOCKS, "FAT entry 0 is 0x%08" PRIX32, census.first_entry);
+    return status;
+}
+
+static int mark_block_zero(struct disk *disk)
+{
+    return disk_write(disk, 0, "\xFF\xFF\xFF\xFF", EE442_LINK_BYTES);
+}
+
+static int mend_header(struct fat *fs)
+{
+    return mark_block_zero(fs->volume.disk);
+}
+
+static bool allows_name(const char *name)
+{
+    return strcmp(name, free_name) != 0;
+}
+
+static int read_entries(struct directory_block *block)
+{
+    int status = 0;
+    for (uint32_t slot = 0; status == 0 && slot < EE442_ITEM_COUNT; slot++) {
+        const uint8_t *raw = block->bytes + slot * EE442_ITEM_BYTES;
+        const bool called_free =
+            memcmp(raw, free_name, sizeof free_name) == 0 && get_le64(raw + FIRST_AT) == 0;
+        if (raw[0] != 0 && !called_free)
+            status = fat_found_listed_file(block, slot, raw, NAME_BYTES, get_le32(raw + SIZE_AT),
+                                           get_le32(raw + FIRST_AT));
+    }
+    return status;
+}
+
+static uint64_t item_offset(uint32_t slot)
+{
+    return EE442_LIST_AT + (uint64_t)slot * EE442_ITEM_BYTES;
+}
+
+static int store(struct fat *fs, node_id id)
+{
+    const struct fat_node *node = fat_node(fs, id);
+    uint8_t raw[EE442_ITEM_BYTES] = {0};
+    memcpy(raw, node->name, strnlen(node->name, NAME_BYTES));
+    put_le32(raw + FIRST_AT, node->first);
+    put_le32(raw + SIZE_AT, node->size);
+    return disk_write(fs->volume.disk, item_offset(node->slot), raw, sizeof raw);
+}
+
+static int erase(struct fat *fs, node_id directory, uint32_t slot, const struct fat_node *was)
+{
+    (void)directory;
+    (void)was;
+    return disk_zero(fs->volume.disk, item_offset(slot), EE442_ITEM_BYTES);
+}
+
+static int describe(struct fat *fs, uint64_t offset, struct region *region)
+{
+    static const struct record_field item[] = {{"name", 0, NAME_BYTES, true},
+                                               {"first block", FIRST_AT, 4, false},
+                                               {"size", SIZE_AT, 4, false},
+                                               {0}};
+    return fat_describe_list(fs, offset, EE442_ITEM_BYTES, item, region);
+}
+
+static const struct fat_dialect dialect = {
+    .format = &ee442_format,
+    .link_bytes = EE442_LINK_BYTES,
+    .least_blocks = 1,
+    .most_spares = 1,
+    .pads_blocks = true,
+    .read_header = read_header,
+    .mend_header = mend_header,
+    .decode_link = decode_link,
+    .encode_link = encode_link,
+    .allows_name = allows_name,
+    .read_entries = read_entries,
+    .store = store,
+    .erase = erase,
+    .describe = describe,
+};
+
+static int open_volume(struct disk *disk, struct volume **volume)
+{
+    return fat_open(&dialect, disk, volume);
+}
+
+static int has_sound_file(struct disk *disk, bool *found)
+{
+    struct volume *volume;
+    const int status = open_volume(disk, &volume);
+    if (status != 0)
+        return status;
+    const struct fat *fs = as_fat(volume);
+    *found = false;
+    for (node_id id = 1; id < fs->nodes.count; id++) {
+        const struct fat_node *node = fat_node(fs, id);
+        *found |= node->blocks > 0 && node->ending == ENDS_WELL &&
+                  (uint64_t)node->blocks * EE442_BLOCK_BYTES >= node->size;
+    }
+    volume_close(volume);
+    return 0;
+}
+
+static int identify(struct disk *disk, struct identity *identity)
+{
+    struct census census;
+    int status = take_census(disk, &census);
+    if (status != 0 || disk_size(disk) < EE442_DATA_AT)
+        return status;
+    if (census.first_entry == END_MARK || census.first_entry == MISPRINTED_END_MARK) {
+        /* A well-filled CMPUT 379 disk starts the same way. */
+        bool convincing = disk_size(disk) != CMPUT379_BYTES;
+        if (!convincing && census.invalid == 0)
+            status = has_sound_file(disk, &convincing);
+        identity->recognition = convincing ? OURS : NOT_OURS;
+    } else if (census.invalid == 0 &&
+               (is_block(census.first_entry) || is_block(swap_bytes(census.first_entry)))) {
+        *identity = (struct identity){PERHAPS_FOREIGN, "block-zero"};
+    }
+    return status;
+}
+
+static uint64_t fit_size(uint64_t wanted)
+{
+    return wanted == EE442_IMAGE_BYTES ? wanted : 0;
+}
+
+static int make(struct disk *disk, int64_t now)
+{
+    (void)now;
+    const int status = disk_zero(disk, EE442_LINK_BYTES, EE442_DATA_AT - EE442_LINK_BYTES);
+    return status == 0 ? mark_block_zero(disk) : status;
+}
+
+const struct format ee442_format = {
+    .name = "ee442",
+    .longest_name = NAME_BYTES - 1,
+    .default_bytes = EE442_IMAGE_BYTES,
+    .sizes = "2146304 bytes and no other size",
+    .rules = FAT_RULES_WITH(
+        FAT_RULE(RESERVED_ENTRY) | FAT_RULE(START_BLOCK) | FAT_RULE(LONG_CHAIN) |
+        FAT_RULE(ODD_LENGTH) | FAT_RULE(ODD_RESERVED_ENTRY) | FAT_RULE(SPARE_BLOCKS) |
+        FAT_RULE(REPEATED_NAME) | FAT_RULE(STRAY_START) | FAT_RULE(MIXED_LINKS)),
+    .identify = identify,
+    .fit_size = fit_size,
+    .make = make,
+    .open = open_volume,
+};

@@ -1,0 +1,98 @@
+#include "formats/fat/chain.h"
+
+#include "base/bytes.h"
+#include "base/status.h"
+#include "formats/fat/nodes.h"
+#include "formats/fat/table.h"
+
+uint64_t chain_blocks_needed(const struct fat *fs, uint64_t size)
+{
+    return max_u64(fs->dialect->least_blocks,
+                   fs->dialect->header_blocks + divide_up(size, fs->geometry.block_bytes));
+}
+
+int chain_list(struct fat *fs, node_id id)
+{
+    struct fat_node *node = fat_node(fs, id);
+    if (ARRAY_RESERVE(&node->chain, node->blocks) != 0)
+        return -ENOMEM;
+    while (node->chain.count < node->blocks) {
+        const size_t count = node->chain.count;
+        const uint32_t block = count == 0 ? node->first : fs->links[node->chain.items[count - 1]];
+        if (count > 0 && !fat_is_link(fs, block))
+            return -ERR_DAMAGED;
+        node->chain.items[node->chain.count++] = block;
+    }
+    return 0;
+}
+
+int chain_locate(struct fat *fs, node_id id, uint32_t index, uint32_t at, uint64_t *offset)
+{
+    const int status = index < fat_node(fs, id)->blocks ? chain_list(fs, id) : -ERR_DAMAGED;
+    *offset = status == 0 ? fat_block_offset(fs, fat_node(fs, id)->chain.items[index]) + at : 0;
+    return status;
+}
+
+static int grow(struct fat *fs, node_id id, uint32_t blocks)
+{
+    struct fat_node *node = fat_node(fs, id);
+    int status = ARRAY_RESERVE(&node->chain, blocks);
+    while (status == 0 && node->blocks < blocks) {
+        uint32_t block;
+        status = table_allocate(fs, id, &block);
+        if (status != 0)
+            break;
+        if (node->blocks == 0)
+            node->first = block;
+        else
+            status = table_set(fs, node->chain.items[node->blocks - 1], block);
+        node->chain.items[node->blocks++] = block;
+        node->chain.count = node->blocks;
+    }
+    return status;
+}
+
+static int cut(struct fat *fs, node_id id, uint32_t blocks)
+{
+    struct fat_node *node = fat_node(fs, id);
+    int status = blocks > 0 ? table_set(fs, node->chain.items[blocks - 1], LINK_END) : 0;
+    for (uint32_t index = blocks; status == 0 && index < node->blocks; index++)
+        status = table_set(fs, node->chain.items[index], LINK_FREE);
+    if (blocks == 0)
+        node->first = fs->dialect->no_start;
+    node->chain.count = node->blocks = blocks;
+    node->borrowed = 0;
+    return status;
+}
+
+int chain_set_length(struct fat *fs, node_id id, uint64_t blocks)
+{
+    const uint32_t present = fat_node(fs, id)->blocks;
+    if (blocks == present)
+        return 0;
+    if (blocks > (uint64_t)present + fs->free_blocks)
+        return -ERR_NO_BLOCKS;
+    int status = node_touch(fs, id);
+    if (status == 0)
+        status = chain_list(fs, id);
+    if (status != 0)
+        return status;
+    return blocks > present ? grow(fs, id, (uint32_t)blocks) : cut(fs, id, (uint32_t)blocks);
+}
+
+int chain_drop_block(struct fat *fs, node_id id, uint32_t index)
+{
+    int status = node_touch(fs, id);
+    if (status == 0)
+        status = chain_list(fs, id);
+    if (status != 0)
+        return status;
+    struct fat_node *node = fat_node(fs, id);
+    uint32_t *dropped = &node->chain.items[index];
+    status = table_set(fs, dropped[-1], fs->links[*dropped]);
+    if (status == 0)
+        status = table_set(fs, *dropped, LINK_FREE);
+    node->chain.count = --node->blocks;
+    memmove(dropped, dropped + 1, (node->blocks - index) * sizeof *dropped);
+    return status;
+}

@@ -1,0 +1,163 @@
+#include "formats/fat/content.h"
+
+#include "base/bytes.h"
+#include "base/status.h"
+#include "formats/fat/chain.h"
+#include "formats/fat/directory.h"
+#include "formats/fat/nodes.h"
+
+enum { ZERO_CHUNK_BYTES = 64 * 1024 };
+
+/* A stretch of a file that is contiguous in the image. */
+struct stretch {
+    uint64_t offset;
+    uint64_t length;
+    bool unclaimed; /* its blocks are free as far as the committed image knows */
+};
+
+/* The longest that starts at `offset` in the file, within `length`. */
+static int find_stretch(struct fat *fs, node_id id, uint64_t offset, uint64_t length,
+                        struct stretch *stretch)
+{
+    const uint32_t block_bytes = fs->geometry.block_bytes;
+    uint32_t index = fs->dialect->header_blocks + (uint32_t)(offset / block_bytes);
+    const int status =
+        chain_locate(fs, id, index, (uint32_t)(offset % block_bytes), &stretch->offset);
+    if (status != 0)
+        return status;
+    const struct fat_node *node = fat_node(fs, id);
+    const uint32_t *chain = node->chain.items;
+    stretch->unclaimed = fs->marks[chain[index]] & WAS_FREE;
+    stretch->length = block_bytes - offset % block_bytes;
+    while (stretch->length < length && ++index < node->blocks &&
+           chain[index] == chain[index - 1] + 1 &&
+           (bool)(fs->marks[chain[index]] & WAS_FREE) == stretch->unclaimed)
+        stretch->length += block_bytes;
+    stretch->length = min_u64(stretch->length, length);
+    return 0;
+}
+
+int fat_read(struct volume *volume, node_id id, uint64_t offset, void *bytes, size_t length)
+{
+    struct stretch stretch = {0};
+    int status = 0;
+    for (uint64_t done = 0; status == 0 && done < length; done += stretch.length) {
+        status = find_stretch(as_fat(volume), id, offset + done, length - done, &stretch);
+        if (status == 0)
+            status = disk_read(volume->disk, stretch.offset, (uint8_t *)bytes + done,
+                               (size_t)stretch.length);
+    }
+    return status;
+}
+
+/* It reads first, so that a hole in the image's file stays one. */
+static int zero_unclaimed(struct disk *disk, struct stretch stretch)
+{
+    int status = 0;
+    for (uint64_t done = 0; status == 0 && done < stretch.length; done += ZERO_CHUNK_BYTES) {
+        uint8_t bytes[ZERO_CHUNK_BYTES];
+        const size_t length = (size_t)min_u64(stretch.length - done, sizeof bytes);
+        status = disk_read(disk, stretch.offset + done, bytes, length);
+        if (status == 0 && !all_zero(bytes, length))
+            status =
+                disk_write_unclaimed(disk, stretch.offset + done, memset(bytes, 0, length), length);
+    }
+    return status;
+}
+
+/* NULL stands for zeros. */
+static int put_bytes(struct fat *fs, node_id id, uint64_t offset, const uint8_t *bytes,
+                     uint64_t length)
+{
+    struct disk *disk = fs->volume.disk;
+    struct stretch stretch = {0};
+    int status = 0;
+    for (uint64_t done = 0; status == 0 && done < length; done += stretch.length) {
+        status = find_stretch(fs, id, offset + done, length - done, &stretch);
+        if (status == 0 && bytes == NULL)
+            status = stretch.unclaimed ? zero_unclaimed(disk, stretch)
+                                       : disk_zero(disk, stretch.offset, stretch.length);
+        else if (status == 0)
+            status = (stretch.unclaimed ? disk_write_unclaimed : disk_write)(
+                disk, stretch.offset, bytes + done, (size_t)stretch.length);
+    }
+    return status;
+}
+
+/* Zeroes the rest of the last block, if that is new and the format wants it. */
+static int pad(struct fat *fs, node_id id)
+{
+    const struct fat_node *node = fat_node(fs, id);
+    if (!fs->dialect->pads_blocks || node->blocks == 0)
+        return 0;
+    const int status = chain_list(fs, id);
+    if (status != 0 || !(fs->marks[node->chain.items[node->blocks - 1]] & NEWLY_ALLOCATED))
+        return status;
+    const uint64_t room =
+        (uint64_t)(node->blocks - fs->dialect->header_blocks) * fs->geometry.block_bytes;
+    return put_bytes(fs, id, node->size, NULL, room - node->size);
+}
+
+/* Gives the file its new size and the blocks for it. What it gains is zero up to `zero_until`. */
+static int set_size(struct fat *fs, node_id id, uint64_t size, uint64_t zero_until,
+                    bool keep_spares)
+{
+    if (size > UINT32_MAX)
+        return -EFBIG;
+    struct fat_node *node = fat_node(fs, id);
+    const uint64_t old_size = node->size;
+    const uint64_t needed = chain_blocks_needed(fs, size);
+    int status = chain_set_length(fs, id, keep_spares ? max_u64(needed, node->blocks) : needed);
+    if (status == 0)
+        status = node_touch(fs, id);
+    if (status != 0)
+        return status;
+    node->size = (uint32_t)size;
+    if (fs->dialect->updates_times)
+        node->modified = fs->volume.now;
+    return zero_until > old_size ? put_bytes(fs, id, old_size, NULL, zero_until - old_size) : 0;
+}
+
+int fat_write(struct volume *volume, node_id id, uint64_t offset, const void *bytes, size_t length)
+{
+    struct fat *fs = as_fat(volume);
+    if (length == 0)
+        return 0;
+    const uint64_t size = max_u64(fat_node(fs, id)->size, offset + length);
+    int status = set_size(fs, id, size, offset, fs->dialect->keeps_spares);
+    if (status == 0)
+        status = put_bytes(fs, id, offset, bytes, length);
+    if (status == 0 && offset + length == size)
+        status = pad(fs, id);
+    return status == 0 ? fat_store(fs, id) : status;
+}
+
+int fat_resize(struct volume *volume, node_id id, uint64_t size)
+{
+    struct fat *fs = as_fat(volume);
+    int status = set_size(fs, id, size, size, false);
+    if (status == 0)
+        status = pad(fs, id);
+    return status == 0 ? fat_store(fs, id) : status;
+}
+
+uint64_t fat_largest_size(struct volume *volume, node_id id)
+{
+    const struct fat *fs = as_fat(volume);
+    const uint64_t blocks =
+        (uint64_t)fat_node(fs, id)->blocks + fs->free_blocks - fs->dialect->header_blocks;
+    return min_u64(blocks * fs->geometry.block_bytes, UINT32_MAX);
+}
+
+int fat_set_times(struct volume *volume, node_id id, int64_t accessed, int64_t modified)
+{
+    struct fat *fs = as_fat(volume);
+    if (!fs->dialect->updates_times)
+        return 0;
+    const int status = node_touch(fs, id);
+    if (status != 0)
+        return status;
+    fat_node(fs, id)->accessed = accessed;
+    fat_node(fs, id)->modified = modified;
+    return fat_store(fs, id);
+}

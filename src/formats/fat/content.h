@@ -1,0 +1,13 @@
+/* The bytes of files. These are as in volume_ops. */
+#ifndef FSLAB_FORMATS_FAT_CONTENT_H
+#define FSLAB_FORMATS_FAT_CONTENT_H
+
+#include "formats/fat/fat.h"
+
+int fat_read(struct volume *volume, node_id id, uint64_t offset, void *bytes, size_t length);
+int fat_write(struct volume *volume, node_id id, uint64_t offset, const void *bytes, size_t length);
+int fat_resize(struct volume *volume, node_id id, uint64_t size);
+uint64_t fat_largest_size(struct volume *volume, node_id id);
+int fat_set_times(struct volume *volume, node_id id, int64_t accessed, int64_t modified);
+
+#endif

@@ -1,0 +1,265 @@
+#include "formats/fat/directory.h"
+
+#include <stdio.h>
+
+#include "base/bytes.h"
+#include "base/status.h"
+#include "formats/fat/chain.h"
+#include "formats/fat/nodes.h"
+
+static uint64_t slot_capacity(const struct fat *fs, node_id directory)
+{
+    const uint64_t blocks = fat_has_directories(fs) ? fat_node(fs, directory)->blocks : 1;
+    return blocks * fs->geometry.slots_per_block;
+}
+
+/* It may lie past the directory's end. */
+static uint32_t first_free_slot(struct fat *fs, node_id directory)
+{
+    struct fat_node *node = fat_node(fs, directory);
+    const uint32_t reserved = fs->dialect->reserved_slots;
+    uint32_t slot = (uint32_t)max_u64(node->lowest_free_slot, reserved);
+    if (node->children + reserved == node->slots.count)
+        slot = (uint32_t)node->slots.count;
+    while (node_in_slot(fs, directory, slot) != NO_NODE)
+        slot++;
+    return node->lowest_free_slot = slot;
+}
+
+int directory_check_room(struct fat *fs, node_id directory, uint64_t blocks)
+{
+    const bool is_full = first_free_slot(fs, directory) >= slot_capacity(fs, directory);
+    if (is_full && !fat_has_directories(fs))
+        return -ERR_NO_ENTRIES;
+    return blocks + is_full <= fs->free_blocks ? 0 : -ERR_NO_BLOCKS;
+}
+
+static int start_block(struct fat *fs, node_id id, uint32_t index)
+{
+    uint64_t offset;
+    int status = chain_locate(fs, id, index, 0, &offset);
+    if (status == 0)
+        status = disk_zero(fs->volume.disk, offset, fs->geometry.block_bytes);
+    const bool has_frame = fat_node(fs, id)->is_directory || fs->dialect->header_blocks > 0;
+    return status == 0 && has_frame ? fs->dialect->frame(fs, id, index, true) : status;
+}
+
+int directory_make_slot(struct fat *fs, node_id directory, uint32_t *slot)
+{
+    int status = directory_check_room(fs, directory, 0);
+    *slot = first_free_slot(fs, directory);
+    if (status != 0 || *slot < slot_capacity(fs, directory))
+        return status;
+    const uint32_t index = fat_node(fs, directory)->blocks;
+    status = chain_set_length(fs, directory, index + 1);
+    if (status == 0)
+        status = start_block(fs, directory, index);
+    return status == 0 ? fs->dialect->frame(fs, directory, index - 1, false) : status;
+}
+
+int fat_store(struct fat *fs, node_id id)
+{
+    const bool has_entry =
+        id == ROOT_NODE ? fat_has_directories(fs) : fat_node(fs, id)->parent != NO_NODE;
+    return has_entry ? fs->dialect->store(fs, id) : 0;
+}
+
+static int note_change(struct fat *fs, node_id directory)
+{
+    const int status = node_touch(fs, directory);
+    if (status != 0 || !fs->dialect->updates_times)
+        return status;
+    fat_node(fs, directory)->modified = fs->volume.now;
+    return fat_store(fs, directory);
+}
+
+int directory_link(struct fat *fs, node_id id, node_id directory, uint32_t slot)
+{
+    int status = node_attach(fs, id, directory, slot);
+    if (status == 0)
+        status = fat_store(fs, id);
+    return status == 0 ? note_change(fs, directory) : status;
+}
+
+/* Moves a child to another slot of its directory, in memory. */
+static int reseat(struct fat *fs, node_id id, uint32_t slot)
+{
+    const node_id directory = fat_node(fs, id)->parent;
+    const int status = node_touch(fs, id);
+    if (status != 0)
+        return status;
+    node_detach(fs, id);
+    return node_attach(fs, id, directory, slot);
+}
+
+int directory_close_gap(struct fat *fs, node_id directory, uint32_t *slot)
+{
+    int status = 0;
+    while (status == 0 && (*slot + 1) % fs->geometry.slots_per_block != 0) {
+        const node_id next = node_in_slot(fs, directory, *slot + 1);
+        if (next == NO_NODE)
+            break;
+        status = reseat(fs, next, (*slot)++);
+        /* In a repair, one without blocks is about to be dropped. */
+        if (status == 0 && fat_node(fs, next)->blocks > 0)
+            status = fat_store(fs, next);
+    }
+    return status;
+}
+
+static int drop_empty_block(struct fat *fs, node_id directory, uint32_t index)
+{
+    const uint32_t per_block = fs->geometry.slots_per_block;
+    int status = chain_drop_block(fs, directory, index);
+    const size_t end = fat_node(fs, directory)->slots.count;
+    for (uint32_t slot = (index + 1) * per_block; status == 0 && slot < end; slot++) {
+        const node_id id = node_in_slot(fs, directory, slot);
+        status = id != NO_NODE ? reseat(fs, id, slot - per_block) : 0;
+    }
+    return status == 0 ? fs->dialect->frame(fs, directory, index - 1, false) : status;
+}
+
+/* Frees the blocks that the directory no longer needs, now that `slot` is free. */
+static int shrink(struct fat *fs, node_id directory, uint32_t slot)
+{
+    const uint32_t per_block = fs->geometry.slots_per_block;
+    if (!fat_has_directories(fs))
+        return 0;
+    if (fs->dialect->packs_slots)
+        return slot > 0 && slot % per_block == 0 ? drop_empty_block(fs, directory, slot / per_block)
+                                                 : 0;
+    const uint64_t needed = divide_up(fat_node(fs, directory)->slots.count, per_block);
+    return chain_set_length(fs, directory, max_u64(needed, 1));
+}
+
+int directory_unlink(struct fat *fs, node_id id)
+{
+    const node_id directory = fat_node(fs, id)->parent;
+    uint32_t slot = fat_node(fs, id)->slot;
+    int status = node_touch(fs, id);
+    if (status != 0)
+        return status;
+    node_detach(fs, id);
+    if (fs->dialect->packs_slots)
+        status = directory_close_gap(fs, directory, &slot);
+    if (status == 0)
+        status = fs->dialect->erase(fs, directory, slot, fat_node(fs, id));
+    if (status == 0)
+        status = shrink(fs, directory, slot);
+    return status == 0 ? note_change(fs, directory) : status;
+}
+
+int directory_frame(struct fat *fs, node_id directory)
+{
+    int status = 0;
+    for (uint32_t index = 0; status == 0 && index < fat_node(fs, directory)->blocks; index++)
+        status = fs->dialect->frame(fs, directory, index, false);
+    return status;
+}
+
+int directory_rewrite(struct fat *fs, node_id directory)
+{
+    const struct fat_node nothing = {.first = fs->dialect->no_start};
+    int status = node_touch(fs, directory);
+    for (uint32_t slot = fs->dialect->reserved_slots;
+         status == 0 && slot < slot_capacity(fs, directory); slot++) {
+        const node_id id = node_in_slot(fs, directory, slot);
+        status =
+            id != NO_NODE ? fat_store(fs, id) : fs->dialect->erase(fs, directory, slot, &nothing);
+    }
+    return status == 0 ? directory_frame(fs, directory) : status;
+}
+
+int directory_reorder(struct fat *fs, const node_id *order, size_t count)
+{
+    int status = 0;
+    for (size_t i = 0; status == 0 && i < count; i++) {
+        status = node_touch(fs, order[i]);
+        if (status == 0)
+            node_detach(fs, order[i]);
+    }
+    for (size_t i = 0; status == 0 && i < count; i++)
+        status = node_attach(fs, order[i], ROOT_NODE, (uint32_t)i);
+    return status == 0 ? directory_rewrite(fs, ROOT_NODE) : status;
+}
+
+int fat_create(struct volume *volume, node_id directory, const char *name, bool is_directory,
+               uint64_t size, node_id *id)
+{
+    struct fat *fs = as_fat(volume);
+    if (!fs->dialect->allows_name(name))
+        return -ERR_BAD_NAME;
+    if (size > UINT32_MAX)
+        return -EFBIG;
+    struct fat_entry entry = {
+        .size = (uint32_t)size, .first = fs->dialect->no_start, .is_directory = is_directory};
+    snprintf(entry.name, sizeof entry.name, "%s", name);
+    if (volume->format->has_times)
+        entry.created = entry.modified = entry.accessed = volume->now;
+
+    const uint64_t blocks = is_directory ? 1 : chain_blocks_needed(fs, size);
+    int status = directory_check_room(fs, directory, blocks);
+    if (status == 0)
+        status = directory_make_slot(fs, directory, &entry.slot);
+    if (status == 0)
+        status = node_add(fs, &entry, false, id);
+    if (status == 0)
+        status = chain_set_length(fs, *id, blocks);
+    if (status == 0)
+        status = node_attach(fs, *id, directory, entry.slot);
+    /* A first block that no content will fill. */
+    if (status == 0 && blocks > divide_up(size, fs->geometry.block_bytes))
+        status = start_block(fs, *id, 0);
+    if (status == 0)
+        status = fat_store(fs, *id);
+    return status == 0 ? note_change(fs, directory) : status;
+}
+
+static int discard_if_unwanted(struct fat *fs, node_id id)
+{
+    if (id == ROOT_NODE || fat_node(fs, id)->parent != NO_NODE || fat_node(fs, id)->holds > 0)
+        return 0;
+    int status = node_touch(fs, id);
+    if (status == 0)
+        status = chain_set_length(fs, id, 0);
+    if (status == 0)
+        fat_node(fs, id)->live = false;
+    return status;
+}
+
+int fat_remove(struct volume *volume, node_id id)
+{
+    const int status = directory_unlink(as_fat(volume), id);
+    return status == 0 ? discard_if_unwanted(as_fat(volume), id) : status;
+}
+
+void fat_hold(struct volume *volume, node_id id)
+{
+    fat_node(as_fat(volume), id)->holds++;
+}
+
+int fat_release(struct volume *volume, node_id id)
+{
+    fat_node(as_fat(volume), id)->holds--;
+    return discard_if_unwanted(as_fat(volume), id);
+}
+
+int fat_move(struct volume *volume, node_id id, node_id directory, const char *name)
+{
+    struct fat *fs = as_fat(volume);
+    if (!fs->dialect->allows_name(name))
+        return -ERR_BAD_NAME;
+    /* Within a directory an entry keeps its slot, so a full disk can still rename. */
+    const bool stays = fat_node(fs, id)->parent == directory;
+    uint32_t slot = fat_node(fs, id)->slot;
+    int status = stays ? node_touch(fs, id) : directory_unlink(fs, id);
+    if (status == 0 && stays)
+        node_detach(fs, id);
+    else if (status == 0)
+        status = directory_make_slot(fs, directory, &slot);
+    if (status == 0)
+        status = node_set_name(fs, id, name);
+    if (status == 0)
+        status = directory_link(fs, id, directory, slot);
+    return status == 0 && fat_node(fs, id)->is_directory ? directory_frame(fs, id) : status;
+}

@@ -1,0 +1,29 @@
+/* The tree in memory: nodes, their places in directories, and the index of their names. Nothing
+ * here touches the disk. */
+#ifndef FSLAB_FORMATS_FAT_NODES_H
+#define FSLAB_FORMATS_FAT_NODES_H
+
+#include "formats/fat/fat.h"
+
+/* A node in no directory yet. Outside a load, it is part of the transaction. */
+int node_add(struct fat *fs, const struct fat_entry *entry, bool loading, node_id *id);
+/* To be called before changing a node. */
+int node_touch(struct fat *fs, node_id id);
+/* The node is touched, and in no directory. */
+int node_set_name(struct fat *fs, node_id id, const char *name);
+
+int node_attach(struct fat *fs, node_id id, node_id directory, uint32_t slot);
+void node_detach(struct fat *fs, node_id id);
+node_id node_lookup(const struct fat *fs, node_id directory, const char *name);
+
+static inline node_id node_in_slot(const struct fat *fs, node_id directory, uint64_t slot)
+{
+    const struct fat_node *node = fat_node(fs, directory);
+    return slot < node->slots.count ? node->slots.items[slot] : NO_NODE;
+}
+
+/* Ends the transaction, keeping or undoing its changes. */
+void nodes_settle(struct fat *fs, bool keep);
+void nodes_free(struct fat *fs);
+
+#endif

@@ -1,0 +1,148 @@
+/* Gives each damaged node a sound chain of its own. Blocks that a node gives up stay allocated, so
+ * that a later round finds them lost and saves what they hold. */
+#include <inttypes.h>
+
+#include "base/bytes.h"
+#include "base/status.h"
+#include "formats/fat/chain.h"
+#include "formats/fat/directory.h"
+#include "formats/fat/findings.h"
+#include "formats/fat/nodes.h"
+#include "formats/fat/repair.h"
+#include "formats/fat/table.h"
+
+/* Puts the node's own blocks in its `chain`, and keeps the allocator off a last one marked free. */
+static int secure_own_blocks(struct fat_repair *repair, node_id id)
+{
+    struct fat *fs = repair->fs;
+    struct fat_node *node = fat_node(fs, id);
+    const uint32_t own = node->blocks - node->borrowed;
+    int status = node_touch(fs, id);
+    for (uint32_t block = node->first; status == 0 && node->chain.count < own;
+         block = fs->links[block])
+        status = ARRAY_PUSH(&node->chain, block);
+    for (uint32_t index = 0; status == 0 && index < own; index++) {
+        if (fs->links[node->chain.items[index]] == LINK_FREE)
+            status = table_set(fs, node->chain.items[index], LINK_END);
+    }
+    return status;
+}
+
+/* Adds to `chain` copies of the borrowed blocks that the file needs, if they all fit. The table's
+ * links stay as they are, since others may yet have to follow them. */
+static int copy_borrowed_blocks(struct fat_repair *repair, node_id id)
+{
+    struct fat *fs = repair->fs;
+    struct fat_node *node = fat_node(fs, id);
+    const size_t own = node->chain.count;
+    const uint64_t wanted = min_u64(node->blocks, chain_blocks_needed(fs, node->size));
+    if (node->borrowed == 0 || wanted <= own || wanted - own > fs->free_blocks)
+        return 0;
+    fat_tell(fs, repair->changes, &repair_changed, id,
+             "given its own copy of the blocks that it shared");
+    int status = ARRAY_RESERVE(&node->chain, (size_t)wanted);
+    uint32_t source = own > 0 ? fs->links[node->chain.items[own - 1]] : node->first;
+    for (; status == 0 && node->chain.count < wanted; source = fs->links[source]) {
+        uint32_t *copy = &node->chain.items[node->chain.count++];
+        status = table_allocate(fs, id, copy);
+        if (status == 0)
+            status = disk_copy(fs->volume.disk, fat_block_offset(fs, *copy),
+                               fat_block_offset(fs, source), fs->geometry.block_bytes);
+    }
+    return status;
+}
+
+/* Makes the table say what `chain` does, for its first `count` blocks. */
+static int relink(struct fat *fs, node_id id, uint32_t count)
+{
+    struct fat_node *node = fat_node(fs, id);
+    const uint32_t *chain = node->chain.items;
+    int status = 0;
+    for (uint32_t index = 0; status == 0 && index < count; index++)
+        status = table_set(fs, chain[index], index + 1 < count ? chain[index + 1] : LINK_END);
+    /* A block that was free, and that the file turns out not to need, was never anybody's. */
+    for (size_t index = count; status == 0 && index < node->chain.count; index++)
+        status = fs->marks[chain[index]] & WAS_FREE ? table_set(fs, chain[index], LINK_FREE) : 0;
+    node->first = count > 0 ? chain[0] : fs->dialect->no_start;
+    node->chain.count = node->blocks = count;
+    node->borrowed = node->unreadable = 0;
+    return status;
+}
+
+static int mend_file(struct fat_repair *repair, node_id id)
+{
+    struct fat *fs = repair->fs;
+    struct fat_node *node = fat_node(fs, id);
+    const uint64_t needed = chain_blocks_needed(fs, node->size);
+    const bool is_sound = node->ending == ENDS_WELL && node->borrowed == 0 &&
+                          node->blocks >= needed &&
+                          node->blocks - needed <= fs->dialect->most_spares;
+    if (is_sound || (node->size == 0 && node->blocks == 0 && node->ending == ENDS_WELL))
+        return 0;
+
+    const uint32_t count = (uint32_t)min_u64(node->chain.count, needed);
+    const uint64_t room =
+        (uint64_t)(count - min_u64(count, fs->dialect->header_blocks)) * fs->geometry.block_bytes;
+    const bool was_copied = count > node->blocks - node->borrowed;
+    if (node->size > room) {
+        fat_tell(fs, repair->changes, &repair_lost, id,
+                 "cut from %" PRIu32 " to %" PRIu64 " bytes, %s", node->size, room,
+                 node->borrowed > 0 && !was_copied ? "since the rest is another's and no copy fits"
+                                                   : "which is all that its chain holds");
+        node->size = (uint32_t)room;
+    } else if (!was_copied && (count > 0 || !fat_has_directories(fs))) {
+        fat_tell(fs, repair->changes, &repair_changed, id,
+                 "its chain now ends where its content does");
+    }
+    return relink(fs, id, count);
+}
+
+static int mend_directory(struct fat_repair *repair, node_id id)
+{
+    struct fat *fs = repair->fs;
+    const struct fat_node *node = fat_node(fs, id);
+    if (node->ending != ENDS_WELL && node->blocks > 0) {
+        fat_tell(fs, repair->changes, &repair_changed, id, "its chain now ends at block %" PRIu32,
+                 node->chain.items[node->blocks - 1]);
+        repair->broken_directory = node->first;
+    }
+    return relink(fs, id, node->blocks);
+}
+
+/* Where every entry must name a block, one that has none cannot stay. Its directory is marked to be
+ * written again, which frees the slot. */
+static int drop_if_blockless(struct fat_repair *repair, node_id id)
+{
+    struct fat *fs = repair->fs;
+    struct fat_node *node = fat_node(fs, id);
+    if (node->blocks > 0 || !fat_has_directories(fs))
+        return 0;
+    fat_tell(fs, repair->changes, &repair_lost, id,
+             "its entry is dropped, since it has no block of its own");
+    const node_id directory = node->parent;
+    uint32_t slot = node->slot;
+    node_detach(fs, id);
+    node->live = false;
+    const int status = node_touch(fs, directory);
+    return status == 0 && fs->dialect->packs_slots ? directory_close_gap(fs, directory, &slot)
+                                                   : status;
+}
+
+static int mend_chain(struct fat_repair *repair, node_id id)
+{
+    return fat_node(repair->fs, id)->is_directory ? mend_directory(repair, id)
+                                                  : mend_file(repair, id);
+}
+
+int repair_chains(struct fat_repair *repair)
+{
+    /* Each step is done for all nodes before the next begins. */
+    static int (*const steps[])(struct fat_repair *, node_id) = {
+        secure_own_blocks, copy_borrowed_blocks, mend_chain, drop_if_blockless};
+    int status = 0;
+    for (size_t step = 0; step < COUNT_OF(steps); step++) {
+        for (node_id id = 0; status == 0 && id < repair->fs->nodes.count; id++)
+            status = fat_node(repair->fs, id)->damaged ? steps[step](repair, id) : 0;
+    }
+    return status;
+}

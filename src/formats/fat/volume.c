@@ -1,0 +1,132 @@
+/* The engine as a volume. */
+#include <stdlib.h>
+
+#include "base/bytes.h"
+#include "base/status.h"
+#include "formats/fat/content.h"
+#include "formats/fat/describe.h"
+#include "formats/fat/directory.h"
+#include "formats/fat/load.h"
+#include "formats/fat/nodes.h"
+#include "formats/fat/pack.h"
+#include "formats/fat/repair.h"
+#include "formats/fat/table.h"
+
+static void get_usage(struct volume *volume, struct usage *usage)
+{
+    const struct fat *fs = as_fat(volume);
+    const struct fat_geometry *geometry = &fs->geometry;
+    *usage = (struct usage){
+        .block_bytes = geometry->block_bytes,
+        .block_count = geometry->block_count,
+        .data_blocks =
+            geometry->block_count - (uint32_t)min_u64(geometry->first_block, geometry->block_count),
+        .free_blocks = fs->free_blocks,
+        .entries = fs->entries,
+        .entry_limit = fat_has_directories(fs) ? 0 : geometry->slots_per_block,
+    };
+}
+
+static void stat_node(struct volume *volume, node_id id, struct node *node)
+{
+    const struct fat *fs = as_fat(volume);
+    const struct fat_node *from = fat_node(fs, id);
+    const uint64_t used_slots = (uint64_t)from->children + fs->dialect->reserved_slots;
+    node->parent = from->parent;
+    node->is_directory = from->is_directory;
+    node->size =
+        from->is_directory ? used_slots * fs->dialect->directory_bytes_per_slot : from->size;
+    node->readable = from->is_directory ? 0 : from->size - from->unreadable;
+    node->first_block = from->first;
+    node->blocks = from->blocks;
+    node->children = from->children;
+    node->subdirectories = from->subdirectories;
+    node->modified = from->modified;
+    node->accessed = from->accessed;
+    memcpy(node->name, from->name, strlen(from->name) + 1);
+}
+
+static node_id lookup(struct volume *volume, node_id directory, const char *name)
+{
+    return name[0] != '\0' ? node_lookup(as_fat(volume), directory, name) : NO_NODE;
+}
+
+static node_id next_child(struct volume *volume, node_id directory, uint64_t *cursor)
+{
+    const struct fat_node *node = fat_node(as_fat(volume), directory);
+    node_id id = NO_NODE;
+    while (id == NO_NODE && *cursor < node->slots.count)
+        id = node->slots.items[(*cursor)++];
+    return id;
+}
+
+static int check(struct volume *volume, struct report *report)
+{
+    struct fat *fs = as_fat(volume);
+    if (!fs->changed_since_load)
+        return report_append(report, &fs->findings);
+    int status = table_flush(fs);
+    if (status != 0)
+        return status;
+    struct fat fresh;
+    status = fat_load(&fresh, fs->dialect, volume->disk);
+    if (status == 0)
+        status = report_append(report, &fresh.findings);
+    fat_unload(&fresh);
+    return status;
+}
+
+static int flush(struct volume *volume)
+{
+    return table_flush(as_fat(volume));
+}
+
+static void settle(struct volume *volume, bool keep)
+{
+    table_settle(as_fat(volume), keep);
+    nodes_settle(as_fat(volume), keep);
+}
+
+static void close_volume(struct volume *volume)
+{
+    fat_unload(as_fat(volume));
+    free(volume);
+}
+
+const struct volume_ops fat_ops = {
+    .usage = get_usage,
+    .stat = stat_node,
+    .lookup = lookup,
+    .next_child = next_child,
+    .read = fat_read,
+    .create = fat_create,
+    .write = fat_write,
+    .remove = fat_remove,
+    .move = fat_move,
+    .defrag = fat_pack,
+    .resize = fat_resize,
+    .largest_size = fat_largest_size,
+    .set_times = fat_set_times,
+    .hold = fat_hold,
+    .release = fat_release,
+    .check = check,
+    .repair = fat_repair,
+    .survey = fat_survey,
+    .describe = fat_describe,
+    .flush = flush,
+    .settle = settle,
+    .close = close_volume,
+};
+
+int fat_open(const struct fat_dialect *dialect, struct disk *disk, struct volume **volume)
+{
+    struct fat *fs = malloc(sizeof *fs);
+    if (fs == NULL)
+        return -ENOMEM;
+    const int status = fat_load(fs, dialect, disk);
+    if (status != 0)
+        close_volume(&fs->volume);
+    else
+        *volume = &fs->volume;
+    return status;
+}
