@@ -28,7 +28,7 @@ compare() {
         { side = NR % 2; if (NR <= 2 || $1 < best[side]) best[side] = $1 }
         side && $2 > memory { memory = $2 }
         END {
-            printf "%-46s %6.2f %7s %9.1f %9.1f %7.1f\n", label, best[1] / best[0], target,
+            printf "%-50s %6.2f %7s %9.1f %9.1f %7.1f\n", label, best[1] / best[0], target,
                 best[1] * 1000, best[0] * 1000, memory / 1024
         }' "$scratch/times"
 }
@@ -36,7 +36,7 @@ compare() {
 if [ $# -eq 0 ]; then
     for part in bench/parts/*.sh; do set -- "$@" "$(basename "$part" .sh)"; done
 fi
-printf '%-46s %6s %7s %9s %9s %7s\n' 'ours / baseline' ratio target 'ours, ms' 'base, ms' MB
+printf '%-50s %6s %7s %9s %9s %7s\n' 'ours / baseline' ratio target 'ours, ms' 'base, ms' MB
 for part in "$@"; do
     mkdir "$scratch/$part"
     # shellcheck source=/dev/null

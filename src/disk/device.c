@@ -62,6 +62,13 @@ int device_peek(struct device *device, uint64_t offset, size_t length, uint8_t *
     return device_read(device, offset, scratch, length);
 }
 
+size_t device_exchange(struct device *device, uint64_t offset, size_t length, int fd, bool inward)
+{
+    if (device->ops->exchange == NULL || offset + length > device->size)
+        return 0;
+    return device->ops->exchange(device, offset, length, fd, inward);
+}
+
 int device_resize(struct device *device, uint64_t size)
 {
     const int status = size == device->size ? 0 : device->ops->resize(device, size);

@@ -3,7 +3,7 @@
  *
  * A device may show its first bytes as a window in memory. An access inside the window is a plain
  * copy, which is what lets a command run without a system call. Tests put faults behind the same
- * five operations. */
+ * operations. */
 #ifndef FSLAB_DISK_DEVICE_H
 #define FSLAB_DISK_DEVICE_H
 
@@ -20,6 +20,8 @@ struct device_ops {
     int (*resize)(struct device *device, uint64_t size);
     int (*sync)(struct device *device);
     int (*close)(struct device *device);
+    /* Optional: as device_exchange. */
+    size_t (*exchange)(struct device *device, uint64_t offset, size_t length, int fd, bool inward);
 };
 
 struct device {
@@ -36,6 +38,9 @@ int device_write(struct device *device, uint64_t offset, const void *bytes, size
  * until the device is next used. `length` is from 1 to 4096. */
 int device_peek(struct device *device, uint64_t offset, size_t length, uint8_t *scratch,
                 const uint8_t **bytes);
+/* A short cut: has the host copy bytes inside the device from or to `fd`, at its position. Returns
+ * how many it copied. 0 means that the caller must do it, and so meet any error itself. */
+size_t device_exchange(struct device *device, uint64_t offset, size_t length, int fd, bool inward);
 int device_resize(struct device *device, uint64_t size);
 int device_sync(struct device *device);
 int device_close(struct device *device); /* accepts NULL */

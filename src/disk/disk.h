@@ -52,6 +52,11 @@ static inline int disk_zero(struct disk *disk, uint64_t offset, uint64_t length)
 /* The ranges may overlap only if `to` is the lower. */
 int disk_copy(struct disk *disk, uint64_t to, uint64_t from, uint64_t length);
 
+/* Short cuts for disk_read followed by a write to `fd`, and for a read from `fd` followed by
+ * disk_write_unclaimed. They return how many bytes they moved, which may be none. */
+size_t disk_send(struct disk *disk, uint64_t offset, size_t length, int fd);
+size_t disk_receive_unclaimed(struct disk *disk, uint64_t offset, size_t length, int fd);
+
 /* Extends the disk with zeros, or cuts it. Not both in one transaction. */
 int disk_resize(struct disk *disk, uint64_t size);
 

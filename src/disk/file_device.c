@@ -1,4 +1,6 @@
 /* The back end on a host file: pread and pwrite, and a mapped window once the file is busy. */
+#define _GNU_SOURCE /* copy_file_range */
+
 #include "disk/device.h"
 
 #include <stdlib.h>
@@ -77,6 +79,21 @@ static int file_write(struct device *device, uint64_t offset, const void *bytes,
     return status;
 }
 
+static size_t file_exchange(struct device *device, uint64_t offset, size_t length, int fd,
+                            bool inward)
+{
+#ifdef __linux__
+    const int own = as_file(device)->fd;
+    off_t at = (off_t)offset;
+    const ssize_t count = inward ? copy_file_range(fd, NULL, own, &at, length, 0)
+                                 : copy_file_range(own, &at, fd, NULL, length, 0);
+    return count > 0 ? (size_t)count : 0;
+#else
+    (void)device, (void)offset, (void)length, (void)fd, (void)inward;
+    return 0;
+#endif
+}
+
 static int file_resize(struct device *device, uint64_t size)
 {
     if (size > INT64_MAX)
@@ -115,8 +132,8 @@ static int measure(int fd, uint64_t *size)
 
 int file_device_open(int fd, enum file_use use, struct device **device)
 {
-    static const struct device_ops ops = {file_read, file_write, file_resize, file_sync,
-                                          file_close};
+    static const struct device_ops ops = {file_read, file_write, file_resize,
+                                          file_sync, file_close, file_exchange};
     struct file_device *file = calloc(1, sizeof *file);
     const int status = file != NULL ? measure(fd, &file->device.size) : -ENOMEM;
     if (status != 0) {

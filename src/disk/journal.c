@@ -46,18 +46,37 @@ static int index_page(struct journal *journal, uint64_t page)
     return 0;
 }
 
-int journal_add(struct journal *journal, uint64_t page, const uint8_t *old_bytes,
-                const uint8_t *new_bytes)
+/* Outside the window each write is a system call, so there the record goes as one. */
+static int append_record(struct journal *journal, uint32_t record, uint64_t page,
+                         const uint8_t *old_bytes, const uint8_t *new_bytes)
 {
-    const uint32_t record = (uint32_t)journal->pages.count;
+    uint8_t bytes[RECORD_BYTES] = {0};
+    put_le64(bytes, page);
+    memcpy(bytes + LABEL_BYTES, old_bytes, PAGE_BYTES);
+    memcpy(bytes + LABEL_BYTES + PAGE_BYTES, new_bytes, PAGE_BYTES);
+    return device_write(journal->store, record_offset(record), bytes, sizeof bytes);
+}
+
+static int overwrite_record(struct journal *journal, uint32_t record, uint64_t page,
+                            const uint8_t *old_bytes, const uint8_t *new_bytes)
+{
     uint8_t label[sizeof page];
     put_le64(label, page);
     int status = device_write(journal->store, record_offset(record), label, sizeof label);
     if (status == 0)
         status =
             device_write(journal->store, side_offset(record, OLD_BYTES), old_bytes, PAGE_BYTES);
-    if (status == 0)
-        status = journal_amend(journal, record, 0, new_bytes, PAGE_BYTES);
+    return status == 0 ? journal_amend(journal, record, 0, new_bytes, PAGE_BYTES) : status;
+}
+
+int journal_add(struct journal *journal, uint64_t page, const uint8_t *old_bytes,
+                const uint8_t *new_bytes)
+{
+    const uint32_t record = (uint32_t)journal->pages.count;
+    const int status = record_offset(record + UINT64_C(1)) <=
+                               min_u64(journal->store->size, journal->store->window_capacity)
+                           ? overwrite_record(journal, record, page, old_bytes, new_bytes)
+                           : append_record(journal, record, page, old_bytes, new_bytes);
     return status == 0 ? index_page(journal, page) : status;
 }
 

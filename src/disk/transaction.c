@@ -124,6 +124,19 @@ int disk_write_unclaimed(struct disk *disk, uint64_t offset, const void *bytes, 
     return status;
 }
 
+size_t disk_send(struct disk *disk, uint64_t offset, size_t length, int fd)
+{
+    return disk->journal.pages.count == 0 ? device_exchange(disk->image, offset, length, fd, false)
+                                          : 0;
+}
+
+size_t disk_receive_unclaimed(struct disk *disk, uint64_t offset, size_t length, int fd)
+{
+    length = disk->refusal == 0 ? unrecorded_length(disk, offset, length) : 0;
+    disk->wrote_unclaimed |= length > 0;
+    return length > 0 ? device_exchange(disk->image, offset, length, fd, true) : 0;
+}
+
 int disk_fill(struct disk *disk, uint64_t offset, uint8_t byte, uint64_t length)
 {
     uint8_t bytes[PAGE_BYTES];

@@ -29,14 +29,18 @@ static int copy_content(struct export_job *job, node_id id, int fd, const char *
 {
     struct volume *volume = job->volume;
     const struct node node = volume_stat(volume, id);
-    for (uint64_t offset = 0; offset < node.readable; offset += TRANSFER_CHUNK_BYTES) {
-        const size_t length = (size_t)min_u64(node.readable - offset, TRANSFER_CHUNK_BYTES);
-        int status = transfer_blame(job->watcher, job->watcher->image_path,
-                                    volume->ops->read(volume, id, offset, job->chunk, length));
-        if (status == 0)
-            status = transfer_blame(job->watcher, fd_name, write_all(fd, job->chunk, length));
-        if (status != 0)
-            return status;
+    for (uint64_t offset = 0; offset < node.readable;) {
+        size_t length = transfer_directly(volume, id, offset, node.readable, fd, false);
+        if (length == 0) {
+            length = (size_t)min_u64(node.readable - offset, TRANSFER_CHUNK_BYTES);
+            int status = transfer_blame(job->watcher, job->watcher->image_path,
+                                        volume->ops->read(volume, id, offset, job->chunk, length));
+            if (status == 0)
+                status = transfer_blame(job->watcher, fd_name, write_all(fd, job->chunk, length));
+            if (status != 0)
+                return status;
+        }
+        offset += length;
         job->done += length;
         job->watcher->progressed(job->watcher->context, job->done, job->total);
     }

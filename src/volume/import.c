@@ -142,27 +142,36 @@ static int for_each_entry(struct import_job *job,
     return status;
 }
 
+/* Asking for a byte more than is left shows, in the same call, whether the file has grown. */
+static int copy_chunk(struct import_job *job, const struct host_entry *entry, int fd,
+                      uint64_t offset, size_t *got, bool *at_end)
+{
+    const uint64_t left = entry->size - offset;
+    const size_t asked = (size_t)min_u64(left + 1, TRANSFER_CHUNK_BYTES);
+    int status = read_some(fd, job->chunk, asked, got);
+    if (status == 0 && (*got > left || (*got == 0 && left > 0)))
+        status = -ERR_CHANGED;
+    if (transfer_blame(job->watcher, entry->path, status) != 0)
+        return status;
+    *at_end = *got == left && *got < asked;
+    return transfer_blame(
+        job->watcher, job->watcher->image_path,
+        job->volume->ops->write(job->volume, entry->id, offset, job->chunk, *got));
+}
+
 static int copy_content(struct import_job *job, const struct host_entry *entry, int fd)
 {
-    const struct transfer_watcher *watcher = job->watcher;
-    for (uint64_t offset = 0;;) {
-        /* Asking for a byte more than is left shows, in the same call, whether it has grown. */
-        const uint64_t left = entry->size - offset;
-        const size_t asked = (size_t)min_u64(left + 1, TRANSFER_CHUNK_BYTES);
-        size_t got;
-        int status = read_some(fd, job->chunk, asked, &got);
-        if (status == 0 && (got > left || (got == 0 && left > 0)))
-            status = -ERR_CHANGED;
-        if (transfer_blame(watcher, entry->path, status) != 0)
+    bool at_end = false;
+    for (uint64_t offset = 0; !at_end;) {
+        size_t got = transfer_directly(job->volume, entry->id, offset, entry->size, fd, true);
+        const int status = got > 0 ? 0 : copy_chunk(job, entry, fd, offset, &got, &at_end);
+        if (status != 0)
             return status;
-        status = job->volume->ops->write(job->volume, entry->id, offset, job->chunk, got);
         offset += got;
         job->done += got;
-        watcher->progressed(watcher->context, job->done, job->tree->bytes);
-        if (transfer_blame(watcher, watcher->image_path, status) != 0 ||
-            (offset == entry->size && got < asked))
-            return status;
+        job->watcher->progressed(job->watcher->context, job->done, job->tree->bytes);
     }
+    return 0;
 }
 
 static int copy_files(struct import_job *job)

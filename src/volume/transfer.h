@@ -28,6 +28,12 @@ static inline int transfer_blame(const struct transfer_watcher *watcher, const c
     return status;
 }
 
+/* Has the host itself copy some of a file from `offset`, between the image and `fd`, which spares a
+ * pass through memory. Returns how many bytes that was, often 0. It leaves the end of the file, so
+ * that an ordinary read or write always comes last. */
+size_t transfer_directly(struct volume *volume, node_id id, uint64_t offset, uint64_t size, int fd,
+                         bool inward);
+
 /* A host tree as it was found. Parents come before their children, and names are in byte order,
  * so that equal trees give equal images. Starts zeroed. */
 struct host_tree {

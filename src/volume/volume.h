@@ -38,6 +38,13 @@ struct usage {
     uint32_t entry_limit; /* 0 if only space limits them */
 };
 
+/* A stretch of a file that is contiguous in the image. */
+struct stretch {
+    uint64_t offset;
+    uint64_t length;
+    bool unclaimed; /* its blocks are free as far as the committed image knows */
+};
+
 struct volume_ops {
     void (*usage)(struct volume *volume, struct usage *usage);
     void (*stat)(struct volume *volume, node_id id, struct node *node);
@@ -46,6 +53,9 @@ struct volume_ops {
     node_id (*next_child)(struct volume *volume, node_id directory, uint64_t *cursor);
     /* Within the readable part. */
     int (*read)(struct volume *volume, node_id id, uint64_t offset, void *bytes, size_t length);
+    /* Optional, for large copies: the longest that starts at `offset`, within `length`. */
+    int (*find_stretch)(struct volume *volume, node_id id, uint64_t offset, uint64_t length,
+                        struct stretch *stretch);
 
     /* For these four, volume/edit.h has made the checks that do not depend on the format.
      * A new file has room for `size` bytes, which the caller writes before the commit. */

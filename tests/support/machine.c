@@ -87,8 +87,8 @@ static int pretend_close(struct device *device)
 
 static struct device *open_device(struct machine *machine, struct machine_file *file)
 {
-    static const struct device_ops ops = {pretend_read, pretend_write, pretend_resize, pretend_sync,
-                                          pretend_close};
+    static const struct device_ops ops = {pretend_read, pretend_write, pretend_resize,
+                                          pretend_sync, pretend_close, NULL};
     struct machine_device *pretend = malloc(sizeof *pretend);
     EXPECT(pretend != NULL);
     *pretend = (struct machine_device){{.ops = &ops, .size = file->seen->size}, machine, file};

@@ -24,7 +24,7 @@ static uint64_t state_for(struct machine *machine, const struct trial *trial,
     struct disk *disk;
     machine_plan(machine, MISHAP_NONE, 0);
     EXPECT_OK(machine_open(machine, (struct disk_options){.access = access}, &disk));
-    const uint64_t state = trial->operation->digest(disk);
+    const uint64_t state = trial->operation->digest(disk, trial->operation->context);
     EXPECT_OK(disk_close(disk));
     return state;
 }
@@ -85,7 +85,7 @@ unsigned expect_atomic(struct disk *start, const struct operation *operation)
     uint8_t *image = malloc(size);
     EXPECT(image != NULL);
     EXPECT_OK(disk_read(start, 0, image, size));
-    struct trial trial = {operation, image, size, operation->digest(start), 0};
+    struct trial trial = {operation, image, size, operation->digest(start, operation->context), 0};
 
     struct machine machine;
     test_context("%s, undisturbed", operation->name);
@@ -95,7 +95,7 @@ unsigned expect_atomic(struct disk *start, const struct operation *operation)
     machine_end(&machine);
     EXPECT(trial.after != trial.before);
 
-    const unsigned stride = 25 / test_rounds(25);
+    const unsigned stride = test_stride();
     unsigned states = 0;
     for (size_t i = 0; i < COUNT_OF(kinds); i++) {
         for (unsigned step = 0; strike(&trial, &kinds[i], step); step += stride)

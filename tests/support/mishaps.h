@@ -9,7 +9,7 @@ struct operation {
     /* One transaction. Returns whether it reported success. */
     bool (*run)(struct disk *disk, const void *context);
     /* Tells states apart. */
-    uint64_t (*digest)(struct disk *disk);
+    uint64_t (*digest)(struct disk *disk, const void *context);
     const void *context;
 };
 

@@ -54,10 +54,18 @@ void test_figure(const char *format, ...)
     va_end(arguments);
 }
 
-unsigned test_rounds(unsigned usual)
+unsigned test_stride(void)
 {
     const char *runner = getenv("RUNNER");
-    return runner != NULL && runner[0] != '\0' ? (usual + SLOWDOWN - 1) / SLOWDOWN : usual;
+    return runner != NULL && runner[0] != '\0' ? SLOWDOWN : 1;
+}
+
+unsigned test_rounds(unsigned usual)
+{
+    const char *factor = getenv("ROUNDS");
+    if (factor != NULL)
+        usual *= (unsigned)strtoul(factor, NULL, 10);
+    return (usual + test_stride() - 1) / test_stride();
 }
 
 /* Runs the tests whose names contain the argument, or all. The lines carry the verdicts. */

@@ -131,7 +131,7 @@ static bool is_in_list_or_used_inode(const uint8_t *bytes, unsigned bit)
 
 TEST(every_single_flip_is_repaired)
 {
-    const unsigned stride = SUPERBLOCK_BITS / test_rounds(SUPERBLOCK_BITS) | 1;
+    const unsigned stride = test_stride();
     for (size_t r = 0; r < COUNT_OF(recipes); r++) {
         struct subject subject = subject_of(&recipes[r]);
         unsigned detected = 0;

@@ -25,6 +25,12 @@ static bool run_command(struct disk *disk, const void *script)
     return succeeded;
 }
 
+static uint64_t digest_all_bytes(struct disk *disk, const void *script)
+{
+    (void)script;
+    return disk_digest(disk);
+}
+
 TEST(every_command_survives_a_mishap_at_every_step)
 {
     static const char *const commands[] = {"C new 4", "D a",   "D d",   "B another text\nW a 1",
@@ -33,7 +39,7 @@ TEST(every_command_survives_a_mishap_at_every_step)
     unsigned states = 0;
     for (size_t i = 0; i < COUNT_OF(commands); i++)
         states += expect_atomic(
-            start, &(struct operation){commands[i], run_command, disk_digest, commands[i]});
+            start, &(struct operation){commands[i], run_command, digest_all_bytes, commands[i]});
     disk_close(start);
     test_figure("%u states", states);
 }

@@ -172,7 +172,7 @@ static int open_file(const char *path, const char *mode, int *number)
         return -EINVAL;
     int status = locate(path, &at);
     if (status != 0)
-        return status;
+        return status == -ERR_DAMAGED && mode[0] == 'w' ? -EROFS : status;
     const bool writes = mode[0] == 'w';
     if (at.id == NO_NODE && !writes)
         return -ENOENT;

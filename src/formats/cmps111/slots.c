@@ -71,6 +71,16 @@ static struct slot_count count_slots(const struct fat *fs, const uint8_t *bytes,
     return count;
 }
 
+/* Whether the blocks read so far are full, or the directory's length counts more entries. That
+ * length is often nonsense, so this only settles which of two directories a block belongs to. */
+static bool expects_more(const struct directory_block *block)
+{
+    const struct fat_node *node = fat_node(block->fs, block->directory);
+    const uint64_t used = (uint64_t)node->lists->children + DOT_SLOTS;
+    return used == (uint64_t)block->index * block->fs->geometry.slots_per_block ||
+           node->size > used * SLOT_BYTES;
+}
+
 enum trust cmps111_trust(const struct directory_block *block)
 {
     const struct fat *fs = block->fs;
@@ -82,7 +92,10 @@ enum trust cmps111_trust(const struct directory_block *block)
     const struct slot_count count = count_slots(fs, block->bytes, fs->geometry.block_bytes);
     if (count.plausible * 2 <= count.used || is_dot_entry(block->bytes, 0, block->block))
         return TRUST_DOUBTFUL;
-    return count.plausible == count.used ? TRUST_SURE : TRUST_LIKELY;
+    if (count.plausible < count.used)
+        return TRUST_POSSIBLE;
+    return (fs->marks[block->block] & LINKED_AGAIN) && !expects_more(block) ? TRUST_POSSIBLE
+                                                                            : TRUST_SURE;
 }
 
 void cmps111_examine_lost(const struct directory_block *block, struct lost_chain *lost)
@@ -133,7 +146,7 @@ static int read_entry(const struct directory_block *block, const uint8_t *raw, u
     int status = flags != FLAG_FILE
                      ? leads_to_slots(fs, entry.first, flags == FLAG_DIRECTORY, &entry.is_directory)
                      : 0;
-    entry.size = entry.is_directory ? 0 : get_le32(raw + LENGTH_AT);
+    entry.size = get_le32(raw + LENGTH_AT);
     node_id id;
     if (status == 0)
         status = fat_found_entry(block, &entry, &id);
@@ -245,7 +258,7 @@ int cmps111_store(struct fat *fs, node_id id)
         return write_slot(fs, ROOT_NODE, 0, raw);
     }
     const uint32_t length =
-        node->is_directory ? (node->children + DOT_SLOTS) * SLOT_BYTES : node->size;
+        node->is_directory ? (node->lists->children + DOT_SLOTS) * SLOT_BYTES : node->size;
     encode_entry(node->name, length, node->first, node->is_directory, raw);
     return write_slot(fs, node->parent, node->slot, raw);
 }

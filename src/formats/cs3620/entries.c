@@ -116,9 +116,7 @@ static int read_child(const struct directory_block *block, uint32_t slot, uint32
     struct fat_entry entry = {.first = get_le16(pointer + START_AT)};
     uint8_t header[HEADER_BYTES + POINTER_BYTES] = {0};
     const bool in_range = fat_is_link(fs, entry.first);
-    int status = in_range ? disk_read(fs->volume.disk, fat_block_offset(fs, entry.first), header,
-                                      sizeof header)
-                          : 0;
+    int status = in_range ? fat_read_header(fs, entry.first, header, sizeof header) : 0;
     if (status != 0)
         return status;
     const bool length_fits = decode_name(header, entry.name);
@@ -287,7 +285,7 @@ int cs3620_frame(struct fat *fs, node_id id, uint32_t index, bool is_new)
         status = disk_write(fs->volume.disk, offset, header, sizeof header);
     if (status != 0 || !node->is_directory)
         return status;
-    const uint32_t next = index + 1 < node->blocks ? node->chain.items[index + 1] : 0;
+    const uint32_t next = index + 1 < node->blocks ? node->lists->chain.items[index + 1] : 0;
     return write_pointer(fs, id, index, fs->geometry.slots_per_block, TYPE_OVERFLOW, next);
 }
 

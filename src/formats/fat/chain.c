@@ -14,14 +14,15 @@ uint64_t chain_blocks_needed(const struct fat *fs, uint64_t size)
 int chain_list(struct fat *fs, node_id id)
 {
     struct fat_node *node = fat_node(fs, id);
-    if (ARRAY_RESERVE(&node->chain, node->blocks) != 0)
+    if (node_need_lists(fs, id) != 0 || ARRAY_RESERVE(&node->lists->chain, node->blocks) != 0)
         return -ENOMEM;
-    while (node->chain.count < node->blocks) {
-        const size_t count = node->chain.count;
-        const uint32_t block = count == 0 ? node->first : fs->links[node->chain.items[count - 1]];
+    while (node->lists->chain.count < node->blocks) {
+        const size_t count = node->lists->chain.count;
+        const uint32_t block =
+            count == 0 ? node->first : fs->links[node->lists->chain.items[count - 1]];
         if (count > 0 && !fat_is_link(fs, block))
             return -ERR_DAMAGED;
-        node->chain.items[node->chain.count++] = block;
+        node->lists->chain.items[node->lists->chain.count++] = block;
     }
     return 0;
 }
@@ -29,14 +30,15 @@ int chain_list(struct fat *fs, node_id id)
 int chain_locate(struct fat *fs, node_id id, uint32_t index, uint32_t at, uint64_t *offset)
 {
     const int status = index < fat_node(fs, id)->blocks ? chain_list(fs, id) : -ERR_DAMAGED;
-    *offset = status == 0 ? fat_block_offset(fs, fat_node(fs, id)->chain.items[index]) + at : 0;
+    *offset =
+        status == 0 ? fat_block_offset(fs, fat_node(fs, id)->lists->chain.items[index]) + at : 0;
     return status;
 }
 
 static int grow(struct fat *fs, node_id id, uint32_t blocks)
 {
     struct fat_node *node = fat_node(fs, id);
-    int status = ARRAY_RESERVE(&node->chain, blocks);
+    int status = ARRAY_RESERVE(&node->lists->chain, blocks);
     while (status == 0 && node->blocks < blocks) {
         uint32_t block;
         status = table_allocate(fs, id, &block);
@@ -45,9 +47,9 @@ static int grow(struct fat *fs, node_id id, uint32_t blocks)
         if (node->blocks == 0)
             node->first = block;
         else
-            status = table_set(fs, node->chain.items[node->blocks - 1], block);
-        node->chain.items[node->blocks++] = block;
-        node->chain.count = node->blocks;
+            status = table_set(fs, node->lists->chain.items[node->blocks - 1], block);
+        node->lists->chain.items[node->blocks++] = block;
+        node->lists->chain.count = node->blocks;
     }
     return status;
 }
@@ -55,12 +57,12 @@ static int grow(struct fat *fs, node_id id, uint32_t blocks)
 static int cut(struct fat *fs, node_id id, uint32_t blocks)
 {
     struct fat_node *node = fat_node(fs, id);
-    int status = blocks > 0 ? table_set(fs, node->chain.items[blocks - 1], LINK_END) : 0;
+    int status = blocks > 0 ? table_set(fs, node->lists->chain.items[blocks - 1], LINK_END) : 0;
     for (uint32_t index = blocks; status == 0 && index < node->blocks; index++)
-        status = table_set(fs, node->chain.items[index], LINK_FREE);
+        status = table_set(fs, node->lists->chain.items[index], LINK_FREE);
     if (blocks == 0)
         node->first = fs->dialect->no_start;
-    node->chain.count = node->blocks = blocks;
+    node->lists->chain.count = node->blocks = blocks;
     node->borrowed = 0;
     return status;
 }
@@ -88,11 +90,11 @@ int chain_drop_block(struct fat *fs, node_id id, uint32_t index)
     if (status != 0)
         return status;
     struct fat_node *node = fat_node(fs, id);
-    uint32_t *dropped = &node->chain.items[index];
+    uint32_t *dropped = &node->lists->chain.items[index];
     status = table_set(fs, dropped[-1], fs->links[*dropped]);
     if (status == 0)
         status = table_set(fs, *dropped, LINK_FREE);
-    node->chain.count = --node->blocks;
+    node->lists->chain.count = --node->blocks;
     memmove(dropped, dropped + 1, (node->blocks - index) * sizeof *dropped);
     return status;
 }

@@ -8,17 +8,10 @@
 
 enum { ZERO_CHUNK_BYTES = 64 * 1024 };
 
-/* A stretch of a file that is contiguous in the image. */
-struct stretch {
-    uint64_t offset;
-    uint64_t length;
-    bool unclaimed; /* its blocks are free as far as the committed image knows */
-};
-
-/* The longest that starts at `offset` in the file, within `length`. */
-static int find_stretch(struct fat *fs, node_id id, uint64_t offset, uint64_t length,
-                        struct stretch *stretch)
+int fat_find_stretch(struct volume *volume, node_id id, uint64_t offset, uint64_t length,
+                     struct stretch *stretch)
 {
+    struct fat *fs = as_fat(volume);
     const uint32_t block_bytes = fs->geometry.block_bytes;
     uint32_t index = fs->dialect->header_blocks + (uint32_t)(offset / block_bytes);
     const int status =
@@ -26,7 +19,7 @@ static int find_stretch(struct fat *fs, node_id id, uint64_t offset, uint64_t le
     if (status != 0)
         return status;
     const struct fat_node *node = fat_node(fs, id);
-    const uint32_t *chain = node->chain.items;
+    const uint32_t *chain = node->lists->chain.items;
     stretch->unclaimed = fs->marks[chain[index]] & WAS_FREE;
     stretch->length = block_bytes - offset % block_bytes;
     while (stretch->length < length && ++index < node->blocks &&
@@ -42,7 +35,7 @@ int fat_read(struct volume *volume, node_id id, uint64_t offset, void *bytes, si
     struct stretch stretch = {0};
     int status = 0;
     for (uint64_t done = 0; status == 0 && done < length; done += stretch.length) {
-        status = find_stretch(as_fat(volume), id, offset + done, length - done, &stretch);
+        status = fat_find_stretch(volume, id, offset + done, length - done, &stretch);
         if (status == 0)
             status = disk_read(volume->disk, stretch.offset, (uint8_t *)bytes + done,
                                (size_t)stretch.length);
@@ -73,7 +66,7 @@ static int put_bytes(struct fat *fs, node_id id, uint64_t offset, const uint8_t 
     struct stretch stretch = {0};
     int status = 0;
     for (uint64_t done = 0; status == 0 && done < length; done += stretch.length) {
-        status = find_stretch(fs, id, offset + done, length - done, &stretch);
+        status = fat_find_stretch(&fs->volume, id, offset + done, length - done, &stretch);
         if (status == 0 && bytes == NULL)
             status = stretch.unclaimed ? zero_unclaimed(disk, stretch)
                                        : disk_zero(disk, stretch.offset, stretch.length);
@@ -91,7 +84,7 @@ static int pad(struct fat *fs, node_id id)
     if (!fs->dialect->pads_blocks || node->blocks == 0)
         return 0;
     const int status = chain_list(fs, id);
-    if (status != 0 || !(fs->marks[node->chain.items[node->blocks - 1]] & NEWLY_ALLOCATED))
+    if (status != 0 || !(fs->marks[node->lists->chain.items[node->blocks - 1]] & NEWLY_ALLOCATED))
         return status;
     const uint64_t room =
         (uint64_t)(node->blocks - fs->dialect->header_blocks) * fs->geometry.block_bytes;

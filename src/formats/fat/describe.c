@@ -20,7 +20,7 @@ int fat_survey(struct volume *volume, struct survey *survey)
         uint32_t block = node->first;
         for (uint32_t index = 0; index < node->blocks - node->borrowed; index++) {
             /* A damaged directory may have been found by another way than the table. */
-            block = index < node->chain.count ? node->chain.items[index] : block;
+            block = index < node->lists->chain.count ? node->lists->chain.items[index] : block;
             survey_add(survey, (struct block_run){block, 1, USE_OWNED, id});
             block = fs->links[block];
         }

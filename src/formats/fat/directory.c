@@ -18,12 +18,12 @@ static uint32_t first_free_slot(struct fat *fs, node_id directory)
 {
     struct fat_node *node = fat_node(fs, directory);
     const uint32_t reserved = fs->dialect->reserved_slots;
-    uint32_t slot = (uint32_t)max_u64(node->lowest_free_slot, reserved);
-    if (node->children + reserved == node->slots.count)
-        slot = (uint32_t)node->slots.count;
+    uint32_t slot = (uint32_t)max_u64(node->lists->lowest_free_slot, reserved);
+    if (node->lists->children + reserved == node->lists->slots.count)
+        slot = (uint32_t)node->lists->slots.count;
     while (node_in_slot(fs, directory, slot) != NO_NODE)
         slot++;
-    return node->lowest_free_slot = slot;
+    return node->lists->lowest_free_slot = slot;
 }
 
 int directory_check_room(struct fat *fs, node_id directory, uint64_t blocks)
@@ -111,7 +111,7 @@ static int drop_empty_block(struct fat *fs, node_id directory, uint32_t index)
 {
     const uint32_t per_block = fs->geometry.slots_per_block;
     int status = chain_drop_block(fs, directory, index);
-    const size_t end = fat_node(fs, directory)->slots.count;
+    const size_t end = fat_node(fs, directory)->lists->slots.count;
     for (uint32_t slot = (index + 1) * per_block; status == 0 && slot < end; slot++) {
         const node_id id = node_in_slot(fs, directory, slot);
         status = id != NO_NODE ? reseat(fs, id, slot - per_block) : 0;
@@ -128,7 +128,7 @@ static int shrink(struct fat *fs, node_id directory, uint32_t slot)
     if (fs->dialect->packs_slots)
         return slot > 0 && slot % per_block == 0 ? drop_empty_block(fs, directory, slot / per_block)
                                                  : 0;
-    const uint64_t needed = divide_up(fat_node(fs, directory)->slots.count, per_block);
+    const uint64_t needed = divide_up(fat_node(fs, directory)->lists->slots.count, per_block);
     return chain_set_length(fs, directory, max_u64(needed, 1));
 }
 

@@ -34,34 +34,43 @@ struct fat_geometry {
 /* How a chain stops. */
 enum ending { ENDS_WELL, ENDS_FREE, ENDS_INVALID, ENDS_IN_LOOP, ENDS_IN_OTHER, NEVER_STARTS };
 
+/* What is derived from the nodes. Most files never need it, and then share an empty one. */
+struct node_lists {
+    ARRAY(uint32_t) chain; /* filled when first needed */
+    ARRAY(node_id) slots;  /* NO_NODE in free ones; ends with the last child */
+    uint32_t children, subdirectories;
+    uint32_t lowest_free_slot; /* none is free below it */
+};
+
+/* Kept small: touching new memory is most of what loading a large tree costs. */
 struct fat_node {
     char *name;
+    struct node_lists *lists;
+    int64_t created, modified, accessed;
     node_id parent; /* NO_NODE for the root, and once it is removed */
     uint32_t slot;  /* in the parent */
     uint32_t size;
     uint32_t first; /* as stored, even if it names no block */
     uint32_t blocks;
-    int64_t created, modified, accessed;
-    bool live;
-    bool is_directory;
-
-    /* What loading found. All zero for a sound node. */
-    bool damaged;
-    bool misnamed;
-    bool misstored; /* its entry, or a directory's slots, must be written again */
-    enum ending ending;
-    uint32_t borrowed;   /* the last so many of its blocks belong to another */
-    uint32_t unreadable; /* bytes at its end */
-
     uint32_t holds;    /* while it has any, removing it leaves its blocks */
     uint32_t saved_at; /* 1 + its place among the saved nodes, or 0 */
 
-    /* Derived from the above. */
-    node_id next_in_bucket;
-    ARRAY(uint32_t) chain; /* filled when first needed */
-    ARRAY(node_id) slots;  /* NO_NODE in free ones; ends with the last child */
-    uint32_t children, subdirectories;
-    uint32_t lowest_free_slot; /* none is free below it */
+    /* What loading found. All zero for a sound node. */
+    uint32_t borrowed;   /* the last so many of its blocks belong to another */
+    uint32_t unreadable; /* bytes at its end */
+    uint8_t ending;      /* enum ending */
+    bool damaged : 1;
+    bool misnamed : 1;
+    bool misstored : 1; /* its entry, or a directory's slots, must be written again */
+
+    bool live : 1;
+    bool is_directory : 1;
+};
+
+/* In the hash table of names. The root has no name, so its id marks an empty cell. */
+struct name_cell {
+    uint32_t hash;
+    node_id id;
 };
 
 /* What the open transaction has replaced. */
@@ -89,14 +98,20 @@ struct fat {
     uint32_t lowest_free; /* none is free below it */
 
     ARRAY(struct fat_node) nodes;
-    node_id first_unused_node; /* they are linked by next_in_bucket */
-    ARRAY(node_id) buckets;
+    struct node_lists no_lists;
+    node_id first_unused_node; /* each has the next in its `slot` */
+    struct name_cell *name_cells;
+    size_t name_cell_count; /* a power of two */
     uint32_t entries;
     bool has_twins; /* some siblings share a name */
 
     ARRAY(struct saved_link) saved_links;
     ARRAY(struct saved_node) saved_nodes;
 
+    struct {
+        uint64_t offset;
+        uint8_t *bytes; /* NULL outside a load */
+    } read_ahead;
     struct report findings; /* of the load */
     bool changed_since_load;
 };
@@ -135,7 +150,7 @@ struct directory_block {
 };
 
 /* How sure it is that a block belongs to a directory. Surer claims are heard first. */
-enum trust { TRUST_SURE, TRUST_LIKELY, TRUST_DOUBTFUL };
+enum trust { TRUST_SURE, TRUST_LIKELY, TRUST_POSSIBLE, TRUST_DOUBTFUL };
 
 enum lost_kind { LOST_DATA, LOST_FILE, LOST_DIRECTORY, LOST_SLOTS };
 

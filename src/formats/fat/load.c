@@ -44,6 +44,25 @@ struct loader {
     node_id next_unclaimed;
 };
 
+enum { READ_AHEAD_BYTES = 32 * 1024 };
+
+int fat_read_header(struct fat *fs, uint32_t block, uint8_t *bytes, size_t length)
+{
+    const uint64_t offset = fat_block_offset(fs, block);
+    if (fs->geometry.block_bytes > READ_AHEAD_BYTES / 8)
+        return disk_read(fs->volume.disk, offset, bytes, length);
+    if (offset < fs->read_ahead.offset ||
+        offset - fs->read_ahead.offset > READ_AHEAD_BYTES - length) {
+        fs->read_ahead.offset = offset;
+        const int status =
+            disk_read(fs->volume.disk, offset, fs->read_ahead.bytes, READ_AHEAD_BYTES);
+        if (status != 0)
+            return status;
+    }
+    memcpy(bytes, fs->read_ahead.bytes + (offset - fs->read_ahead.offset), length);
+    return 0;
+}
+
 int fat_found_entry(const struct directory_block *block, const struct fat_entry *entry, node_id *id)
 {
     struct fat *fs = block->fs;
@@ -119,7 +138,7 @@ static int hear_claim(struct loader *loader, struct claim claim, enum trust turn
     if (trust > turn && claim.block != fs->geometry.first_block)
         return ARRAY_PUSH(&loader->queues[trust], claim);
 
-    if (ARRAY_PUSH(&node->chain, claim.block) != 0)
+    if (ARRAY_PUSH(&node->lists->chain, claim.block) != 0)
         return -ENOMEM;
     node->blocks++;
     fs->owners[claim.block] = claim.directory + 1;
@@ -150,7 +169,7 @@ static int take_up(struct loader *loader, node_id id)
         return ARRAY_PUSH(&loader->queues[TRUST_SURE], ((struct claim){id, node->first}));
     const struct reach reach = reach_from(loader->reaches, node->first);
     node->blocks = node->borrowed = reach.blocks;
-    node->ending = reach.ending;
+    node->ending = (uint8_t)reach.ending;
     return 0;
 }
 
@@ -199,6 +218,8 @@ static int read_tree(struct loader *loader)
             status = hear_next(loader, TRUST_SURE);
         else if (is_waiting(loader, TRUST_LIKELY))
             status = hear_next(loader, TRUST_LIKELY);
+        else if (is_waiting(loader, TRUST_POSSIBLE))
+            status = hear_next(loader, TRUST_POSSIBLE);
         else if (loader->next_unclaimed < fs->nodes.count)
             claim_if_exact(fs, loader->next_unclaimed++);
         else if (is_waiting(loader, TRUST_DOUBTFUL))
@@ -251,6 +272,9 @@ static int read_everything(struct fat *fs)
 {
     struct loader loader = {
         .fs = fs, .reaches = reach_measure(fs), .next_unseen = 1, .next_unclaimed = 1};
+    uint8_t ahead[READ_AHEAD_BYTES];
+    fs->read_ahead.bytes = ahead;
+    fs->read_ahead.offset = UINT64_MAX;
     int status = loader.reaches != NULL ? read_root(&loader) : -ENOMEM;
     if (status == 0)
         status = read_tree(&loader);
@@ -260,6 +284,7 @@ static int read_everything(struct fat *fs)
     }
     for (size_t i = 0; i < COUNT_OF(loader.queues); i++)
         free(loader.queues[i].items);
+    fs->read_ahead.bytes = NULL;
     free(loader.reaches);
     free(loader.bytes);
     return status;

@@ -11,6 +11,9 @@ void fat_unload(struct fat *fs);
 int fat_reload(struct fat *fs);
 
 /* For formats, while they read entries. */
+
+/* The start of a child's block. Siblings mostly lie close together, so it reads ahead. */
+int fat_read_header(struct fat *fs, uint32_t block, uint8_t *bytes, size_t length);
 int fat_found_entry(const struct directory_block *block, const struct fat_entry *entry,
                     node_id *id);
 /* The same for a file in a fixed list, whose name must end within `name_bytes`. */

@@ -3,52 +3,69 @@
 #include <stdlib.h>
 
 #include "base/hash.h"
+#include "base/status.h"
 #include "formats/fat/table.h"
 
-enum { FIRST_BUCKETS = 256 };
+enum { FIRST_NAME_CELLS = 256 };
 
-static node_id *bucket_for(const struct fat *fs, node_id directory, const char *name)
+static uint32_t hash_name(node_id directory, const char *name)
 {
     const uint64_t hash = hash_bytes(HASH_START + directory * HASH_START, name, strlen(name));
-    return &fs->buckets.items[(hash ^ hash >> 32) & (fs->buckets.count - 1)];
+    return (uint32_t)(hash ^ hash >> 32);
+}
+
+/* The cell that holds this name, or the empty one where it belongs. A cell's hash is compared
+ * first, since looking at a node is what takes the time. */
+static struct name_cell *cell_for(const struct fat *fs, uint32_t hash, node_id directory,
+                                  const char *name)
+{
+    const size_t mask = fs->name_cell_count - 1;
+    for (size_t at = hash & mask;; at = (at + 1) & mask) {
+        struct name_cell *cell = &fs->name_cells[at];
+        if (cell->id == ROOT_NODE ||
+            (cell->hash == hash && fat_node(fs, cell->id)->parent == directory &&
+             strcmp(fat_node(fs, cell->id)->name, name) == 0))
+            return cell;
+    }
 }
 
 node_id node_lookup(const struct fat *fs, node_id directory, const char *name)
 {
-    node_id id = fs->buckets.count > 0 ? *bucket_for(fs, directory, name) : NO_NODE;
-    while (id != NO_NODE &&
-           (fat_node(fs, id)->parent != directory || strcmp(fat_node(fs, id)->name, name) != 0))
-        id = fat_node(fs, id)->next_in_bucket;
-    return id;
+    const node_id id = cell_for(fs, hash_name(directory, name), directory, name)->id;
+    return id != ROOT_NODE ? id : NO_NODE;
 }
 
 /* Returns whether it was there. */
 static bool unindex_name(struct fat *fs, node_id id)
 {
     const struct fat_node *node = fat_node(fs, id);
-    node_id *link = bucket_for(fs, node->parent, node->name);
-    while (*link != NO_NODE && *link != id)
-        link = &fat_node(fs, *link)->next_in_bucket;
-    if (*link == NO_NODE)
+    struct name_cell *cells = fs->name_cells;
+    const size_t mask = fs->name_cell_count - 1;
+    size_t gap =
+        (size_t)(cell_for(fs, hash_name(node->parent, node->name), node->parent, node->name) -
+                 cells);
+    if (cells[gap].id != id)
         return false;
-    *link = node->next_in_bucket;
+    /* Cells that were pushed past the gap move back into it, so that no search stops short. */
+    for (size_t at = (gap + 1) & mask; cells[at].id != ROOT_NODE; at = (at + 1) & mask) {
+        if (((at - cells[at].hash) & mask) >= ((at - gap) & mask)) {
+            cells[gap] = cells[at];
+            gap = at;
+        }
+    }
+    cells[gap].id = ROOT_NODE;
     return true;
 }
 
 /* Of siblings with one name, only the first is in the index. */
 static void index_name(struct fat *fs, node_id id)
 {
-    struct fat_node *node = fat_node(fs, id);
-    const node_id twin = node_lookup(fs, node->parent, node->name);
-    if (twin != NO_NODE) {
-        fs->has_twins = true;
-        if (fat_node(fs, twin)->slot <= node->slot)
-            return;
-        unindex_name(fs, twin);
-    }
-    node_id *bucket = bucket_for(fs, node->parent, node->name);
-    node->next_in_bucket = *bucket;
-    *bucket = id;
+    const struct fat_node *node = fat_node(fs, id);
+    const uint32_t hash = hash_name(node->parent, node->name);
+    struct name_cell *cell = cell_for(fs, hash, node->parent, node->name);
+    fs->has_twins |= cell->id != ROOT_NODE;
+    if (cell->id == ROOT_NODE || fat_node(fs, cell->id)->slot > node->slot)
+        *cell = (struct name_cell){hash, id};
 }
 
 static bool is_attached(const struct fat_node *node)
@@ -58,8 +75,7 @@ static bool is_attached(const struct fat_node *node)
 
 static void index_all_names(struct fat *fs)
 {
-    for (size_t i = 0; i < fs->buckets.count; i++)
-        fs->buckets.items[i] = NO_NODE;
+    memset(fs->name_cells, 0, fs->name_cell_count * sizeof *fs->name_cells);
     for (node_id id = 0; id < fs->nodes.count; id++) {
         if (is_attached(fat_node(fs, id)))
             index_name(fs, id);
@@ -74,30 +90,55 @@ static int save(struct fat *fs, node_id id)
     return status;
 }
 
+int node_need_lists(struct fat *fs, node_id id)
+{
+    struct fat_node *node = fat_node(fs, id);
+    struct node_lists *lists =
+        node->lists != &fs->no_lists ? node->lists : calloc(1, sizeof *lists);
+    if (lists != NULL)
+        node->lists = lists;
+    return lists != NULL ? 0 : -ENOMEM;
+}
+
 int node_touch(struct fat *fs, node_id id)
 {
     if (fat_node(fs, id)->saved_at != 0)
         return 0;
-    const int status = fat_begin_change(fs);
+    const int status = first_failure(fat_begin_change(fs), node_need_lists(fs, id));
     return status == 0 ? save(fs, id) : status;
+}
+
+static int grow_name_index(struct fat *fs)
+{
+    const size_t count = fs->name_cell_count > 0 ? fs->name_cell_count * 2 : FIRST_NAME_CELLS;
+    struct name_cell *cells = count < NO_NODE ? calloc(count, sizeof *cells) : NULL;
+    if (cells == NULL)
+        return -ENOMEM;
+    for (size_t i = 0; i < fs->name_cell_count; i++) {
+        size_t at = fs->name_cells[i].hash & (count - 1);
+        if (fs->name_cells[i].id == ROOT_NODE)
+            continue;
+        while (cells[at].id != ROOT_NODE)
+            at = (at + 1) & (count - 1);
+        cells[at] = fs->name_cells[i];
+    }
+    free(fs->name_cells);
+    fs->name_cells = cells;
+    fs->name_cell_count = count;
+    return 0;
 }
 
 static int make_room_for_a_node(struct fat *fs)
 {
     if (fs->first_unused_node != NO_NODE)
         return 0;
-    if (fs->nodes.count >= fs->buckets.count) {
-        const size_t count = fs->buckets.count > 0 ? fs->buckets.count * 4 : FIRST_BUCKETS;
-        if (count >= NO_NODE || ARRAY_RESERVE(&fs->buckets, count) != 0)
-            return -ENOMEM;
-        fs->buckets.count = count;
-        index_all_names(fs);
-    }
-    const struct fat_node unused = {.parent = NO_NODE, .next_in_bucket = NO_NODE};
-    const int status = ARRAY_PUSH(&fs->nodes, unused);
-    if (status == 0)
-        fs->first_unused_node = (node_id)fs->nodes.count - 1;
-    return status;
+    if (fs->nodes.count >= fs->name_cell_count / 4 * 3 && grow_name_index(fs) != 0)
+        return -ENOMEM;
+    const struct fat_node unused = {.lists = &fs->no_lists, .parent = NO_NODE, .slot = NO_NODE};
+    if (ARRAY_PUSH(&fs->nodes, unused) != 0)
+        return -ENOMEM;
+    fs->first_unused_node = (node_id)fs->nodes.count - 1;
+    return 0;
 }
 
 int node_add(struct fat *fs, const struct fat_entry *entry, bool loading, node_id *id)
@@ -107,14 +148,17 @@ int node_add(struct fat *fs, const struct fat_entry *entry, bool loading, node_i
     *id = fs->first_unused_node;
     if (status == 0 && !loading)
         status = node_touch(fs, *id);
+    if (status == 0 && entry->is_directory)
+        status = node_need_lists(fs, *id);
     if (status != 0) {
         free(name);
         return status;
     }
     struct fat_node *node = fat_node(fs, *id);
-    fs->first_unused_node = node->next_in_bucket;
+    fs->first_unused_node = node->slot;
     *node = (struct fat_node){
         .name = name,
+        .lists = node->lists,
         .parent = NO_NODE,
         .size = entry->size,
         .first = entry->first,
@@ -145,17 +189,17 @@ static void fill_slot(struct fat *fs, node_id id)
 {
     const struct fat_node *node = fat_node(fs, id);
     struct fat_node *directory = fat_node(fs, node->parent);
-    while (directory->slots.count <= node->slot)
-        directory->slots.items[directory->slots.count++] = NO_NODE;
-    directory->slots.items[node->slot] = id;
-    directory->children++;
-    directory->subdirectories += node->is_directory;
+    while (directory->lists->slots.count <= node->slot)
+        directory->lists->slots.items[directory->lists->slots.count++] = NO_NODE;
+    directory->lists->slots.items[node->slot] = id;
+    directory->lists->children++;
+    directory->lists->subdirectories += node->is_directory;
     fs->entries++;
 }
 
 int node_attach(struct fat *fs, node_id id, node_id directory, uint32_t slot)
 {
-    if (ARRAY_RESERVE(&fat_node(fs, directory)->slots, (size_t)slot + 1) != 0)
+    if (ARRAY_RESERVE(&fat_node(fs, directory)->lists->slots, (size_t)slot + 1) != 0)
         return -ENOMEM;
     fat_node(fs, id)->parent = directory;
     fat_node(fs, id)->slot = slot;
@@ -169,49 +213,53 @@ void node_detach(struct fat *fs, node_id id)
     struct fat_node *node = fat_node(fs, id);
     struct fat_node *directory = fat_node(fs, node->parent);
     const bool was_indexed = unindex_name(fs, id);
-    directory->slots.items[node->slot] = NO_NODE;
-    while (directory->slots.count > 0 &&
-           directory->slots.items[directory->slots.count - 1] == NO_NODE)
-        directory->slots.count--;
-    directory->children--;
-    directory->subdirectories -= node->is_directory;
-    if (node->slot < directory->lowest_free_slot)
-        directory->lowest_free_slot = node->slot;
+    directory->lists->slots.items[node->slot] = NO_NODE;
+    while (directory->lists->slots.count > 0 &&
+           directory->lists->slots.items[directory->lists->slots.count - 1] == NO_NODE)
+        directory->lists->slots.count--;
+    directory->lists->children--;
+    directory->lists->subdirectories -= node->is_directory;
+    if (node->slot < directory->lists->lowest_free_slot)
+        directory->lists->lowest_free_slot = node->slot;
     fs->entries--;
     node->parent = NO_NODE;
 
     /* Only the flat formats let a volume with twins be written, and their lists are short. */
     if (!was_indexed || !fs->has_twins || fat_has_directories(fs))
         return;
-    for (size_t slot = 0; slot < directory->slots.count; slot++) {
-        const node_id other = directory->slots.items[slot];
+    for (size_t slot = 0; slot < directory->lists->slots.count; slot++) {
+        const node_id other = directory->lists->slots.items[slot];
         if (other != NO_NODE && strcmp(fat_node(fs, other)->name, node->name) == 0)
             index_name(fs, other);
     }
 }
 
-static void free_parts(struct fat_node *node)
+static void free_parts(struct fat *fs, struct fat_node *node)
 {
     free(node->name);
-    free(node->chain.items);
-    free(node->slots.items);
+    if (node->lists == &fs->no_lists)
+        return;
+    free(node->lists->chain.items);
+    free(node->lists->slots.items);
+    free(node->lists);
 }
 
 static void settle_node(struct fat *fs, struct saved_node *saved, bool keep)
 {
     struct fat_node *node = fat_node(fs, saved->id);
+    const bool was_taken = node->name != NULL;
     if (node->name != saved->node.name)
         free(keep ? saved->node.name : node->name);
     if (!keep) {
-        saved->node.chain = node->chain;
-        saved->node.slots = node->slots;
         saved->node.holds = node->holds;
         *node = saved->node;
     }
     node->saved_at = 0;
-    if (!node->live) {
-        free_parts(node);
-        *node = (struct fat_node){.parent = NO_NODE, .next_in_bucket = fs->first_unused_node};
+    /* One whose adding failed is still among the unused. */
+    if (!node->live && was_taken) {
+        free_parts(fs, node);
+        *node = (struct fat_node){
+            .lists = &fs->no_lists, .parent = NO_NODE, .slot = fs->first_unused_node};
         fs->first_unused_node = saved->id;
     }
 }
@@ -222,8 +270,8 @@ static void derive_again(struct fat *fs)
     fs->entries = 0;
     for (node_id id = 0; id < fs->nodes.count; id++) {
         struct fat_node *node = fat_node(fs, id);
-        node->chain.count = node->slots.count = 0;
-        node->children = node->subdirectories = node->lowest_free_slot = 0;
+        node->lists->chain.count = node->lists->slots.count = 0;
+        node->lists->children = node->lists->subdirectories = node->lists->lowest_free_slot = 0;
         if (node->live && node->blocks > node->borrowed)
             fs->owners[node->first] = id + 1;
     }
@@ -247,8 +295,8 @@ void nodes_free(struct fat *fs)
 {
     nodes_settle(fs, true);
     for (node_id id = 0; id < fs->nodes.count; id++)
-        free_parts(fat_node(fs, id));
+        free_parts(fs, fat_node(fs, id));
     free(fs->nodes.items);
-    free(fs->buckets.items);
+    free(fs->name_cells);
     free(fs->saved_nodes.items);
 }

@@ -9,6 +9,8 @@
 int node_add(struct fat *fs, const struct fat_entry *entry, bool loading, node_id *id);
 /* To be called before changing a node. */
 int node_touch(struct fat *fs, node_id id);
+/* Gives it lists of its own. Directories, and nodes that are touched, have them. */
+int node_need_lists(struct fat *fs, node_id id);
 /* The node is touched, and in no directory. */
 int node_set_name(struct fat *fs, node_id id, const char *name);
 
@@ -19,7 +21,7 @@ node_id node_lookup(const struct fat *fs, node_id directory, const char *name);
 static inline node_id node_in_slot(const struct fat *fs, node_id directory, uint64_t slot)
 {
     const struct fat_node *node = fat_node(fs, directory);
-    return slot < node->slots.count ? node->slots.items[slot] : NO_NODE;
+    return slot < node->lists->slots.count ? node->lists->slots.items[slot] : NO_NODE;
 }
 
 /* Ends the transaction, keeping or undoing its changes. */

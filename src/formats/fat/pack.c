@@ -57,14 +57,15 @@ static int plan_node(struct packing *packing, node_id id, bool room_for_empties)
         return status;
     for (uint32_t index = 0; index < length; index++) {
         const uint32_t block = packing->end + index;
-        const uint32_t source = index < node->blocks ? node->chain.items[index] : FROM_NOWHERE;
+        const uint32_t source =
+            index < node->blocks ? node->lists->chain.items[index] : FROM_NOWHERE;
         packing->sources[block] = source;
         if (source != FROM_NOWHERE)
             packing->awaited[source] = source != block;
     }
     node->first = length > 0 ? packing->end : fs->dialect->no_start;
     node->blocks = length;
-    node->chain.count = 0;
+    node->lists->chain.count = 0;
     packing->end += length;
     return 0;
 }

@@ -18,12 +18,12 @@ static int secure_own_blocks(struct fat_repair *repair, node_id id)
     struct fat_node *node = fat_node(fs, id);
     const uint32_t own = node->blocks - node->borrowed;
     int status = node_touch(fs, id);
-    for (uint32_t block = node->first; status == 0 && node->chain.count < own;
+    for (uint32_t block = node->first; status == 0 && node->lists->chain.count < own;
          block = fs->links[block])
-        status = ARRAY_PUSH(&node->chain, block);
+        status = ARRAY_PUSH(&node->lists->chain, block);
     for (uint32_t index = 0; status == 0 && index < own; index++) {
-        if (fs->links[node->chain.items[index]] == LINK_FREE)
-            status = table_set(fs, node->chain.items[index], LINK_END);
+        if (fs->links[node->lists->chain.items[index]] == LINK_FREE)
+            status = table_set(fs, node->lists->chain.items[index], LINK_END);
     }
     return status;
 }
@@ -34,16 +34,16 @@ static int copy_borrowed_blocks(struct fat_repair *repair, node_id id)
 {
     struct fat *fs = repair->fs;
     struct fat_node *node = fat_node(fs, id);
-    const size_t own = node->chain.count;
+    const size_t own = node->lists->chain.count;
     const uint64_t wanted = min_u64(node->blocks, chain_blocks_needed(fs, node->size));
     if (node->borrowed == 0 || wanted <= own || wanted - own > fs->free_blocks)
         return 0;
     fat_tell(fs, repair->changes, &repair_changed, id,
              "given its own copy of the blocks that it shared");
-    int status = ARRAY_RESERVE(&node->chain, (size_t)wanted);
-    uint32_t source = own > 0 ? fs->links[node->chain.items[own - 1]] : node->first;
-    for (; status == 0 && node->chain.count < wanted; source = fs->links[source]) {
-        uint32_t *copy = &node->chain.items[node->chain.count++];
+    int status = ARRAY_RESERVE(&node->lists->chain, (size_t)wanted);
+    uint32_t source = own > 0 ? fs->links[node->lists->chain.items[own - 1]] : node->first;
+    for (; status == 0 && node->lists->chain.count < wanted; source = fs->links[source]) {
+        uint32_t *copy = &node->lists->chain.items[node->lists->chain.count++];
         status = table_allocate(fs, id, copy);
         if (status == 0)
             status = disk_copy(fs->volume.disk, fat_block_offset(fs, *copy),
@@ -56,15 +56,15 @@ static int copy_borrowed_blocks(struct fat_repair *repair, node_id id)
 static int relink(struct fat *fs, node_id id, uint32_t count)
 {
     struct fat_node *node = fat_node(fs, id);
-    const uint32_t *chain = node->chain.items;
+    const uint32_t *chain = node->lists->chain.items;
     int status = 0;
     for (uint32_t index = 0; status == 0 && index < count; index++)
         status = table_set(fs, chain[index], index + 1 < count ? chain[index + 1] : LINK_END);
     /* A block that was free, and that the file turns out not to need, was never anybody's. */
-    for (size_t index = count; status == 0 && index < node->chain.count; index++)
+    for (size_t index = count; status == 0 && index < node->lists->chain.count; index++)
         status = fs->marks[chain[index]] & WAS_FREE ? table_set(fs, chain[index], LINK_FREE) : 0;
     node->first = count > 0 ? chain[0] : fs->dialect->no_start;
-    node->chain.count = node->blocks = count;
+    node->lists->chain.count = node->blocks = count;
     node->borrowed = node->unreadable = 0;
     return status;
 }
@@ -80,7 +80,7 @@ static int mend_file(struct fat_repair *repair, node_id id)
     if (is_sound || (node->size == 0 && node->blocks == 0 && node->ending == ENDS_WELL))
         return 0;
 
-    const uint32_t count = (uint32_t)min_u64(node->chain.count, needed);
+    const uint32_t count = (uint32_t)min_u64(node->lists->chain.count, needed);
     const uint64_t room =
         (uint64_t)(count - min_u64(count, fs->dialect->header_blocks)) * fs->geometry.block_bytes;
     const bool was_copied = count > node->blocks - node->borrowed;
@@ -103,7 +103,7 @@ static int mend_directory(struct fat_repair *repair, node_id id)
     const struct fat_node *node = fat_node(fs, id);
     if (node->ending != ENDS_WELL && node->blocks > 0) {
         fat_tell(fs, repair->changes, &repair_changed, id, "its chain now ends at block %" PRIu32,
-                 node->chain.items[node->blocks - 1]);
+                 node->lists->chain.items[node->blocks - 1]);
         repair->broken_directory = node->first;
     }
     return relink(fs, id, node->blocks);

@@ -90,7 +90,7 @@ static int append_chain(struct salvage *salvage, node_id id)
     if (status == 0)
         status = chain_list(fs, id);
     if (status == 0 && node->blocks > 0)
-        status = table_set(fs, node->chain.items[node->blocks - 1], salvage->chain.items[0]);
+        status = table_set(fs, node->lists->chain.items[node->blocks - 1], salvage->chain.items[0]);
     else if (status == 0)
         node->first = salvage->chain.items[0];
     node->blocks += (uint32_t)salvage->chain.count;

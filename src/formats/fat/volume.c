@@ -31,7 +31,7 @@ static void stat_node(struct volume *volume, node_id id, struct node *node)
 {
     const struct fat *fs = as_fat(volume);
     const struct fat_node *from = fat_node(fs, id);
-    const uint64_t used_slots = (uint64_t)from->children + fs->dialect->reserved_slots;
+    const uint64_t used_slots = (uint64_t)from->lists->children + fs->dialect->reserved_slots;
     node->parent = from->parent;
     node->is_directory = from->is_directory;
     node->size =
@@ -39,8 +39,8 @@ static void stat_node(struct volume *volume, node_id id, struct node *node)
     node->readable = from->is_directory ? 0 : from->size - from->unreadable;
     node->first_block = from->first;
     node->blocks = from->blocks;
-    node->children = from->children;
-    node->subdirectories = from->subdirectories;
+    node->children = from->lists->children;
+    node->subdirectories = from->lists->subdirectories;
     node->modified = from->modified;
     node->accessed = from->accessed;
     memcpy(node->name, from->name, strlen(from->name) + 1);
@@ -55,8 +55,8 @@ static node_id next_child(struct volume *volume, node_id directory, uint64_t *cu
 {
     const struct fat_node *node = fat_node(as_fat(volume), directory);
     node_id id = NO_NODE;
-    while (id == NO_NODE && *cursor < node->slots.count)
-        id = node->slots.items[(*cursor)++];
+    while (id == NO_NODE && *cursor < node->lists->slots.count)
+        id = node->lists->slots.items[(*cursor)++];
     return id;
 }
 
@@ -99,6 +99,7 @@ const struct volume_ops fat_ops = {
     .lookup = lookup,
     .next_child = next_child,
     .read = fat_read,
+    .find_stretch = fat_find_stretch,
     .create = fat_create,
     .write = fat_write,
     .remove = fat_remove,

@@ -1,0 +1,23 @@
+#include "volume/transfer.h"
+
+#include "base/bytes.h"
+
+/* Between two reports of progress. */
+enum { MOST_DIRECT_BYTES = 16 << 20 };
+
+size_t transfer_directly(struct volume *volume, node_id id, uint64_t offset, uint64_t size, int fd,
+                         bool inward)
+{
+    const uint64_t before_end = (size - offset - 1) / TRANSFER_CHUNK_BYTES * TRANSFER_CHUNK_BYTES;
+    struct stretch stretch;
+    if (offset >= size || before_end == 0 || volume->ops->find_stretch == NULL ||
+        volume->ops->find_stretch(volume, id, offset, min_u64(before_end, MOST_DIRECT_BYTES),
+                                  &stretch) != 0 ||
+        stretch.length < TRANSFER_CHUNK_BYTES)
+        return 0;
+    if (!inward)
+        return disk_send(volume->disk, stretch.offset, (size_t)stretch.length, fd);
+    return stretch.unclaimed
+               ? disk_receive_unclaimed(volume->disk, stretch.offset, (size_t)stretch.length, fd)
+               : 0;
+}

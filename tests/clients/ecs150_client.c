@@ -1,0 +1,54 @@
+/* Uses the ECS 150 headers and archive as a student's program would, on the empty disk "d" of five
+ * data blocks. It prints each expectation that fails. */
+#include <stdio.h>
+#include <string.h>
+
+#include "ecs150/disk.h"
+#include "ecs150/fs.h"
+
+#define EXPECT(condition) \
+    ((condition) ? (void)0 : (void)printf("line %d: %s\n", __LINE__, #condition))
+
+static char data[5 * BLOCK_SIZE], back[5 * BLOCK_SIZE];
+
+static void try_blocks(void)
+{
+    EXPECT(block_disk_count() == -1);
+    EXPECT(block_disk_open(NULL) == -1);
+    EXPECT(block_disk_open("d") == 0 && block_disk_count() == 8);
+    EXPECT(block_write(7, data) == 0 && block_read(7, back) == 0);
+    EXPECT(memcmp(data, back, BLOCK_SIZE) == 0);
+    EXPECT(block_read(8, back) == -1);
+    EXPECT(fs_mount("d") == -1);
+    EXPECT(block_disk_close() == 0);
+}
+
+static void try_files(void)
+{
+    EXPECT(fs_create("a") == -1 && fs_umount() == -1 && fs_info() == -1);
+    EXPECT(fs_mount("d") == 0);
+    EXPECT(fs_create(NULL) == -1 && fs_create("") == -1 && fs_create("sixteen_letters_") == -1);
+    EXPECT(fs_create("../fifteen_ok") == 0);
+    EXPECT(fs_create("../fifteen_ok") == -1);
+    EXPECT(fs_open("../fifteen_ok") == 0);
+    EXPECT(fs_open("../fifteen_ok") == 1);
+    EXPECT(fs_write(0, NULL, 1) == -1 && fs_write(2, data, 1) == -1 && fs_write(-1, data, 1) == -1);
+    EXPECT(fs_write(0, data, sizeof data) == 4 * BLOCK_SIZE);
+    EXPECT(fs_write(0, data, 1) == 0);
+    EXPECT(fs_stat(1) == 4 * BLOCK_SIZE && fs_lseek(1, 4 * BLOCK_SIZE + 1) == -1);
+    EXPECT(fs_lseek(1, 5) == 0 && fs_read(1, back, sizeof back) == 4 * BLOCK_SIZE - 5);
+    EXPECT(memcmp(data + 5, back, 4 * BLOCK_SIZE - 5) == 0);
+    EXPECT(fs_delete("../fifteen_ok") == -1 && fs_umount() == -1);
+    EXPECT(fs_close(0) == 0);
+    EXPECT(fs_close(0) == -1);
+    EXPECT(fs_ls() == 0);
+}
+
+int main(void)
+{
+    for (size_t i = 0; i < sizeof data; i++)
+        data[i] = (char)(i % 251);
+    try_blocks();
+    try_files();
+    return 0; /* still mounted, with a file open */
+}
