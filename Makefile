@@ -16,14 +16,14 @@ objects = $(patsubst %.c,$(BUILD)/obj/%.o,$(sort $(wildcard $(1))))
 
 CORE := $(call objects,src/base/*.c src/disk/*.c src/volume/*.c src/formats/*.c src/formats/*/*.c)
 SCRIPT := $(call objects,src/script/*.c)
-TOOLS := $(call objects,src/inspect/*.c)
-COMMAND_LINE := $(call objects,src/cmd/program.c src/cmd/options.c src/cmd/save.c)
+TOOLS := $(call objects,src/inspect/*.c src/fuse/*.c)
+COMMAND_LINE := $(call objects,src/cmd/program.c src/cmd/options.c src/cmd/save.c src/cmd/mounting.c)
 SOURCE_OBJECTS := $(call objects,src/*/*.c src/*/*/*.c)
 
 BIN := $(BUILD)/bin
 LIB := $(BUILD)/lib
 PROGRAMS := $(TOP)/fs $(TOP)/create_fs \
-            $(addprefix $(BIN)/,fslab fs_make.x test_fs.x myfs fs_init)
+            $(addprefix $(BIN)/,fslab fs_make.x test_fs.x myfs fs_init file_system)
 ARCHIVES := $(LIB)/libcmput379.a $(LIB)/libfs.a $(LIB)/libcs3620.a
 
 .PHONY: all compile clean compress demo test memcheck bench test-programs
@@ -60,6 +60,7 @@ $(BIN)/fs_make.x: $(call program,fs_make)
 $(BIN)/test_fs.x: $(call objects,src/cmd/test_fs/*.c) $(LIB)/libfs.a
 $(BIN)/myfs: $(call program,myfs)
 $(BIN)/fs_init: $(call program,fs_init)
+$(BIN)/file_system: $(call program,file_system)
 
 $(PROGRAMS):
 	$(LINK)
@@ -69,7 +70,7 @@ demo: all
 
 # Tests and benchmarks.
 
-TEST_PROGRAMS := $(BUILD)/tests/unit $(BUILD)/tests/imagetext \
+TEST_PROGRAMS := $(BUILD)/tests/unit $(BUILD)/tests/imagetext $(BUILD)/tests/folder_workout \
                  $(patsubst tests/clients/%.c,$(BUILD)/tests/%,$(wildcard tests/clients/*.c))
 RUN_TESTS = BUILD='$(BUILD)' TOP='$(TOP)' sh tests/run.sh
 
@@ -79,6 +80,7 @@ client = $(BUILD)/obj/tests/clients/$(1)_client.o $(LIB)/lib$(2).a
 
 $(BUILD)/tests/unit: $(call objects,tests/unit/*.c tests/support/*.c) $(BUILD)/obj/libcore.a
 $(BUILD)/tests/imagetext: $(call objects,tests/tools/imagetext.c)
+$(BUILD)/tests/folder_workout: $(call objects,tests/tools/folder_workout.c)
 $(BUILD)/tests/cmput379_client: $(call client,cmput379,cmput379)
 $(BUILD)/tests/ecs150_client: $(call client,ecs150,fs)
 $(BUILD)/tests/cs3620_client: $(call client,cs3620,cs3620)

@@ -6,8 +6,8 @@ static const struct {
     int nearest_errno;
     const char *text;
 } errors[ERR_END - ERR_FIRST] = {
-    [ERR_LOCKED - ERR_FIRST] = {EBUSY,
-                                "another program is writing to it; try again when it has ended"},
+    [ERR_LOCKED - ERR_FIRST] =
+        {EBUSY, "another program is writing to it or has it mounted; try again when it has ended"},
     [ERR_SHRUNK - ERR_FIRST] = {EIO, "the file was cut short while it was in use"},
     [ERR_NOT_A_FILE - ERR_FIRST] = {EINVAL, "not a regular file or a block device"},
     [ERR_NEWER_JOURNAL -

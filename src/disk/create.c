@@ -33,7 +33,8 @@ static int open_blank(int fd, const struct new_image *image, struct disk **disk)
     struct device *device;
     int status = file_device_open(copy, image->sync ? FILE_SYNCED : FILE_WRITABLE, &device);
     if (status == 0)
-        status = disk_attach(device, NULL, (struct disk_options){DISK_WRITE, image->sync}, disk);
+        status = disk_attach(
+            device, NULL, (struct disk_options){.access = DISK_WRITE, .sync = image->sync}, disk);
     if (status != 0)
         return status;
     (*disk)->is_unpublished = true;
@@ -79,7 +80,7 @@ static int build_in_place(const char *path, int old_fd, const struct new_image *
     if (old_fd >= 0)
         return build(old_fd, image);
     int fd;
-    int status = host_open_locked(path, O_CREAT | O_EXCL, 0666, &fd);
+    int status = host_open_locked(path, O_RDWR | O_CREAT | O_EXCL, 0666, &fd);
     if (status != 0)
         return status;
     status = build(fd, image);
@@ -102,7 +103,7 @@ static int build_and_rename(const char *path, int old_fd, const struct new_image
         return -ENOMEM;
 
     int fd;
-    int status = host_open_locked(temporary, O_CREAT | O_NOFOLLOW, 0666, &fd);
+    int status = host_open_locked(temporary, O_RDWR | O_CREAT | O_NOFOLLOW, 0666, &fd);
     if (status == 0) {
         if (old_fd >= 0)
             status = inherit(fd, &old);
@@ -129,7 +130,7 @@ static int open_old(const char *path, struct disk *held, int *fd)
     struct stat facts;
     if (held == NULL || held->options.access != DISK_WRITE || stat(path, &facts) != 0 ||
         !is_same_file(&facts, &held->file))
-        return host_open_locked(path, 0, 0, fd);
+        return host_open_locked(path, O_RDWR, 0, fd);
     const int status = disk_rest(held);
     return status == 0 ? host_open(path, O_RDWR, 0, fd) : status;
 }

@@ -11,7 +11,7 @@
 struct disk;
 
 enum disk_access {
-    DISK_READ,         /* never writes, takes no lock */
+    DISK_READ,         /* never writes */
     DISK_TRIAL,        /* as DISK_READ, but writes are kept in memory until it is closed */
     DISK_WRITE,        /* holds the lock until it is closed */
     DISK_WRITE_OR_READ /* falls back on DISK_READ if the file cannot be written */
@@ -19,7 +19,8 @@ enum disk_access {
 
 struct disk_options {
     enum disk_access access;
-    bool sync; /* commits survive a power cut too */
+    bool sync;              /* commits survive a power cut too */
+    bool keeps_writers_out; /* even while it only reads */
 };
 
 int disk_open(const char *path, struct disk_options options, struct disk **disk);
@@ -63,6 +64,8 @@ int disk_resize(struct disk *disk, uint64_t size);
 /* After a failure the image is as it was, or else the journal stays for the next open to finish. */
 int disk_commit(struct disk *disk);
 void disk_rollback(struct disk *disk);
+/* Makes what has been committed survive a power cut that comes before the next commit. */
+int disk_sync(struct disk *disk);
 /* Between transactions: removes the journal's file until it is next needed. */
 int disk_rest(struct disk *disk);
 

@@ -36,9 +36,9 @@ int host_open(const char *path, int flags, mode_t mode, int *fd)
     return status;
 }
 
-static int try_lock(const char *path, int fd)
+static int try_lock(const char *path, int fd, bool shared)
 {
-    struct flock whole_file = {.l_type = F_WRLCK, .l_whence = SEEK_SET};
+    struct flock whole_file = {.l_type = shared ? F_RDLCK : F_WRLCK, .l_whence = SEEK_SET};
     if (fcntl(fd, SET_LOCK, &whole_file) != 0) {
         if (errno == EAGAIN || errno == EACCES)
             return -ERR_LOCKED;
@@ -58,10 +58,10 @@ static int try_lock(const char *path, int fd)
 int host_open_locked(const char *path, int flags, mode_t mode, int *fd)
 {
     for (int tries = 0;; tries++) {
-        int status = host_open(path, flags | O_RDWR, mode, fd);
+        int status = host_open(path, flags, mode, fd);
         if (status != 0)
             return status;
-        status = try_lock(path, *fd);
+        status = try_lock(path, *fd, (flags & O_ACCMODE) == O_RDONLY);
         if (status == 0)
             return 0;
         close(*fd);

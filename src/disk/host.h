@@ -7,8 +7,8 @@
 
 /* open(2) that does not wait on a FIFO, and keeps clear of the three standard descriptors. */
 int host_open(const char *path, int flags, mode_t mode, int *fd);
-/* host_open for reading and writing, with the writer's lock, which lasts until `*fd` is closed.
- * It waits about two seconds for another writer, then gives ERR_LOCKED. */
+/* The same with a lock, which lasts until `*fd` is closed; readers can share it. It waits about two
+ * seconds for the lock, then gives ERR_LOCKED. */
 int host_open_locked(const char *path, int flags, mode_t mode, int *fd);
 
 bool host_forbids_writing(int status);

@@ -10,19 +10,19 @@
 #include "disk/journal_file.h"
 #include "disk/state.h"
 
-/* Settles `*access`, and if it had to give up writing, says why in `*refusal`. */
-static int open_image(const char *path, enum disk_access *access, int *refusal, int *fd)
+/* Settles the access, and if it had to give up writing, says why in `*refusal`. */
+static int open_image(const char *path, struct disk_options *options, int *refusal, int *fd)
 {
-    if (*access == DISK_WRITE || *access == DISK_WRITE_OR_READ) {
-        const int status = host_open_locked(path, 0, 0, fd);
-        if (*access == DISK_WRITE || !host_forbids_writing(status)) {
-            *access = DISK_WRITE;
+    if (options->access == DISK_WRITE || options->access == DISK_WRITE_OR_READ) {
+        const int status = host_open_locked(path, O_RDWR, 0, fd);
+        if (options->access == DISK_WRITE || !host_forbids_writing(status)) {
+            options->access = DISK_WRITE;
             return status;
         }
-        *access = DISK_READ;
+        options->access = DISK_READ;
         *refusal = status;
     }
-    return host_open(path, O_RDONLY, 0, fd);
+    return (options->keeps_writers_out ? host_open_locked : host_open)(path, O_RDONLY, 0, fd);
 }
 
 /* The real path, so that a symbolic link or a later chdir finds the same journal. */
@@ -61,7 +61,7 @@ int disk_open(const char *path, struct disk_options options, struct disk **disk)
     *disk = NULL;
     int refusal = 0;
     int fd;
-    int status = open_image(path, &options.access, &refusal, &fd);
+    int status = open_image(path, &options, &refusal, &fd);
     if (status != 0)
         return status;
 

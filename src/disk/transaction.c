@@ -222,3 +222,8 @@ void disk_rollback(struct disk *disk)
     if (disk->options.access == DISK_WRITE && !disk->stranded)
         journal_reset(&disk->journal, disk->image->size);
 }
+
+int disk_sync(struct disk *disk)
+{
+    return device_sync(disk->image);
+}

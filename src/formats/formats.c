@@ -61,12 +61,9 @@ int image_open(struct image *image, const char *path, const struct format *forma
     return status == 0 ? image_attach(image, image->disk, format) : status;
 }
 
-int image_open_only(struct image *image, const char *path, const struct format *format,
-                    struct disk_options options)
+int image_attach_only(struct image *image, struct disk *disk, const struct format *format)
 {
-    *image = (struct image){0};
-    const int status = disk_open(path, options, &image->disk);
-    return status == 0 ? attach(image, image->disk, format, false) : status;
+    return attach(image, disk, format, false);
 }
 
 int image_attach(struct image *image, struct disk *disk, const struct format *format)

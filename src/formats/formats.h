@@ -20,11 +20,10 @@ struct image {
  * ERR_FOREIGN either way. After a failure nothing is open. */
 int image_open(struct image *image, const char *path, const struct format *format,
                struct disk_options options);
-/* As image_open, but the image must show by itself that it has this format. */
-int image_open_only(struct image *image, const char *path, const struct format *format,
-                    struct disk_options options);
 /* As image_open, on a disk that it takes over. */
 int image_attach(struct image *image, struct disk *disk, const struct format *format);
+/* The same, but the image must show by itself that it has this format. */
+int image_attach_only(struct image *image, struct disk *disk, const struct format *format);
 int image_close(struct image *image);
 
 #endif

@@ -39,7 +39,8 @@ static int fill_place(struct shelf *shelf, struct shelved *place, const char *na
     *place = (struct shelved){.name = strdup(name), .device = file->st_dev, .inode = file->st_ino};
     if (place->name == NULL)
         return -ENOMEM;
-    return disk_open(name, (struct disk_options){DISK_WRITE_OR_READ, shelf->sync}, &place->disk);
+    return disk_open(name, (struct disk_options){.access = DISK_WRITE_OR_READ, .sync = shelf->sync},
+                     &place->disk);
 }
 
 int shelf_find(void *context, const char *name, const struct disk *in_use, struct disk **disk)

@@ -1,19 +1,16 @@
 /* From a volume onto the host. Beneath the path that the user gave, every name is opened relative
  * to its folder and no link is followed, so nothing in an image can lead anywhere else. */
 #include <fcntl.h>
-#include <inttypes.h>
-#include <stdio.h>
 #include <stdlib.h>
 #include <unistd.h>
 
 #include "base/bytes.h"
 #include "base/io.h"
 #include "base/status.h"
+#include "volume/alias.h"
 #include "volume/path.h"
 #include "volume/transfer.h"
 #include "volume/walk.h"
-
-enum { HOST_NAME_BYTES = 255, SUFFIX_BYTES = 24 };
 
 struct export_job {
     struct volume *volume;
@@ -47,29 +44,6 @@ static int copy_content(struct export_job *job, node_id id, int fd, const char *
     return node.readable < node.size
                ? transfer_blame(job->watcher, node_path(volume, id).text, -ERR_DAMAGED)
                : 0;
-}
-
-/* A name that the host takes as one name, and that no sibling has. */
-static void choose_name(const struct export_job *job, node_id id, const struct node *node,
-                        char name[HOST_NAME_BYTES + 1])
-{
-    struct volume *volume = job->volume;
-    const char *given = node->name;
-    const bool only_dots = strspn(given, ".") == strlen(given) && strlen(given) <= 2;
-    snprintf(name, HOST_NAME_BYTES + 1, "%s", given);
-    if (!only_dots && strchr(given, '/') == NULL &&
-        volume->ops->lookup(volume, node->parent, given) == id)
-        return;
-
-    size_t length = 0;
-    for (; *given != '\0' && length < HOST_NAME_BYTES - SUFFIX_BYTES; given++)
-        name[length++] = (char)(*given == '/' || only_dots ? '_' : *given);
-    /* The id sets it apart from every other name that is chosen here. */
-    snprintf(name + length, SUFFIX_BYTES, "~%" PRIu32, id);
-    for (unsigned attempt = 1; volume->ops->lookup(volume, node->parent, name) != NO_NODE;
-         attempt++)
-        snprintf(name + length, SUFFIX_BYTES, "~%" PRIu32 "-%u", id, attempt);
-    job->watcher->renamed(job->watcher->context, node_path(volume, id).text, name);
 }
 
 static int save_file(struct export_job *job, node_id id, const char *name, int link_flag)
@@ -121,8 +95,10 @@ static int take_step(struct export_job *job, const struct walk *walk)
         drop_last_name(&job->shown);
         return change_folder(job, "..", 0);
     }
-    char name[HOST_NAME_BYTES + 1];
-    choose_name(job, walk->id, &walk->node, name);
+    const struct alias alias = alias_of(job->volume, walk->id);
+    const char *name = alias.text;
+    if (alias.is_changed)
+        job->watcher->renamed(job->watcher->context, node_path(job->volume, walk->id).text, name);
     output_format(&job->shown, "/%s", name);
     if (walk->node.is_directory)
         return enter_folder(job, name, O_NOFOLLOW);

@@ -32,7 +32,8 @@ static uint64_t state_for(struct machine *machine, const struct trial *trial,
 static bool attempt(struct machine *machine, const struct trial *trial, bool sync)
 {
     struct disk *disk;
-    if (machine_open(machine, (struct disk_options){DISK_WRITE, sync}, &disk) != 0)
+    if (machine_open(machine, (struct disk_options){.access = DISK_WRITE, .sync = sync}, &disk) !=
+        0)
         return false;
     const bool succeeded = trial->operation->run(disk, trial->operation->context);
     disk_close(disk);
@@ -43,7 +44,8 @@ static void strike_recovery(struct machine *machine, const struct kind *kind)
 {
     struct disk *disk;
     machine_plan(machine, kind->mishap, random_below(&machine->random, 8));
-    if (machine_open(machine, (struct disk_options){DISK_WRITE, kind->cuts_power}, &disk) == 0)
+    if (machine_open(machine, (struct disk_options){.access = DISK_WRITE, .sync = kind->cuts_power},
+                     &disk) == 0)
         disk_close(disk);
     if (kind->cuts_power)
         machine_cut_power(machine);

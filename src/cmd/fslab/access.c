@@ -72,7 +72,7 @@ int target_try_open(struct target *target, struct call *call, const char *path,
                     enum disk_access access)
 {
     *target = (struct target){.call = call, .path = path};
-    const struct disk_options options = {access, has_option(call, OPT_SYNC)};
+    const struct disk_options options = {.access = access, .sync = has_option(call, OPT_SYNC)};
     const int status = image_open(&target->image, path, call->format, options);
     target->volume = target->image.volume;
     if (status == 0)

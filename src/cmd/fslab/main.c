@@ -6,9 +6,9 @@
 #include "cmd/fslab/verb.h"
 
 static const struct verb *const verbs[] = {
-    &verb_mkfs,   &verb_info,  &verb_ls,     &verb_cat, &verb_put,
-    &verb_get,    &verb_mkdir, &verb_rm,     &verb_mv,  &verb_check,
-    &verb_repair, &verb_rules, &verb_defrag, &verb_map, &verb_diff,
+    &verb_mkfs,   &verb_info, &verb_ls,   &verb_cat,   &verb_put,    &verb_get,
+    &verb_mkdir,  &verb_rm,   &verb_mv,   &verb_check, &verb_repair, &verb_rules,
+    &verb_defrag, &verb_map,  &verb_diff, &verb_mount,
 };
 
 static const struct option options[OPT_COUNT] = {
@@ -23,6 +23,9 @@ static const struct option options[OPT_COUNT] = {
     [OPT_FROM] = {"from", 0, "DIR", "fill the image with what is in this folder"},
     [OPT_FORCE] = {"force", 0, NULL, "replace a file that exists"},
     [OPT_SVG] = {"svg", 0, "FILE", "write a picture instead; - is standard output"},
+    [OPT_FOREGROUND] = {"foreground", 'f', NULL, "stay in the foreground"},
+    [OPT_TRACE] = {"trace", 'd', NULL, "as -f, and show each request on standard error"},
+    [OPT_MOUNT] = {NULL, 'o', "ro", "mount read-only"},
     [OPT_FORMAT] = {"format", 0, "F", "the image's format"},
     [OPT_EDITION] = {"edition", 0, "YEAR", "of CMPUT 379: " EDITION_YEARS},
     [OPT_JSON] = {"json", 0, NULL, "report as one JSON document"},

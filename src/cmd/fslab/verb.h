@@ -22,6 +22,9 @@ enum fslab_option {
     OPT_FROM,
     OPT_FORCE,
     OPT_SVG,
+    OPT_FOREGROUND,
+    OPT_TRACE,
+    OPT_MOUNT,
     OPT_FORMAT,
     OPT_EDITION,
     OPT_JSON,
@@ -70,7 +73,8 @@ struct call {
 };
 
 extern const struct verb verb_mkfs, verb_info, verb_ls, verb_cat, verb_put, verb_get, verb_mkdir,
-    verb_rm, verb_mv, verb_check, verb_repair, verb_defrag, verb_map, verb_diff, verb_rules;
+    verb_rm, verb_mv, verb_check, verb_repair, verb_defrag, verb_map, verb_diff, verb_rules,
+    verb_mount;
 
 static inline const char *option_value(const struct call *call, enum fslab_option option)
 {

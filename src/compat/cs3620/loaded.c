@@ -65,8 +65,10 @@ static int load(const char *path)
     static bool ends_at_exit;
     ends_at_exit = ends_at_exit || atexit(end_library) == 0;
     struct image *image = &cs3620_loaded.image;
-    int status = image_open_only(image, path, &cs3620_format,
-                                 (struct disk_options){.access = DISK_WRITE_OR_READ});
+    struct disk *disk;
+    int status = disk_open(path, (struct disk_options){.access = DISK_WRITE_OR_READ}, &disk);
+    if (status == 0)
+        status = image_attach_only(image, disk, &cs3620_format);
     if (status != 0)
         return status;
     status = volume_check_writable(image->volume);

@@ -21,7 +21,8 @@ struct salvage {
     struct fat_repair *repair;
     struct fat *fs;
     uint8_t *bytes; /* of one block */
-    ARRAY(uint32_t) chain;
+    uint32_t head;
+    ARRAY(uint32_t) chain; /* from there */
     struct lost_chain lost;
     bool done; /* for this round */
 };
@@ -57,6 +58,7 @@ static int examine(struct salvage *salvage, uint32_t block,
 static int gather(struct salvage *salvage, uint32_t head, uint64_t limit)
 {
     struct fat *fs = salvage->fs;
+    salvage->head = head;
     salvage->chain.count = 0;
     uint32_t last = head;
     for (uint32_t block = head;
@@ -74,7 +76,7 @@ static int free_chain(struct salvage *salvage, const struct rule *kind, const ch
 {
     fat_tell(salvage->fs, salvage->repair->changes, kind, NO_NODE,
              "freed the chain of %zu from block %" PRIu32 ", since %s", salvage->chain.count,
-             salvage->chain.items[0], reason);
+             salvage->head, reason);
     int status = 0;
     for (size_t i = 0; status == 0 && i < salvage->chain.count; i++)
         status = table_set(salvage->fs, salvage->chain.items[i], LINK_FREE);
@@ -90,9 +92,9 @@ static int append_chain(struct salvage *salvage, node_id id)
     if (status == 0)
         status = chain_list(fs, id);
     if (status == 0 && node->blocks > 0)
-        status = table_set(fs, node->lists->chain.items[node->blocks - 1], salvage->chain.items[0]);
+        status = table_set(fs, node->lists->chain.items[node->blocks - 1], salvage->head);
     else if (status == 0)
-        node->first = salvage->chain.items[0];
+        node->first = salvage->head;
     node->blocks += (uint32_t)salvage->chain.count;
     return status;
 }
@@ -133,7 +135,7 @@ static int adopt(struct salvage *salvage, bool needs_head)
     status = needs_head ? fat_store(fs, id) : directory_link(fs, id, parent, entry->slot);
     fat_tell(fs, salvage->repair->changes, &repair_changed, id,
              "a new %s for the lost chain from block %" PRIu32,
-             entry->is_directory ? "directory" : "file", salvage->chain.items[0]);
+             entry->is_directory ? "directory" : "file", salvage->head);
     return status;
 }
 

@@ -1,0 +1,43 @@
+#include "cmd/fslab/access.h"
+#include "cmd/mounting.h"
+
+static bool open_image(const struct mounting *mounting, struct disk_options options,
+                       struct image *image)
+{
+    struct call *call = mounting->context;
+    struct target target = {.call = call, .path = mounting->image_path};
+    const int status = image_open(&target.image, target.path, call->format, options);
+    *image = target.image;
+    return target_complain(&target, NULL, status) == 0;
+}
+
+static int run(struct call *call)
+{
+    struct mounting mounting = {
+        .console = call->console,
+        .image_path = call->operands[0],
+        .folder = call->operands[1],
+        .foreground = has_option(call, OPT_FOREGROUND) || has_option(call, OPT_TRACE),
+        .trace = has_option(call, OPT_TRACE),
+        .sync = has_option(call, OPT_SYNC),
+        .open = open_image,
+        .context = call,
+    };
+    if (!mounting_take_options(&mounting, option_value(call, OPT_MOUNT)))
+        return usage_error(call, "-o takes ro or rw");
+    return mounting_run(&mounting);
+}
+
+const struct verb verb_mount = {
+    .name = "mount",
+    .synopsis = "[-f] [-o ro] IMAGE DIR",
+    .summary = "Make an image a folder",
+    .details =
+        "It returns once the folder can be used; umount or fusermount3 -u ends it. A cmput379\n"
+        "image, and any that is damaged, is mounted read-only.\n",
+    .example = "mount disk.img mnt",
+    .options = WRITING_OPTIONS | OPTION(OPT_FOREGROUND) | OPTION(OPT_TRACE) | OPTION(OPT_MOUNT),
+    .least_operands = 2,
+    .most_operands = 2,
+    .run = run,
+};

@@ -1,0 +1,150 @@
+#include "cmd/mounting.h"
+
+#include <fcntl.h>
+#include <stdlib.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+#include "base/escape.h"
+#include "base/io.h"
+#include "base/status.h"
+#include "fuse/mount.h"
+
+struct serving {
+    const struct mounting *mounting;
+    struct image image;
+    int to_parent; /* a pipe, or -1 in the foreground */
+};
+
+bool mounting_take_options(struct mounting *mounting, const char *list)
+{
+    for (; list != NULL && *list != '\0'; list += list[2] == ',' ? 3 : 2) {
+        if (strcspn(list, ",") != 2 || (strncmp(list, "ro", 2) != 0 && strncmp(list, "rw", 2) != 0))
+            return false;
+        mounting->read_only = list[1] == 'o';
+    }
+    return true;
+}
+
+static int fail(const struct mounting *mounting, const char *file, const char *reason)
+{
+    console_error(mounting->console, "%s: %s", shown(file).text, reason);
+    return EXIT_FAILED;
+}
+
+/* Lets go of the terminal and the working directory, and then lets the parent return. */
+static void on_ready(void *context)
+{
+    struct serving *serving = context;
+    console_flush(serving->mounting->console);
+    if (serving->to_parent < 0)
+        return;
+    const int null = open("/dev/null", O_RDWR);
+    for (int fd = STDIN_FILENO; null >= 0 && fd <= STDERR_FILENO; fd++)
+        dup2(null, fd);
+    if (null > STDERR_FILENO)
+        close(null);
+    setsid();
+    write_all(serving->to_parent, chdir("/") == 0 ? "y" : "n", 1);
+    close(serving->to_parent);
+}
+
+static int on_done(void *context)
+{
+    return image_close(&((struct serving *)context)->image);
+}
+
+static bool must_be_read_only(const struct serving *serving)
+{
+    const struct mounting *mounting = serving->mounting;
+    struct volume *volume = serving->image.volume;
+    const int status = volume_check_writable(volume);
+    if (status != 0)
+        console_error(mounting->console,
+                      "%s: warning: %s, so it is mounted read-only; 'fslab repair' mends it",
+                      shown(mounting->image_path).text, status_text(status));
+    return status != 0 || disk_write_refusal(volume->disk) != 0 || volume->ops->resize == NULL;
+}
+
+static int serve(const struct mounting *mounting, const char *folder, int to_parent)
+{
+    struct serving serving = {.mounting = mounting, .to_parent = to_parent};
+    const struct disk_options options = {mounting->read_only ? DISK_READ : DISK_WRITE_OR_READ,
+                                         mounting->sync, true};
+    if (!mounting->open(mounting, options, &serving.image))
+        return EXIT_FAILED;
+    if (serving.image.volume->geometry_lost) {
+        image_close(&serving.image);
+        return fail(mounting, mounting->image_path, "bad superblock");
+    }
+    struct mount mount = {
+        .volume = serving.image.volume,
+        .folder = folder,
+        .read_only = must_be_read_only(&serving),
+        .trace = mounting->trace ? mounting->console->err : NULL,
+        .ready = on_ready,
+        .done = on_done,
+        .context = &serving,
+    };
+    const int status = mount_and_serve(&mount);
+    if (status == 0)
+        return EXIT_DONE;
+    return fail(mounting, mounting->folder,
+                mount.obstacle != NULL ? mount.obstacle : status_text(status));
+}
+
+static int serve_in_background(const struct mounting *mounting, const char *folder)
+{
+    int pipe_ends[2];
+    console_flush(mounting->console);
+    if (pipe(pipe_ends) != 0)
+        return fail(mounting, mounting->folder, strerror(errno));
+    const pid_t child = fork();
+    const int fork_error = errno;
+    close(pipe_ends[child == 0 ? 0 : 1]);
+    if (child == 0)
+        return serve(mounting, folder, pipe_ends[1]);
+
+    char word;
+    size_t got = 0;
+    read_some(pipe_ends[0], &word, 1, &got);
+    close(pipe_ends[0]);
+    if (child < 0)
+        return fail(mounting, mounting->folder, strerror(fork_error));
+    if (got == 0)
+        waitpid(child, NULL, 0);
+    return got > 0 ? EXIT_DONE : EXIT_FAILED;
+}
+
+/* The server would have to ask itself for its journal, and wait for ever. */
+static bool holds_the_image(const char *folder, const char *image_path)
+{
+    char *image = realpath(image_path, NULL);
+    const size_t length = strcmp(folder, "/") == 0 ? 0 : strlen(folder);
+    const bool inside =
+        image != NULL && strncmp(image, folder, length) == 0 && image[length] == '/';
+    free(image);
+    return inside;
+}
+
+int mounting_run(const struct mounting *mounting)
+{
+    struct stat facts;
+    char *folder = realpath(mounting->folder, NULL);
+    int exit_status;
+    if (folder == NULL || stat(folder, &facts) != 0)
+        exit_status =
+            fail(mounting, mounting->folder,
+                 errno == ENOTCONN ? "an earlier mount's server has died; unmount it first"
+                                   : strerror(errno));
+    else if (!S_ISDIR(facts.st_mode))
+        exit_status = fail(mounting, mounting->folder, strerror(ENOTDIR));
+    else if (holds_the_image(folder, mounting->image_path))
+        exit_status = fail(mounting, mounting->folder,
+                           "the image is inside this folder; mount it on another");
+    else
+        exit_status = mounting->foreground ? serve(mounting, folder, -1)
+                                           : serve_in_background(mounting, folder);
+    free(folder);
+    return exit_status;
+}

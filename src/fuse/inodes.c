@@ -1,0 +1,118 @@
+/* Nodes as the kernel sees them: their numbers and attributes. */
+#include "fuse/handlers.h"
+
+#ifdef HAVE_FUSE
+
+#include <sys/stat.h>
+
+#include "base/status.h"
+
+/* Nothing but this server changes the image, so the kernel may trust what it was told. */
+enum { CACHE_SECONDS = 24 * 60 * 60, SECTOR_BYTES = 512, PREFERRED_IO_BYTES = 128 * 1024 };
+
+int find_inode(const struct server *server, uint64_t kernel_id, node_id *id)
+{
+    *id = (node_id)kernel_id - FUSE_ROOT_ID;
+    const bool is_live = *id < server->inodes.count && server->inodes.items[*id].known &&
+                         server->inodes.items[*id].generation == kernel_id >> 32;
+    return is_live ? 0 : -ESTALE;
+}
+
+void forget_if_gone(struct server *server, node_id id, bool has_name)
+{
+    if (!has_name && id < server->inodes.count && server->inodes.items[id].opens == 0)
+        server->inodes.items[id] =
+            (struct inode_state){.generation = server->inodes.items[id].generation + 1};
+}
+
+static struct fuse_attr attributes_of(const struct server *server, node_id id)
+{
+    struct volume *volume = server->volume;
+    const struct node node = volume_stat(volume, id);
+    const bool has_times = volume->format->has_times;
+    return (struct fuse_attr){
+        .ino = (uint64_t)id + FUSE_ROOT_ID,
+        .size = node.size,
+        .blocks = ((uint64_t)node.blocks * server->block_bytes + SECTOR_BYTES - 1) / SECTOR_BYTES,
+        .atime = (uint64_t)(has_times ? node.accessed : server->mount_time),
+        .mtime = (uint64_t)(has_times ? node.modified : server->mount_time),
+        .ctime = (uint64_t)(has_times ? node.modified : server->mount_time),
+        .mode = node.is_directory ? S_IFDIR | 0755 : S_IFREG | 0644,
+        .nlink = node.is_directory ? 2 + node.subdirectories : node.parent != NO_NODE,
+        .uid = server->user,
+        .gid = server->group,
+        .blksize = PREFERRED_IO_BYTES,
+    };
+}
+
+int reply_with_entry(struct server *server, struct request *request, node_id id)
+{
+    struct fuse_entry_out out = {.entry_valid = CACHE_SECONDS, .attr_valid = CACHE_SECONDS};
+    if (id != NO_NODE) {
+        if (ARRAY_RESERVE(&server->inodes, (size_t)id + 1) != 0)
+            return -ENOMEM;
+        while (server->inodes.count <= id)
+            server->inodes.items[server->inodes.count++] = (struct inode_state){0};
+        server->inodes.items[id].known = true;
+        out.nodeid = (uint64_t)server->inodes.items[id].generation << 32 | (id + FUSE_ROOT_ID);
+        out.attr = attributes_of(server, id);
+    }
+    reply_with(request, &out, sizeof out);
+    return 0;
+}
+
+int handle_getattr(struct server *server, struct request *request)
+{
+    const struct fuse_attr_out out = {.attr_valid = CACHE_SECONDS,
+                                      .attr = attributes_of(server, request->id)};
+    reply_with(request, &out, sizeof out);
+    return 0;
+}
+
+static int set_times(struct volume *volume, node_id id, const struct fuse_setattr_in *in)
+{
+    struct node node = volume_stat(volume, id);
+    if (in->valid & FATTR_ATIME)
+        node.accessed = in->valid & FATTR_ATIME_NOW ? volume->now : (int64_t)in->atime;
+    if (in->valid & FATTR_MTIME)
+        node.modified = in->valid & FATTR_MTIME_NOW ? volume->now : (int64_t)in->mtime;
+    return volume->ops->set_times(volume, id, node.accessed, node.modified);
+}
+
+/* Modes and owners are accepted and not stored, so that cp -p and tar succeed. */
+int handle_setattr(struct server *server, struct request *request)
+{
+    struct volume *volume = server->volume;
+    const struct fuse_setattr_in *in = &request->in.setattr;
+    int status = 0;
+    if (in->valid & FATTR_SIZE)
+        status = volume_stat(volume, request->id).is_directory
+                     ? -EISDIR
+                     : volume->ops->resize(volume, request->id, in->size);
+    if (status == 0 && (in->valid & (FATTR_ATIME | FATTR_MTIME)))
+        status = set_times(volume, request->id, in);
+    status = volume_finish(volume, status);
+    return status == 0 ? handle_getattr(server, request) : status;
+}
+
+int handle_statfs(struct server *server, struct request *request)
+{
+    struct usage usage;
+    server->volume->ops->usage(server->volume, &usage);
+    const uint32_t free_entries =
+        usage.entry_limit > 0 ? usage.entry_limit - usage.entries : usage.free_blocks;
+    const struct fuse_statfs_out out = {{
+        .blocks = usage.data_blocks,
+        .bfree = usage.free_blocks,
+        .bavail = usage.free_blocks,
+        .files = (uint64_t)usage.entries + free_entries,
+        .ffree = free_entries,
+        .bsize = usage.block_bytes,
+        .frsize = usage.block_bytes,
+        .namelen = (uint32_t)server->volume->format->longest_name,
+    }};
+    reply_with(request, &out, sizeof out);
+    return 0;
+}
+
+#endif
