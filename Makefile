@@ -16,7 +16,7 @@ objects = $(patsubst %.c,$(BUILD)/obj/%.o,$(sort $(wildcard $(1))))
 
 CORE := $(call objects,src/base/*.c src/disk/*.c src/volume/*.c src/formats/*.c src/formats/*/*.c)
 SCRIPT := $(call objects,src/script/*.c)
-TOOLS := $(call objects,src/inspect/*.c src/fuse/*.c)
+TOOLS := $(call objects,src/inspect/*.c src/grade/*.c src/fuse/*.c)
 COMMAND_LINE := $(call objects,src/cmd/program.c src/cmd/options.c src/cmd/save.c src/cmd/mounting.c)
 SOURCE_OBJECTS := $(call objects,src/*/*.c src/*/*/*.c)
 

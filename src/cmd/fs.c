@@ -82,7 +82,7 @@ static int run(struct console *console, const struct arguments *arguments,
     struct input input = {from_stdin ? STDIN_FILENO : open(name, O_RDONLY), console, &shelf};
     const int status = input.fd < 0
                            ? status_from_errno()
-                           : script_run(&session, name, (struct source){read_script, &input});
+                           : script_run(&session, name, (struct source){read_script, &input}, NULL);
     if (status != 0 && status != -EPIPE)
         console_error(console, "%s: %s", shown(name).text, status_text(status));
     session_end(&session);

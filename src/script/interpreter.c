@@ -51,7 +51,8 @@ static void run_line(struct session *session, struct parser *parser, const char 
     parser_restart(parser);
 }
 
-int script_run(struct session *session, const char *name, struct source source)
+int script_run(struct session *session, const char *name, struct source source,
+               const struct observer *observer)
 {
     struct reader *reader;
     int status = reader_open(source, &reader);
@@ -68,6 +69,8 @@ int script_run(struct session *session, const char *name, struct source source)
         parser_feed(&parser, piece.bytes, piece.length);
         if (piece.ends_line)
             run_line(session, &parser, name, line);
+        if (observer != NULL)
+            observer->see(observer->context, line, &piece);
     }
     session_select(NULL);
     reader_close(reader);

@@ -5,8 +5,15 @@
 #include "script/reader.h"
 #include "script/session.h"
 
+/* Sees each piece of the script; one that ends a line, after that line has run. */
+struct observer {
+    void (*see)(void *context, int64_t line, const struct piece *piece);
+    void *context;
+};
+
 /* Runs to the end, or until the session halts. `name` is what command errors call the script.
- * A failure is the source's: the session has reported its own. */
-int script_run(struct session *session, const char *name, struct source source);
+ * `observer` may be NULL. A failure is the source's: the session has reported its own. */
+int script_run(struct session *session, const char *name, struct source source,
+               const struct observer *observer);
 
 #endif

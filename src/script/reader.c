@@ -4,6 +4,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "base/io.h"
 #include "base/utf8.h"
 
 enum { CHUNK_BYTES = 64 * 1024 };
@@ -37,6 +38,16 @@ static int read_text(void *context, void *bytes, size_t capacity, size_t *got)
 struct source source_of_text(struct text_source *text)
 {
     return (struct source){read_text, text};
+}
+
+static int read_file(void *context, void *bytes, size_t capacity, size_t *got)
+{
+    return read_some(*(const int *)context, bytes, capacity, got);
+}
+
+struct source source_of_file(int *fd)
+{
+    return (struct source){read_file, fd};
 }
 
 static void consume_raw(struct reader *reader, size_t length)

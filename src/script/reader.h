@@ -22,6 +22,9 @@ struct text_source {
 
 struct source source_of_text(struct text_source *text);
 
+/* A script in a file. `*fd` stays open. */
+struct source source_of_file(int *fd);
+
 struct piece {
     const uint8_t *bytes; /* good until the next call */
     size_t length;

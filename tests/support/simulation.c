@@ -32,7 +32,7 @@ bool simulation_run(struct simulation *simulation, const char *format, ...)
 
     struct text_source text = {output_string(&script), script.length};
     simulation->printed.length = 0;
-    EXPECT_OK(script_run(&simulation->session, "script", source_of_text(&text)));
+    EXPECT_OK(script_run(&simulation->session, "script", source_of_text(&text), NULL));
     EXPECT_OK(output_close(&script));
     return strstr(output_string(&simulation->printed), "Error") == NULL &&
            !simulation->session.host_failed;
