@@ -20,7 +20,7 @@ if [ -n "${MEMCHECK:-}" ]; then
     RUNNER="valgrind -q --vgdb=no --leak-check=full --show-leak-kinds=all --errors-for-leak-kinds=all"
     # Precise registers let an access resume after SIGBUS.
     RUNNER="$RUNNER --px-default=allregs-at-mem-access --px-file-backed=allregs-at-mem-access"
-    RUNNER="$RUNNER --sim-hints=fuse-compatible --log-file=%q{SCRATCH}/faults/%p"
+    RUNNER="$RUNNER --sim-hints=fuse-compatible --child-silent-after-fork=yes --log-file=%q{SCRATCH}/faults/%p"
 fi
 ASAN_OPTIONS=log_path=$SCRATCH/faults/asan
 UBSAN_OPTIONS=log_path=$SCRATCH/faults/ubsan

@@ -4,6 +4,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/stat.h>
 
 #include "base/status.h"
 
@@ -32,6 +33,22 @@ int folder_list(const char *path, struct names *names)
     if (names->count > 0)
         qsort(names->items, names->count, sizeof *names->items, compare_names);
     return status;
+}
+
+int folder_make(const char *path)
+{
+    char *partial = strdup(path);
+    int status = partial != NULL ? 0 : -ENOMEM;
+    for (size_t end = 1; status == 0 && end <= strlen(path); end++) {
+        if (path[end] != '/' && path[end] != '\0')
+            continue;
+        partial[end] = '\0';
+        if (mkdir(partial, 0777) != 0 && errno != EEXIST)
+            status = status_from_errno();
+        partial[end] = path[end];
+    }
+    free(partial);
+    return path[0] != '\0' ? status : -ENOENT;
 }
 
 int names_take(struct names *names, char *name)

@@ -12,6 +12,8 @@ struct names {
 
 /* In byte order, without . and .. Free the names after a failure too. */
 int folder_list(const char *path, struct names *names);
+/* With its parents, unless they exist. */
+int folder_make(const char *path);
 /* Takes `name` over; NULL stands for a failed allocation. */
 int names_take(struct names *names, char *name);
 void names_free(struct names *names);

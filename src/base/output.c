@@ -1,7 +1,9 @@
 #include "base/output.h"
 
+#include <fcntl.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <unistd.h>
 
 #include "base/array.h"
 #include "base/io.h"
@@ -83,6 +85,16 @@ int output_read_from(struct output *out, int fd, size_t limit)
             return status;
     }
     return 0;
+}
+
+int output_read_file(struct output *out, const char *path, size_t limit)
+{
+    const int fd = open(path, O_RDONLY | O_NONBLOCK | O_CLOEXEC);
+    if (fd < 0)
+        return status_from_errno();
+    const int status = output_read_from(out, fd, limit);
+    close(fd);
+    return status;
 }
 
 const char *output_string(struct output *out)

@@ -54,6 +54,8 @@ void output_vformat(struct output *out, const char *format, va_list arguments) P
 
 /* Adds what `fd` still has, until the output holds `limit` bytes. */
 int output_read_from(struct output *out, int fd, size_t limit);
+/* The same for a file. It does not wait for a FIFO. */
+int output_read_file(struct output *out, const char *path, size_t limit);
 
 /* What an output to memory holds, valid until it next changes; "" if it has failed. */
 const char *output_string(struct output *out);

@@ -92,6 +92,15 @@ int disk_open_memory(const void *bytes, size_t size, struct disk **disk)
     return disk_new(image, (struct disk_options){.access = DISK_WRITE}, disk);
 }
 
+int disk_open_copy(struct disk *original, struct disk **disk)
+{
+    const size_t size = (size_t)disk_size(original);
+    const int status = size == disk_size(original) ? disk_open_memory(NULL, size, disk) : -ENOMEM;
+    if (status != 0 || size == 0)
+        return status;
+    return disk_read(original, 0, (*disk)->image->window, size);
+}
+
 int disk_rest(struct disk *disk)
 {
     if (!disk->journal_on_file || disk->stranded)

@@ -30,6 +30,8 @@ int disk_attach(struct device *image, struct device *journal, struct disk_option
                 struct disk **disk);
 /* A writable disk in memory that starts as a copy of `bytes`, or as zeros if that is NULL. */
 int disk_open_memory(const void *bytes, size_t size, struct disk **disk);
+/* The same, with all that `original` shows. Close it after a failure too. */
+int disk_open_copy(struct disk *original, struct disk **disk);
 /* Drops what was not committed and removes the journal. Accepts NULL. */
 int disk_close(struct disk *disk);
 

@@ -1,25 +1,5 @@
-#include "inspect/diff.h"
 #include "cmd/fslab/access.h"
-
-struct printer {
-    struct call *call;
-    bool found;
-};
-
-static void print_difference(void *context, struct difference difference)
-{
-    struct printer *printer = context;
-    struct json *json = printer->call->json;
-    printer->found = true;
-    if (json == NULL) {
-        output_format(printer->call->out, "%s: %s\n", difference.subject, difference.change);
-        return;
-    }
-    json_open(json, NULL, '{');
-    json_text(json, "subject", difference.subject);
-    json_text(json, "change", difference.change);
-    json_close(json, '}');
-}
+#include "cmd/fslab/differences.h"
 
 /* One that is too damaged to recognise is taken to be of the other's format. */
 static bool open_both(struct call *call, struct target targets[2])
@@ -39,21 +19,17 @@ static bool open_both(struct call *call, struct target targets[2])
 
 static int compare(struct call *call, const struct target targets[2])
 {
-    struct printer printer = {call, false};
-    if (call->json != NULL) {
+    bool found;
+    if (call->json != NULL)
         json_open(call->json, NULL, '{');
-        json_open(call->json, "differences", '[');
-    }
-    const int status = diff_volumes(targets[0].volume, targets[1].volume,
-                                    (struct diff_listener){print_difference, &printer});
+    const int status = print_differences(call, targets[0].volume, targets[1].volume, &found);
     if (call->json != NULL) {
-        json_close(call->json, ']');
-        json_bool(call->json, "equal", status == 0 && !printer.found);
+        json_bool(call->json, "equal", status == 0 && !found);
         json_close(call->json, '}');
     }
     if (target_complain(&targets[0], targets[1].path, status) != 0)
         return DIFF_TROUBLE;
-    return printer.found ? DIFF_FOUND : DIFF_SAME;
+    return found ? DIFF_FOUND : DIFF_SAME;
 }
 
 static int run(struct call *call)

@@ -6,9 +6,9 @@
 #include "cmd/fslab/verb.h"
 
 static const struct verb *const verbs[] = {
-    &verb_mkfs,   &verb_info, &verb_ls,   &verb_cat,   &verb_put,    &verb_get,
-    &verb_mkdir,  &verb_rm,   &verb_mv,   &verb_check, &verb_repair, &verb_rules,
-    &verb_defrag, &verb_map,  &verb_diff, &verb_mount,
+    &verb_mkfs, &verb_info,  &verb_ls,    &verb_cat,    &verb_put,   &verb_get,    &verb_mkdir,
+    &verb_rm,   &verb_mv,    &verb_check, &verb_repair, &verb_rules, &verb_defrag, &verb_map,
+    &verb_diff, &verb_mount, &verb_test,  &verb_gen,    &verb_hunt,  &verb_damage,
 };
 
 static const struct option options[OPT_COUNT] = {
@@ -29,7 +29,7 @@ static const struct option options[OPT_COUNT] = {
     [OPT_SEED] = {"seed", 0, "N", "the same seed gives the same result everywhere; default 1"},
     [OPT_CASE_COUNT] = {"count", 0, "N", "how many cases; default 20"},
     [OPT_SECONDS] = {"seconds", 0, "S", "how long to search; default 15"},
-    [OPT_TIMEOUT] = {"timeout", 0, "S", "seconds that one case may take; default 10"},
+    [OPT_TIMEOUT] = {"timeout", 0, "S", "seconds for one run; default 10, for hunt 3"},
     [OPT_JOBS] = {"jobs", 'j', "N", "cases to run at once; by default one for each processor"},
     [OPT_JUNIT] = {"junit", 0, "FILE", "also write the results as JUnit XML"},
     [OPT_RULE] = {"rule", 0, "RULE", "the rule to break; 'fslab rules' lists them"},

@@ -70,15 +70,6 @@ int cmput379_delete(struct cmput379 *fs, unsigned index)
     return status;
 }
 
-static bool all_free(const struct superblock *super, struct extent blocks)
-{
-    for (unsigned block = blocks.first; block < blocks.end; block++) {
-        if (block >= BLOCK_COUNT || block_is_marked(super, block))
-            return false;
-    }
-    return true;
-}
-
 int cmput379_resize(struct cmput379 *fs, unsigned index, unsigned size)
 {
     if (size > LAST_BLOCK)
@@ -87,7 +78,7 @@ int cmput379_resize(struct cmput379 *fs, unsigned index, unsigned size)
     const struct extent old = inode_extent(file);
     if (size == file.size)
         return 0;
-    if (all_free(&fs->super, (struct extent){old.end, old.first + size})) {
+    if (blocks_are_free(&fs->super, (struct extent){old.end, old.first + size})) {
         place_file(fs, index, old.first, size);
         return zero_blocks(fs, (struct extent){old.first + size, old.end});
     }

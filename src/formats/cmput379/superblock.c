@@ -9,6 +9,15 @@ void blocks_mark(struct superblock *super, struct extent blocks, bool in_use)
     }
 }
 
+bool blocks_are_free(const struct superblock *super, struct extent blocks)
+{
+    for (unsigned block = blocks.first; block < blocks.end; block++) {
+        if (block >= BLOCK_COUNT || block_is_marked(super, block))
+            return false;
+    }
+    return true;
+}
+
 unsigned blocks_find_free(const struct superblock *super, unsigned count)
 {
     unsigned run = 0;

@@ -107,6 +107,8 @@ static inline bool block_is_marked(const struct superblock *super, unsigned bloc
 }
 
 void blocks_mark(struct superblock *super, struct extent blocks, bool in_use);
+/* Blocks past the last are not. */
+bool blocks_are_free(const struct superblock *super, struct extent blocks);
 /* The first block of the first run of `count` free ones, or 0 if there is none. */
 unsigned blocks_find_free(const struct superblock *super, unsigned count);
 unsigned blocks_longest_free(const struct superblock *super);

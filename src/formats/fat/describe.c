@@ -114,6 +114,7 @@ static void describe_link(const struct fat *fs, uint32_t block, struct region *r
                  "FAT entry %" PRIu32, block);
     if (block < fs->geometry.first_block)
         return;
+    region->is_blank = link == LINK_FREE;
     if (fat_is_link(fs, link))
         region_field(region, "next", "block %" PRIu32, link);
     else

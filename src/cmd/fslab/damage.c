@@ -1,0 +1,108 @@
+#include "grade/damage.h"
+
+#include "base/io.h"
+#include "cmd/fslab/access.h"
+#include "cmd/fslab/differences.h"
+#include "cmd/fslab/grading.h"
+#include "disk/create.h"
+#include "inspect/findings.h"
+
+static const struct rule *rule_named(const struct format *format, const char *name)
+{
+    for (size_t row = 0; row < format->rules.count; row++) {
+        if (!(format->rules.unused >> row & 1) && strcmp(format->rules.table[row].name, name) == 0)
+            return &format->rules.table[row];
+    }
+    return NULL;
+}
+
+static int write_key(const struct target *clean, const struct image *damaged,
+                     const struct rule *rule)
+{
+    struct call *call = clean->call;
+    struct identity identity = {NOT_OURS, NULL};
+    struct report report = {0};
+    int status = first_failure(damaged->format->identify(damaged->disk, &identity),
+                               damaged->volume->ops->check(damaged->volume, &report));
+    bool differs;
+    if (call->json != NULL) {
+        json_open(call->json, NULL, '{');
+        json_text(call->json, "format", damaged->format->name);
+        json_text(call->json, "rule", rule->name);
+        json_bool(call->json, "needs_format_option", identity.recognition != OURS);
+        status = first_failure(status,
+                               print_differences(call, clean->volume, damaged->volume, &differs));
+        findings_write_json(&report, call->json);
+        json_close(call->json, '}');
+    } else {
+        output_format(call->out, "Rule broken: %s. %s\n\nWhat was changed:\n", rule->name,
+                      rule->demand);
+        status = first_failure(status,
+                               print_differences(call, clean->volume, damaged->volume, &differs));
+        output_format(call->out, "\nWhat 'fslab check%s%s' finds:\n",
+                      identity.recognition != OURS ? " --format " : "",
+                      identity.recognition != OURS ? damaged->format->name : "");
+        findings_write_text(&report, call->out);
+    }
+    report_free(&report);
+    return status;
+}
+
+static int make_exercise(const struct target *clean, uint64_t seed, const struct rule *rule)
+{
+    struct call *call = clean->call;
+    const char *path = option_value(call, OPT_OUT);
+    struct disk *disk;
+    struct image damaged;
+    if (paths_name_one_file(path, clean->path))
+        return target_complain(clean, NULL, -ERR_IS_THE_IMAGE);
+    int status = damage(&clean->image, seed, &rule, &disk);
+    if (status == -ESRCH)
+        console_error(call->console,
+                      "%s: no small change breaks %s here; try an image with a few more files and "
+                      "directories",
+                      shown(clean->path).text, has_option(call, OPT_RULE) ? rule->name : "a rule");
+    if (status != 0)
+        return status == -ESRCH ? status : target_complain(clean, NULL, status);
+
+    status = target_complain(clean, NULL, image_attach(&damaged, disk, clean->image.format));
+    if (status == 0)
+        status = complain_of_folder(call, path, disk_save_copy(disk, path, true, false));
+    if (status == 0)
+        status = target_complain(clean, NULL, write_key(clean, &damaged, rule));
+    image_close(&damaged);
+    return status;
+}
+
+static int run(struct call *call)
+{
+    uint64_t seed = 1;
+    struct target clean;
+    if (!take_number(call, OPT_SEED, 0, UINT64_MAX, &seed))
+        return EXIT_USAGE;
+    if (!target_open_to_read(&clean, call, call->operands[0]))
+        return EXIT_FAILED;
+    const char *name = option_value(call, OPT_RULE);
+    const struct rule *rule = name != NULL ? rule_named(clean.image.format, name) : NULL;
+    if (name != NULL && rule == NULL) {
+        const char *format = clean.image.format->name;
+        image_close(&clean.image);
+        return usage_error(call, "there is no rule '%s'; 'fslab rules --format %s' lists them",
+                           shown(name).text, format);
+    }
+    const int status = target_complain(&clean, NULL, volume_check_writable(clean.volume));
+    return target_finish(&clean, status == 0 ? make_exercise(&clean, seed, rule) : status);
+}
+
+const struct verb verb_damage = {
+    .name = "damage",
+    .synopsis = "[--seed N] [--rule RULE] --out NEW IMAGE",
+    .summary = "Write a damaged copy of an image, and print the answer key",
+    .details = "Without --rule it picks one. The image has at most 1 GiB.\n",
+    .example = "damage --seed 7 --rule shared-block --out exercise disk0",
+    .options = REPORTING_OPTIONS | OPTION(OPT_SEED) | OPTION(OPT_RULE) | OPTION(OPT_OUT),
+    .required_options = OPTION(OPT_OUT),
+    .least_operands = 1,
+    .most_operands = 1,
+    .run = run,
+};

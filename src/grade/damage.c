@@ -1,0 +1,243 @@
+#include "grade/damage.h"
+
+#include <stdlib.h>
+
+#include "base/bytes.h"
+#include "base/hash.h"
+#include "base/random.h"
+#include "base/status.h"
+
+enum {
+    POOL_SIZE = 2048,
+    FIELD_BYTES = 256,
+    ENOUGH_HITS = 12,
+    MOST_TRIES = 30000,
+    LEAST_TRIES = 300,
+    WORK = 300000000
+};
+
+struct spot {
+    uint64_t offset;
+    unsigned bytes;
+    uint64_t kind; /* a hash of the field's label */
+};
+
+/* A fair sample, however many spots are offered. */
+struct pool {
+    struct spot spots[POOL_SIZE];
+    uint32_t offered;
+};
+
+struct search {
+    const struct format *format;
+    struct disk *disk;
+    struct random random;
+    struct pool in_use, idle;
+    uint32_t block_count;
+    unsigned tries;
+};
+
+static void offer(struct search *search, struct pool *pool, struct spot spot)
+{
+    const uint32_t place = pool->offered < POOL_SIZE
+                               ? pool->offered
+                               : random_below(&search->random, pool->offered + 1);
+    if (place < POOL_SIZE)
+        pool->spots[place] = spot;
+    pool->offered++;
+}
+
+static int collect_spots(struct search *search, struct volume *volume)
+{
+    struct region region;
+    for (uint64_t offset = 0; offset < disk_size(volume->disk);
+         offset = max_u64(region.end, offset + 1)) {
+        const int status = volume->ops->describe(volume, offset, &region);
+        if (status != 0)
+            return status;
+        for (unsigned i = 0; i < region.field_count; i++) {
+            const struct field *field = &region.fields[i];
+            offer(search, region.is_blank ? &search->idle : &search->in_use,
+                  (struct spot){region.start + field->at, field->bytes,
+                                hash_bytes(HASH_START, field->label, strlen(field->label))});
+        }
+        for (uint64_t at = region.start; region.is_block_bitmap && at < region.end; at++)
+            offer(search, &search->in_use, (struct spot){at, 1, 0});
+        if (region.field_count == 0)
+            offer(search,
+                  region.end - region.start <= sizeof(uint32_t) ? &search->in_use : &search->idle,
+                  (struct spot){region.start,
+                                (unsigned)min_u64(region.end - region.start, sizeof(uint32_t)), 0});
+    }
+    return 0;
+}
+
+static struct spot pick_spot(const struct search *search, struct random *random)
+{
+    const struct pool *pool =
+        search->in_use.offered == 0 || random_percent(random, 15) ? &search->idle : &search->in_use;
+    return pool->spots[random_below(random, (uint32_t)min_u64(pool->offered, POOL_SIZE))];
+}
+
+/* Fills `bytes` from another field: one of the same kind if that is asked for and turns up. */
+static int borrow(const struct search *search, struct spot spot, bool alike, struct random *random,
+                  uint8_t *bytes)
+{
+    struct spot other = pick_spot(search, random);
+    for (unsigned tries = 0; alike && other.kind != spot.kind && tries < 20; tries++)
+        other = pick_spot(search, random);
+    memset(bytes, 0, spot.bytes);
+    return disk_read(search->disk, other.offset, bytes, (size_t)min_u64(spot.bytes, other.bytes));
+}
+
+static int change_a_field(const struct search *search, struct random *random)
+{
+    static const char *const words[] = {"", ".", "..", "/"};
+    const struct spot spot = pick_spot(search, random);
+    const unsigned way = random_below(random, 10);
+    const uint32_t dice = (uint32_t)random_next(random);
+    uint8_t bytes[FIELD_BYTES] = {0};
+    if (spot.offset + spot.bytes > disk_size(search->disk))
+        return 0;
+    int status = disk_read(search->disk, spot.offset, bytes, spot.bytes);
+    if (way < 2) {
+        bytes[dice / 8 % min_u64(spot.bytes, 8)] ^= (uint8_t)(1U << dice % 8);
+    } else if (way < 4) {
+        status = borrow(search, spot, way == 2, random, bytes);
+    } else if (way < 6) {
+        bytes[0] = (uint8_t)(bytes[0] + dice % 9 - 4);
+    } else if (way == 6) {
+        put_le32(bytes,
+                 random_below(random, (uint32_t)min_u64(search->block_count, 2U << dice % 12)));
+    } else if (way == 7) {
+        memset(bytes, dice % 2 ? 0xFF : 'x', spot.bytes);
+    } else if (way == 8) {
+        memset(bytes, 0, spot.bytes);
+        memcpy(bytes, words[dice % COUNT_OF(words)], strlen(words[dice % COUNT_OF(words)]));
+    } else {
+        for (unsigned low = 0, high = spot.bytes - 1; low < high; low++, high--) {
+            const uint8_t swapped = bytes[low];
+            bytes[low] = bytes[high];
+            bytes[high] = swapped;
+        }
+    }
+    return status == 0 ? disk_write(search->disk, spot.offset, bytes, spot.bytes) : status;
+}
+
+/* The changes follow from the seed alone, so the best can be made again. */
+static int make_changes(const struct search *search, uint64_t seed)
+{
+    struct random random = {seed};
+    const uint64_t size = disk_size(search->disk);
+    if (random_percent(&random, 4)) {
+        const uint64_t cut = size - 1 - (random_next(&random) % size >> random_below(&random, 4));
+        return disk_resize(search->disk, random_percent(&random, 25) ? size + 1 + cut % 999 : cut);
+    }
+    int status = 0;
+    for (unsigned count = random_percent(&random, 65) ? 1 : random_between(&random, 2, 3);
+         status == 0 && count > 0; count--)
+        status = change_a_field(search, &random);
+    return status;
+}
+
+/* How many findings the changed image has, if the rule is among them; else SIZE_MAX. */
+static int weigh(const struct search *search, const struct rule *rule, bool must_be_recognised,
+                 size_t *weight)
+{
+    struct identity identity = {NOT_OURS, NULL};
+    struct volume *volume = NULL;
+    struct report report = {.terse = true};
+    *weight = SIZE_MAX;
+    int status = search->format->identify(search->disk, &identity);
+    if (status == 0 &&
+        (identity.recognition == OURS || (identity.recognition == NOT_OURS && !must_be_recognised)))
+        status = search->format->open(search->disk, &volume);
+    if (status == 0 && volume != NULL)
+        status = volume->ops->check(volume, &report);
+    for (size_t i = 0; i < report.findings.count; i++) {
+        if (report.findings.items[i].rule == rule)
+            *weight = report.findings.count + report_count(&report, SEVERITY_LEAK);
+    }
+    report_free(&report);
+    volume_close(volume);
+    return status == -ERR_LARGE_CLUSTER ? 0 : status;
+}
+
+/* On success the disk's transaction holds the damage. */
+static int break_rule(struct search *search, const struct rule *rule, bool must_be_recognised)
+{
+    uint64_t best_seed = 0;
+    size_t best_weight = SIZE_MAX;
+    int status = 0;
+    for (unsigned tries = 0, hits = 0; status == 0 && tries < search->tries && hits < ENOUGH_HITS;
+         tries++) {
+        const uint64_t seed = random_next(&search->random);
+        size_t weight = SIZE_MAX;
+        status = make_changes(search, seed);
+        if (status == 0)
+            status = weigh(search, rule, must_be_recognised, &weight);
+        disk_rollback(search->disk);
+        hits += weight != SIZE_MAX;
+        if (weight < best_weight) {
+            best_weight = weight;
+            best_seed = seed;
+        }
+    }
+    return status != 0               ? status
+           : best_weight == SIZE_MAX ? -ESRCH
+                                     : make_changes(search, best_seed);
+}
+
+static int break_any_rule(struct search *search, const struct rule **rule)
+{
+    const size_t count = search->format->rules.count;
+    uint64_t tried = search->format->rules.unused;
+    int status = -ESRCH;
+    for (size_t draws = 0; status == -ESRCH && draws < 8 * count; draws++) {
+        const uint32_t row = random_below(&search->random, (uint32_t)count);
+        *rule = &search->format->rules.table[row];
+        if (!(tried >> row & 1) && (*rule)->severity != SEVERITY_NOTE)
+            status = break_rule(search, *rule, true);
+        tried |= UINT64_C(1) << row;
+    }
+    return status;
+}
+
+static int search_for_damage(struct search *search, const struct image *clean,
+                             const struct rule **rule)
+{
+    struct usage usage;
+    clean->volume->ops->usage(clean->volume, &usage);
+    search->block_count = usage.block_count;
+    search->tries = (unsigned)max_u64(
+        min_u64(WORK / (usage.block_count + UINT64_C(100) * usage.entries + 1), MOST_TRIES),
+        LEAST_TRIES);
+    int status = collect_spots(search, clean->volume);
+    if (status == 0)
+        status = disk_open_copy(clean->disk, &search->disk);
+    if (status != 0 || *rule == NULL)
+        return status != 0 ? status : break_any_rule(search, rule);
+    status = break_rule(search, *rule, true);
+    return status == -ESRCH ? break_rule(search, *rule, false) : status;
+}
+
+int damage(const struct image *clean, uint64_t seed, const struct rule **rule,
+           struct disk **damaged)
+{
+    if (disk_size(clean->disk) > MOST_DAMAGED_BYTES)
+        return -EFBIG;
+    struct search *search = calloc(1, sizeof *search);
+    if (search == NULL)
+        return -ENOMEM;
+    search->format = clean->format;
+    search->random.state = seed;
+    int status = search_for_damage(search, clean, rule);
+    if (status == 0)
+        status = disk_commit(search->disk);
+    if (status == 0)
+        *damaged = search->disk;
+    else
+        disk_close(search->disk);
+    free(search);
+    return status;
+}

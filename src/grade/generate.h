@@ -1,0 +1,11 @@
+/* Makes scenarios that are aimed at the corners of the assignment. They take turns among several
+ * themes, and the first alone reaches every message and consistency code. */
+#ifndef FSLAB_GRADE_GENERATE_H
+#define FSLAB_GRADE_GENERATE_H
+
+#include "grade/scenario.h"
+
+/* The same seed and number give the same scenario everywhere. Free it after a failure too. */
+int generate(struct scenario *scenario, uint64_t seed, uint64_t number);
+
+#endif

@@ -1,0 +1,210 @@
+#include "grade/judge.h"
+
+#include <fcntl.h>
+#include <inttypes.h>
+#include <stdlib.h>
+#include <unistd.h>
+
+#include "base/escape.h"
+#include "base/status.h"
+#include "formats/cmput379/cmput379.h"
+#include "formats/formats.h"
+#include "inspect/diff.h"
+#include "script/interpreter.h"
+#include "script/rehearsal.h"
+
+enum { SHOWN_BYTES = 160, MOST_IMAGE_LINES = 10 };
+
+const char *outcome_name(enum outcome outcome)
+{
+    static const char *const names[] = {"passed", "wrong", "hung", "crashed", "flooded", "forked"};
+    return names[outcome];
+}
+
+/* Follows our own simulator through the script, to the line that prints a given byte. */
+struct tracing {
+    const struct output *stream;
+    size_t offset;
+    int64_t line; /* 0 until it is found */
+    struct output text;
+};
+
+static void trace(void *context, int64_t line, const struct piece *piece)
+{
+    struct tracing *tracing = context;
+    if (tracing->line != 0)
+        return;
+    if (tracing->text.length < SHOWN_BYTES)
+        output_bytes(&tracing->text, piece->bytes,
+                     (size_t)min_u64(piece->length, SHOWN_BYTES - tracing->text.length));
+    if (piece->ends_line && tracing->stream->length > tracing->offset)
+        tracing->line = line;
+    else if (piece->ends_line)
+        tracing->text.length = 0;
+}
+
+/* Says nothing if our simulator does not print the expected text either. */
+static void name_script_line(const struct test_case *test_case, const struct launch *launch,
+                             int stream, const struct output *expected, size_t offset,
+                             struct output *out)
+{
+    struct rehearsal rehearsal;
+    rehearsal_start(&rehearsal, edition_find(launch->year), test_case->folder);
+    struct tracing tracing = {.stream = stream == 0 ? &rehearsal.out : &rehearsal.err,
+                              .offset = offset};
+    char *path = path_join(test_case->folder, test_case->script);
+    int fd = path != NULL ? open(path, O_RDONLY) : -1;
+    if (fd >= 0) {
+        script_run(&rehearsal.session, test_case->script, source_of_file(&fd),
+                   &(struct observer){trace, &tracing});
+        close(fd);
+    }
+    if (tracing.line != 0 && memcmp(tracing.stream->bytes, expected->bytes, offset + 1) == 0)
+        output_format(out, "  script line %" PRId64 ": %s\n", tracing.line,
+                      shown_bytes(tracing.text.bytes, tracing.text.length).text);
+    free(path);
+    output_close(&tracing.text);
+    rehearsal_end(&rehearsal);
+}
+
+static void show_line(const char *label, const struct output *text, size_t start,
+                      struct output *out)
+{
+    if (start >= text->length) {
+        output_format(out, "  %s nothing more\n", label);
+        return;
+    }
+    const char *end = memchr(text->bytes + start, '\n', text->length - start);
+    const size_t length = end != NULL ? (size_t)(end - text->bytes) - start : text->length - start;
+    output_format(out, "  %s \"%s\"%s\n", label,
+                  shown_bytes(text->bytes + start, (size_t)min_u64(length, SHOWN_BYTES)).text,
+                  length > SHOWN_BYTES ? "..."
+                  : end == NULL        ? " with no newline"
+                                       : "");
+}
+
+static int compare_stream(const struct test_case *test_case, const struct launch *launch,
+                          int stream, struct output *out)
+{
+    struct output expected = {0};
+    struct output got = {0};
+    char *path = path_join(test_case->folder, test_case->streams[stream]);
+    int status = path != NULL ? output_read_file(&expected, path, SIZE_MAX) : -ENOMEM;
+    /* If the program has removed it, it printed nothing. */
+    if (status == 0 && output_read_file(&got, launch->stream_paths[stream],
+                                        expected.length + SHOWN_BYTES + 1) == -ENOMEM)
+        status = -ENOMEM;
+
+    size_t same = 0;
+    size_t line_start = 0;
+    size_t line = 1;
+    for (; same < expected.length && same < got.length && expected.bytes[same] == got.bytes[same];
+         same++) {
+        line += expected.bytes[same] == '\n';
+        line_start = expected.bytes[same] == '\n' ? same + 1 : line_start;
+    }
+    if (status == 0 && (same < expected.length || same < got.length)) {
+        output_format(out, "%s differs at its line %zu\n", stream == 0 ? "stdout" : "stderr", line);
+        show_line("expected:", &expected, line_start, out);
+        show_line("got:     ", &got, line_start, out);
+        if (line_start < expected.length)
+            name_script_line(test_case, launch, stream, &expected, line_start, out);
+    }
+    free(path);
+    output_close(&expected);
+    output_close(&got);
+    return status;
+}
+
+struct image_report {
+    const char *name;
+    struct output *out;
+    unsigned count;
+};
+
+static void hear_difference(void *context, struct difference difference)
+{
+    struct image_report *report = context;
+    if (report->count++ == 0)
+        output_format(report->out, "%s differs (\"was\" is what it should be)\n",
+                      shown(report->name).text);
+    if (report->count <= MOST_IMAGE_LINES)
+        output_format(report->out, "  %s: %s\n", difference.subject, difference.change);
+}
+
+static int open_as_cmput379(struct image *image, const char *folder, const char *name)
+{
+    char *path = name != NULL ? path_join(folder, name) : NULL;
+    const int status = path != NULL ? image_open(image, path, &cmput379_format,
+                                                 (struct disk_options){.access = DISK_READ})
+                                    : -ENOMEM;
+    free(path);
+    return status;
+}
+
+static int compare_image(const struct test_case *test_case, const struct launch *launch,
+                         const char *file, struct output *out)
+{
+    char *name = strndup(file, case_image_name_length(file));
+    struct image expected = {0};
+    struct image got = {0};
+    struct image_report report = {name, out, 0};
+    int status = open_as_cmput379(&expected, test_case->folder, file);
+    const int opened = status == 0 ? open_as_cmput379(&got, launch->folder, name) : 0;
+    if (opened == -ENOMEM)
+        status = opened;
+    else if (opened != 0)
+        output_format(out, "%s cannot be read: %s\n", shown(name).text, status_text(opened));
+    else if (status == 0)
+        status = diff_volumes(expected.volume, got.volume,
+                              (struct diff_listener){hear_difference, &report});
+    if (report.count > MOST_IMAGE_LINES)
+        output_format(out, "  and %u more differences\n", report.count - MOST_IMAGE_LINES);
+    image_close(&expected);
+    image_close(&got);
+    free(name);
+    return status;
+}
+
+static enum outcome describe_end(const struct launch *launch, int end, struct output *out)
+{
+    if (end == RUN_TIMED_OUT)
+        output_format(out, "it timed out, and was stopped after %g seconds\n", launch->timeout);
+    else if (end == RUN_FLOODED)
+        output_format(out, "it wrote too much output, and was stopped at %" PRIu64 " MiB\n",
+                      launch->most_bytes >> 20);
+    else if (end == RUN_KEPT_FORKING)
+        output_format(out, "it kept forking, and was stopped with more than %d processes\n",
+                      MOST_PROCESSES);
+    else if (end == RUN_LEFT_CHILDREN)
+        output_text(out, "it forked and left processes running, which were stopped\n");
+    else if (end != RUN_EXITED)
+        output_format(out, "it crashed with signal %d (%s)\n", end - RUN_SIGNALLED,
+                      strsignal(end - RUN_SIGNALLED));
+    return end == RUN_EXITED      ? PASSED
+           : end == RUN_TIMED_OUT ? HUNG
+           : end == RUN_FLOODED   ? FLOODED
+           : end >= RUN_SIGNALLED ? CRASHED
+                                  : FORKED;
+}
+
+int judge(const struct test_case *test_case, const struct launch *launch, int end,
+          struct verdict *verdict)
+{
+    struct output *out = &verdict->explanation;
+    verdict->outcome = describe_end(launch, end, out);
+    int status = 0;
+    for (int stream = 0; status == 0 && stream < 2; stream++) {
+        if (test_case->streams[stream] != NULL)
+            status = compare_stream(test_case, launch, stream, out);
+    }
+    /* The images of a program that never finished would only add noise. */
+    for (size_t i = 0; status == 0 && verdict->outcome == PASSED && i < test_case->files.count;
+         i++) {
+        if (case_image_name_length(test_case->files.items[i]) > 0)
+            status = compare_image(test_case, launch, test_case->files.items[i], out);
+    }
+    if (verdict->outcome == PASSED && out->length > 0)
+        verdict->outcome = WRONG;
+    return first_failure(status, out->status);
+}

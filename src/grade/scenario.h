@@ -1,0 +1,50 @@
+/* A scenario is a case in memory: disks to start from, and a script. What should come of it is
+ * whatever our simulator does. */
+#ifndef FSLAB_GRADE_SCENARIO_H
+#define FSLAB_GRADE_SCENARIO_H
+
+#include "base/folder.h"
+#include "script/rehearsal.h"
+
+#define SCENARIO_SCRIPT "input"
+
+enum { SCENARIO_DISKS = 10, SOUND_DISKS = 2 }; /* the others are damaged */
+
+/* Disk n is called "disk" and n + 1. */
+struct disk_name {
+    char text[16];
+};
+
+/* The caller zeroes it and sets the first two fields. */
+struct scenario {
+    const struct edition *edition;
+    bool open_points;               /* it may depend on what the handout leaves open */
+    uint8_t *disks[SCENARIO_DISKS]; /* IMAGE_BYTES each, or NULL */
+    struct names lines;
+};
+
+struct disk_name scenario_disk_name(size_t disk);
+/* Makes the disk an empty one. */
+int scenario_add_disk(struct scenario *scenario, size_t disk);
+/* Those that no line names. */
+void scenario_drop_unused_disks(struct scenario *scenario);
+int scenario_copy(const struct scenario *from, struct scenario *to);
+void scenario_free(struct scenario *scenario);
+
+/* Starts a rehearsal on its disks. End that after a failure too. */
+int scenario_rehearse(const struct scenario *scenario, struct rehearsal *rehearsal);
+/* Whether, in this state, the handout decides what the line does. It is asked only of lines whose
+ * spelling is not in doubt. */
+bool line_is_settled(const struct session *session, const char *line);
+int rehearse_line(struct rehearsal *rehearsal, const char *line);
+/* Makes the disks as they are in the rehearsal those to start from. */
+int scenario_take_disks(struct scenario *scenario, const struct rehearsal *rehearsal);
+/* Whether it keeps clear of the open points, or need not. */
+int scenario_is_fair(const struct scenario *scenario, bool *fair);
+
+/* 0 if a case can be saved here: the folder is missing, empty, or one that we wrote. */
+int scenario_check_folder(const char *folder);
+/* Writes it as a case, with the expected results. */
+int scenario_save(const struct scenario *scenario, const char *folder);
+
+#endif

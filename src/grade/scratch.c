@@ -1,0 +1,107 @@
+#include "grade/scratch.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+#include <unistd.h>
+
+#include "base/folder.h"
+#include "base/io.h"
+#include "base/output.h"
+#include "base/status.h"
+
+int scratch_make(char **path)
+{
+    const char *chosen = getenv("TMPDIR");
+    char *parent = realpath(chosen != NULL && chosen[0] != '\0' ? chosen : "/tmp", NULL);
+    *path = parent != NULL ? path_join(parent, "fslab-XXXXXX") : NULL;
+    const int status = *path != NULL && mkdtemp(*path) != NULL ? 0 : status_from_errno();
+    free(parent);
+    if (status != 0) {
+        free(*path);
+        *path = NULL;
+    }
+    return status;
+}
+
+/* Copies a file, or makes a folder and adds it to `pending`. A link stands for the file it names.
+ */
+static int copy_entry(const char *from, const char *to, const char *relative, struct names *pending)
+{
+    char *source = path_join(from, relative);
+    char *target = path_join(to, relative);
+    struct output content = {0};
+    struct stat facts;
+    int status = source != NULL && target != NULL ? 0 : -ENOMEM;
+    if (status == 0 && lstat(source, &facts) == 0 && S_ISDIR(facts.st_mode)) {
+        status =
+            mkdir(target, 0777) == 0 ? names_take(pending, strdup(relative)) : status_from_errno();
+    } else if (status == 0 && stat(source, &facts) == 0 && S_ISREG(facts.st_mode)) {
+        status = output_read_file(&content, source, SIZE_MAX);
+        if (status == 0)
+            status = write_file(target, content.bytes, content.length);
+    }
+    output_close(&content);
+    free(source);
+    free(target);
+    return status;
+}
+
+int scratch_copy(const char *from, const char *to)
+{
+    struct names pending = {0};
+    int status = mkdir(to, 0777) == 0 ? names_take(&pending, strdup(".")) : status_from_errno();
+    for (size_t next = 0; status == 0 && next < pending.count; next++) {
+        struct names names = {0};
+        char *folder = path_join(from, pending.items[next]);
+        status = folder != NULL ? folder_list(folder, &names) : -ENOMEM;
+        for (size_t i = 0; status == 0 && i < names.count; i++) {
+            char *relative = path_join(pending.items[next], names.items[i]);
+            status = relative != NULL ? copy_entry(from, to, relative, &pending) : -ENOMEM;
+            free(relative);
+        }
+        names_free(&names);
+        free(folder);
+    }
+    names_free(&pending);
+    return status;
+}
+
+/* Unlinks a file. A folder is moved up beside `top`'s others, so that no path ever grows long. */
+static int remove_or_lift(const char *top, const char *folder, const char *name,
+                          struct names *pending)
+{
+    char lifted_name[48];
+    struct stat facts;
+    snprintf(lifted_name, sizeof lifted_name, ".doomed-%zu", pending->count);
+    char *path = path_join(folder, name);
+    char *lifted = path_join(top, lifted_name);
+    int status =
+        path != NULL && lifted != NULL && lstat(path, &facts) == 0 ? 0 : status_from_errno();
+    if (status == 0 && !S_ISDIR(facts.st_mode)) {
+        status = unlink(path) == 0 ? 0 : status_from_errno();
+    } else if (status == 0) {
+        status = chmod(path, 0700) == 0 && rename(path, lifted) == 0
+                     ? names_take(pending, strdup(lifted))
+                     : status_from_errno();
+    }
+    free(path);
+    free(lifted);
+    return status;
+}
+
+int scratch_remove(const char *path)
+{
+    struct names pending = {0};
+    int status = chmod(path, 0700) == 0 ? names_take(&pending, strdup(path)) : status_from_errno();
+    for (size_t next = 0; status == 0 && next < pending.count; next++) {
+        struct names names = {0};
+        status = folder_list(pending.items[next], &names);
+        for (size_t i = 0; status == 0 && i < names.count; i++)
+            status = remove_or_lift(path, pending.items[next], names.items[i], &pending);
+        if (status == 0 && next > 0 && rmdir(pending.items[next]) != 0)
+            status = status_from_errno();
+        names_free(&names);
+    }
+    names_free(&pending);
+    return status != 0 || rmdir(path) == 0 ? status : status_from_errno();
+}
