@@ -17,6 +17,7 @@ objects = $(patsubst %.c,$(BUILD)/obj/%.o,$(sort $(wildcard $(1))))
 CORE := $(call objects,src/base/*.c src/disk/*.c src/volume/*.c src/formats/*.c src/formats/*/*.c)
 SCRIPT := $(call objects,src/script/*.c)
 TOOLS := $(call objects,src/inspect/*.c src/grade/*.c src/fuse/*.c)
+TOOLS += $(patsubst %,$(BUILD)/gen/replay_page_%.o,html css js)
 COMMAND_LINE := $(call objects,src/cmd/program.c src/cmd/options.c src/cmd/save.c src/cmd/mounting.c)
 SOURCE_OBJECTS := $(call objects,src/*/*.c src/*/*/*.c)
 
@@ -37,6 +38,17 @@ compile: $(SOURCE_OBJECTS)
 $(BUILD)/obj/%.o: %.c Makefile
 	@mkdir -p $(@D)
 	$(COMPILE) -MMD -MP -c -o $@ $<
+
+# The files of the replay page become arrays, since C limits the length of a string.
+$(BUILD)/gen/replay_page_%.c: src/inspect/replay_page.% Makefile
+	@mkdir -p $(@D)
+	$(call brief,embed) od -A n -v -t u1 $< >$@.bytes && { \
+	    echo '#include "inspect/replay_page.h"' && \
+	    echo 'const unsigned char replay_page_$*[] = {' && \
+	    sed 's/[0-9][0-9]*/&,/g' $@.bytes && echo '0};'; } >$@
+
+$(BUILD)/gen/%.o: $(BUILD)/gen/%.c src/inspect/replay_page.h
+	$(COMPILE) -c -o $@ $<
 
 # The courses' fs_* names clash, so each has an archive of its own. Programs take what they need
 # of the rest from libcore.a.

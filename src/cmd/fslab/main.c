@@ -8,7 +8,7 @@
 static const struct verb *const verbs[] = {
     &verb_mkfs, &verb_info,  &verb_ls,    &verb_cat,    &verb_put,   &verb_get,    &verb_mkdir,
     &verb_rm,   &verb_mv,    &verb_check, &verb_repair, &verb_rules, &verb_defrag, &verb_map,
-    &verb_diff, &verb_mount, &verb_test,  &verb_gen,    &verb_hunt,  &verb_damage,
+    &verb_diff, &verb_mount, &verb_test,  &verb_gen,    &verb_hunt,  &verb_damage, &verb_replay,
 };
 
 static const struct option options[OPT_COUNT] = {

@@ -84,7 +84,7 @@ struct call {
 extern const struct verb verb_test, verb_gen, verb_hunt, verb_damage;
 extern const struct verb verb_mkfs, verb_info, verb_ls, verb_cat, verb_put, verb_get, verb_mkdir,
     verb_rm, verb_mv, verb_check, verb_repair, verb_defrag, verb_map, verb_diff, verb_rules,
-    verb_mount;
+    verb_mount, verb_replay;
 
 static inline const char *option_value(const struct call *call, enum fslab_option option)
 {

@@ -1,0 +1,94 @@
+#include <fcntl.h>
+#include <unistd.h>
+
+#include "base/io.h"
+#include "cmd/fslab/verb.h"
+#include "cmd/save.h"
+#include "inspect/replay.h"
+
+/* These return whether all is well, and have said why if it is not. */
+static bool succeeded(const struct call *call, const char *file, int status)
+{
+    if (status != 0)
+        console_error(call->console, "%s: %s", shown(file).text, status_text(status));
+    return status == 0;
+}
+
+/* The session has worded the failure already, as a line from ./fs. */
+static bool host_lasted(const struct call *call, struct rehearsal *rehearsal)
+{
+    if (!rehearsal->session.host_failed)
+        return true;
+    const char *complaint = output_string(&rehearsal->err);
+    if (strncmp(complaint, "fs: ", strlen("fs: ")) == 0)
+        complaint += strlen("fs: ");
+    console_error(call->console, "%.*s", (int)strcspn(complaint, "\n"), complaint);
+    return false;
+}
+
+/* Files are compared, not names, so that no link gets past. */
+static bool spares_inputs(const struct call *call, const struct rehearsal *rehearsal, int script)
+{
+    const char *path = option_value(call, OPT_OUT);
+    struct stat page;
+    struct stat file;
+    if (strcmp(path, "-") == 0 || stat(path, &page) != 0)
+        return true;
+    if (fstat(script, &file) != 0)
+        return succeeded(call, call->operands[0], status_from_errno());
+    if (is_same_file(&page, &file)) {
+        console_error(call->console, "%s: that is the script itself", shown(path).text);
+        return false;
+    }
+    for (size_t i = 0; i < rehearsal->disks.count; i++) {
+        if (is_same_file(&page, &rehearsal->disks.items[i].file))
+            return succeeded(call, path, -ERR_IS_THE_IMAGE);
+    }
+    return true;
+}
+
+static bool make_page(const struct call *call, int script, struct output *page)
+{
+    const char *name = call->operands[0];
+    struct rehearsal rehearsal;
+    rehearsal_start(&rehearsal, call->edition, ".");
+    const bool made =
+        succeeded(call, name, replay_write(&rehearsal, name, source_of_file(&script), page)) &&
+        host_lasted(call, &rehearsal) && spares_inputs(call, &rehearsal, script);
+    const int status = rehearsal_end(&rehearsal);
+    return made && succeeded(call, name, status);
+}
+
+static int run(struct call *call)
+{
+    const char *name = call->operands[0];
+    const char *path = option_value(call, OPT_OUT);
+    const bool from_stdin = strcmp(name, "-") == 0;
+    const int script = from_stdin ? STDIN_FILENO : open(name, O_RDONLY | O_CLOEXEC);
+    if (!succeeded(call, name, script < 0 ? status_from_errno() : 0))
+        return EXIT_FAILED;
+    struct output page = {0};
+    bool done = make_page(call, script, &page);
+    if (!from_stdin)
+        close(script);
+    if (done && strcmp(path, "-") == 0)
+        output_bytes(call->out, page.bytes, page.length);
+    else if (done)
+        done = succeeded(call, path, save_output(&page, path, NULL));
+    output_close(&page);
+    return done ? EXIT_DONE : EXIT_FAILED;
+}
+
+const struct verb verb_replay = {
+    .name = "replay",
+    .synopsis = "--out PAGE SCRIPT",
+    .summary = "Write a web page that steps through a script",
+    .details = "The script runs as under ./fs, but on copies, so no image changes. The page needs\n"
+               "no network. A SCRIPT of - is standard input, and a PAGE of - standard output.\n",
+    .example = "replay --out demo.html demo.txt",
+    .options = OPTION(OPT_OUT) | OPTION(OPT_EDITION),
+    .required_options = OPTION(OPT_OUT),
+    .least_operands = 1,
+    .most_operands = 1,
+    .run = run,
+};

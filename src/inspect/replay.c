@@ -1,0 +1,273 @@
+#include "inspect/replay.h"
+
+#include <stdlib.h>
+
+#include "base/escape.h"
+#include "base/json.h"
+#include "base/status.h"
+#include "base/utf8.h"
+#include "inspect/replay_page.h"
+#include "script/interpreter.h"
+
+enum { LINE_PREVIEW_BYTES = 200, BLOCK_PREVIEW_BYTES = 48 };
+
+/* A disk as the page knows it so far. Each has its own, so going back to one costs nothing. */
+struct known_disk {
+    const struct disk *disk;
+    uint8_t *bytes;
+};
+
+struct recorder {
+    struct rehearsal *rehearsal;
+    struct json json;
+    struct output scratch;
+    int status;
+
+    uint8_t line[LINE_PREVIEW_BYTES + UTF8_MAX_BYTES];
+    uint64_t line_length;
+    bool line_has_words;
+
+    ARRAY(struct known_disk) disks;
+    char *disk_name;
+    unsigned directory;
+    uint8_t buffer[BLOCK_BYTES];
+};
+
+/* Spelled as for a terminal, so that control characters show and cannot reorder the page. */
+static void write_visible(struct recorder *recorder, const char *key, const void *bytes,
+                          size_t length)
+{
+    recorder->scratch.length = 0;
+    output_escaped(&recorder->scratch, FOR_TERMINAL, bytes, length);
+    json_text(&recorder->json, key, output_string(&recorder->scratch));
+}
+
+/* How many of the bytes fit in `limit` without splitting a character. */
+static size_t fitting(const uint8_t *bytes, size_t length, size_t limit)
+{
+    size_t at = 0;
+    while (at < length) {
+        uint32_t code;
+        const size_t next = at + (size_t)max_u64(utf8_decode(bytes + at, length - at, &code), 1);
+        if (next > limit)
+            break;
+        at = next;
+    }
+    return at;
+}
+
+/* Three values: the length without the zeros at the end, the text, and whether that was cut. */
+static void write_contents(struct recorder *recorder, const uint8_t *block, size_t limit)
+{
+    size_t length = BLOCK_BYTES;
+    while (length > 0 && block[length - 1] == 0)
+        length--;
+    json_number(&recorder->json, NULL, (int64_t)length);
+    write_visible(recorder, NULL, block, fitting(block, length, limit));
+    json_bool(&recorder->json, NULL, length > limit);
+}
+
+static void record_line(struct recorder *recorder, int64_t line)
+{
+    const size_t kept = (size_t)min_u64(recorder->line_length, sizeof recorder->line);
+    json_number(&recorder->json, "line", line);
+    write_visible(recorder, "text", recorder->line,
+                  fitting(recorder->line, kept, LINE_PREVIEW_BYTES));
+    if (recorder->line_length > LINE_PREVIEW_BYTES)
+        json_number(&recorder->json, "cut", (int64_t)recorder->line_length);
+}
+
+/* Empties `printed`. */
+static void record_printed(struct recorder *recorder, const char *key, struct output *printed)
+{
+    if (printed->length == 0)
+        return;
+    json_open(&recorder->json, key, '[');
+    for (size_t at = 0; at < printed->length;) {
+        const char *row = printed->bytes + at;
+        const char *end = memchr(row, '\n', printed->length - at);
+        const size_t length = end != NULL ? (size_t)(end - row) : printed->length - at;
+        write_visible(recorder, NULL, row, length);
+        at += length + 1;
+    }
+    json_close(&recorder->json, ']');
+    printed->length = 0;
+}
+
+/* A disk that mounts has a free-space list that agrees with its inodes, so they tell it all. */
+static void record_inodes(struct recorder *recorder, const struct superblock *super, uint8_t *known)
+{
+    struct json *json = &recorder->json;
+    if (memcmp(known, super, BLOCK_BYTES) == 0)
+        return;
+    json_open(json, "inodes", '[');
+    for (unsigned index = 0; index < INODE_COUNT; index++) {
+        const uint8_t *before = known + FREE_LIST_BYTES + (size_t)index * INODE_BYTES;
+        if (memcmp(before, super->inodes[index], INODE_BYTES) == 0)
+            continue;
+        const struct inode inode = inode_get(super, index);
+        const struct name name = inode_name(super, index);
+        json_open(json, NULL, '[');
+        json_number(json, NULL, index);
+        if (inode.used) {
+            write_visible(recorder, NULL, name.text, strlen(name.text));
+            json_bool(json, NULL, inode.is_directory);
+            json_number(json, NULL, inode.size);
+            json_number(json, NULL, inode.start);
+            json_number(json, NULL, inode.parent);
+        }
+        json_close(json, ']');
+    }
+    json_close(json, ']');
+    memcpy(known, super, BLOCK_BYTES);
+}
+
+static int record_blocks(struct recorder *recorder, struct disk *disk, uint8_t *known)
+{
+    bool listed = false;
+    for (unsigned block = 1; block < BLOCK_COUNT; block++) {
+        uint8_t now[BLOCK_BYTES];
+        const int status = disk_read(disk, block_offset(block), now, sizeof now);
+        if (status != 0)
+            return status;
+        if (memcmp(known + block_offset(block), now, sizeof now) == 0)
+            continue;
+        memcpy(known + block_offset(block), now, sizeof now);
+        if (!listed)
+            json_open(&recorder->json, "blocks", '[');
+        listed = true;
+        json_open(&recorder->json, NULL, '[');
+        json_number(&recorder->json, NULL, block);
+        write_contents(recorder, now, BLOCK_PREVIEW_BYTES);
+        json_close(&recorder->json, ']');
+    }
+    if (listed)
+        json_close(&recorder->json, ']');
+    return 0;
+}
+
+/* A disk that is new to the page starts as zeros. */
+static int find_known(struct recorder *recorder, const struct disk *disk, size_t *index)
+{
+    for (*index = 0; *index < recorder->disks.count; ++*index) {
+        if (recorder->disks.items[*index].disk == disk)
+            return 0;
+    }
+    const struct known_disk added = {disk, calloc(1, IMAGE_BYTES)};
+    const int status = added.bytes != NULL ? ARRAY_PUSH(&recorder->disks, added) : -ENOMEM;
+    if (status != 0)
+        free(added.bytes);
+    return status;
+}
+
+/* A name leads to one disk for the whole run, so the same name means the same disk. */
+static int record_mount(struct recorder *recorder, const char *name, size_t index)
+{
+    if (recorder->disk_name != NULL && strcmp(recorder->disk_name, name) == 0)
+        return 0;
+    free(recorder->disk_name);
+    recorder->disk_name = strdup(name);
+    json_number(&recorder->json, "disk", (int64_t)index);
+    write_visible(recorder, "name", name, strlen(name));
+    return recorder->disk_name != NULL ? 0 : -ENOMEM;
+}
+
+static int record_state(struct recorder *recorder, const struct session *session)
+{
+    size_t index;
+    int status = find_known(recorder, session_disk(session), &index);
+    if (status == 0)
+        status = record_mount(recorder, session->disk_name, index);
+    if (status != 0)
+        return status;
+    if (recorder->directory != session->directory)
+        json_number(&recorder->json, "directory", session->directory);
+    recorder->directory = session->directory;
+    if (memcmp(recorder->buffer, session->buffer, BLOCK_BYTES) != 0) {
+        memcpy(recorder->buffer, session->buffer, BLOCK_BYTES);
+        json_open(&recorder->json, "buffer", '[');
+        write_contents(recorder, session->buffer, BLOCK_BYTES);
+        json_close(&recorder->json, ']');
+    }
+    uint8_t *known = recorder->disks.items[index].bytes;
+    record_inodes(recorder, &session->fs->super, known);
+    return record_blocks(recorder, session_disk(session), known);
+}
+
+static int record_step(struct recorder *recorder, int64_t line)
+{
+    struct rehearsal *rehearsal = recorder->rehearsal;
+    json_open(&recorder->json, NULL, '{');
+    record_line(recorder, line);
+    record_printed(recorder, "out", &rehearsal->out);
+    record_printed(recorder, "err", &rehearsal->err);
+    const int status =
+        rehearsal->session.fs != NULL ? record_state(recorder, &rehearsal->session) : 0;
+    json_close(&recorder->json, '}');
+    return first_failure(status, recorder->json.out->status);
+}
+
+static void see(void *context, int64_t line, const struct piece *piece)
+{
+    struct recorder *recorder = context;
+    struct session *session = &recorder->rehearsal->session;
+    for (size_t i = 0; i < piece->length; i++, recorder->line_length++) {
+        if (recorder->line_length < sizeof recorder->line)
+            recorder->line[recorder->line_length] = piece->bytes[i];
+        if (piece->bytes[i] != ' ' && piece->bytes[i] != '\t')
+            recorder->line_has_words = true;
+    }
+    if (!piece->ends_line)
+        return;
+    if (recorder->line_has_words && !session->host_failed)
+        recorder->status = record_step(recorder, line);
+    if (recorder->status != 0 || session->host_failed)
+        session->halted = true;
+    recorder->line_length = 0;
+    recorder->line_has_words = false;
+}
+
+static int write_recording(struct rehearsal *rehearsal, const char *name, struct source script,
+                           struct output *page)
+{
+    struct recorder recorder = {
+        .rehearsal = rehearsal, .json = {.out = page}, .directory = ROOT_INODE};
+    rehearsal->session.explain = true;
+    json_open(&recorder.json, NULL, '{');
+    write_visible(&recorder, "script", name, strlen(name));
+    json_text(&recorder.json, "edition", rehearsal->session.edition->year);
+    json_open(&recorder.json, "steps", '[');
+    const int status =
+        script_run(&rehearsal->session, name, script, &(struct observer){see, &recorder});
+    json_close(&recorder.json, ']');
+    json_close(&recorder.json, '}');
+
+    for (size_t i = 0; i < recorder.disks.count; i++)
+        free(recorder.disks.items[i].bytes);
+    free(recorder.disks.items);
+    free(recorder.disk_name);
+    return first_failure(first_failure(status, recorder.status), output_close(&recorder.scratch));
+}
+
+/* Copies the template up to `mark`, and returns what follows that. */
+static const char *copy_until(struct output *page, const char *rest, const char *mark)
+{
+    const char *found = strstr(rest, mark);
+    if (found == NULL)
+        return rest;
+    output_bytes(page, rest, (size_t)(found - rest));
+    return found + strlen(mark);
+}
+
+int replay_write(struct rehearsal *rehearsal, const char *name, struct source script,
+                 struct output *page)
+{
+    const char *rest = copy_until(page, (const char *)replay_page_html, "/* style */");
+    output_text(page, (const char *)replay_page_css);
+    rest = copy_until(page, rest, "/* recording */");
+    const int status = write_recording(rehearsal, name, script, page);
+    rest = copy_until(page, rest, "/* program */");
+    output_text(page, (const char *)replay_page_js);
+    output_text(page, rest);
+    return first_failure(status, page->status);
+}

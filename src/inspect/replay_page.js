@@ -1,0 +1,307 @@
+// Steps through the recording that replay.c wrote. Its text reaches the page only as textContent.
+"use strict";
+
+const BLOCK_COUNT = 128;
+const INODE_COUNT = 126;
+const ROOT = 127;
+const LINES_SHOWN = 7;
+const ZEROS = {length: 0, text: "", cut: false};
+
+const byId = (id) => document.getElementById(id);
+const recording = JSON.parse(byId("recording").textContent);
+const steps = recording.steps;
+const jump = Math.max(10, Math.round(steps.length / 100));
+
+// The state after `position` steps. A disk is two sparse tables, of inodes and of contents.
+const session = {disk: null, name: null, directory: ROOT, buffer: ZEROS};
+let position = 0;
+let chosenBlock = null;
+
+// Moving about.
+
+// Plays every step once, and notes what each value replaced, so that a step can be undone.
+function prepare() {
+  const disks = [];
+  const contents = ([length, text, cut]) => ({length, text, cut});
+  for (const step of steps) {
+    step.edits = [];
+    const set = (table, key, after) => {
+      step.edits.push({table, key, before: table[key], after});
+      table[key] = after;
+    };
+    if ("disk" in step) {
+      disks[step.disk] ??= {inodes: [], blocks: []};
+      set(session, "disk", disks[step.disk]);
+      set(session, "name", step.name);
+    }
+    if ("directory" in step) set(session, "directory", step.directory);
+    if ("buffer" in step) set(session, "buffer", contents(step.buffer));
+    for (const [index, name, isDirectory, size, start, parent] of step.inodes ?? []) {
+      const inode = {index, name, isDirectory, size, start, parent};
+      set(session.disk.inodes, index, name === undefined ? undefined : inode);
+    }
+    for (const [block, ...rest] of step.blocks ?? []) set(session.disk.blocks, block, contents(rest));
+  }
+  position = steps.length;
+}
+
+function seek(wanted) {
+  const target = Math.max(0, Math.min(steps.length, wanted));
+  while (position < target) {
+    for (const edit of steps[position++].edits) edit.table[edit.key] = edit.after;
+  }
+  while (position > target) {
+    for (const edit of steps[--position].edits) edit.table[edit.key] = edit.before;
+  }
+  draw();
+}
+
+// The step of the next error, going round at the end; 0 if there is none.
+function nextError() {
+  const later = steps.findIndex((step, index) => index >= position && step.err);
+  return 1 + (later >= 0 ? later : steps.findIndex((step) => step.err));
+}
+
+// What the current step did.
+
+// The old value of each entry of `table` that it changed. A mount only reveals a disk.
+function replaced(step, table) {
+  const edits = "disk" in step ? [] : step.edits.filter((edit) => edit.table === table);
+  return new Map(edits.map((edit) => [edit.key, edit.before]));
+}
+
+function owners(inodes) {
+  const found = [];
+  for (const inode of inodes) {
+    if (!inode || inode.isDirectory) continue;
+    for (let i = 0; i < inode.size; i++) found[inode.start + i] = inode;
+  }
+  return found;
+}
+
+function sign(before, after, changed) {
+  if (!before !== !after) return after ? "+" : "−";
+  return changed ? "*" : "";
+}
+
+function currentView() {
+  const step = steps[position - 1] ?? {edits: []};
+  const {inodes, blocks} = session.disk ?? {inodes: [], blocks: []};
+  const oldInodes = replaced(step, inodes);
+  const written = replaced(step, blocks);
+  const entries = [];
+  const earlier = [];
+  for (let index = 0; index < INODE_COUNT; index++) {
+    const now = inodes[index];
+    const before = oldInodes.has(index) ? oldInodes.get(index) : now;
+    earlier.push(before);
+    if (now || before) entries.push({...(now ?? before), sign: sign(before, now, before !== now)});
+  }
+  const [was, is] = [owners(earlier), owners(inodes)];
+  const cells = Array.from({length: BLOCK_COUNT}, (_, block) => ({
+    block,
+    owner: is[block],
+    contents: blocks[block] ?? ZEROS,
+    sign: sign(was[block], is[block], written.has(block) || was[block]?.index !== is[block]?.index),
+  }));
+  if (oldInodes.size > 0) cells[0].sign = "*";
+  return {step, entries, cells};
+}
+
+// Drawing.
+
+function element(tag, text, classes = {}) {
+  const made = document.createElement(tag);
+  made.textContent = text;
+  made.className = Object.keys(classes).filter((name) => classes[name]).join(" ");
+  return made;
+}
+
+const fill = (id, children) => byId(id).replaceChildren(...children);
+const say = (id, text) => { byId(id).textContent = text; };
+const counted = (count, noun) => `${count} ${noun}${count === 1 ? "" : "s"}`;
+const label = (entry) => entry.name + (entry.isDirectory ? "/" : "");
+
+// "1–3, 7" for 1, 2, 3 and 7.
+function ranges(numbers) {
+  const runs = [];
+  for (const number of numbers) {
+    if (runs.at(-1)?.last === number - 1) runs.at(-1).last = number;
+    else runs.push({first: number, last: number});
+  }
+  return runs.map(({first, last}) => (first === last ? first : `${first}–${last}`)).join(", ");
+}
+
+function workingPath() {
+  let path = "";
+  for (let at = session.directory; at !== ROOT; at = session.disk.inodes[at].parent) {
+    path = `/${session.disk.inodes[at].name}${path}`;
+  }
+  return path || "/";
+}
+
+function drawControls() {
+  const text = `Step ${position} of ${steps.length}`;
+  say("position", text);
+  byId("slider").value = position;
+  byId("slider").setAttribute("aria-valuetext", text);
+  for (const id of ["first", "back"]) byId(id).setAttribute("aria-disabled", position === 0);
+  for (const id of ["next", "last"]) byId(id).setAttribute("aria-disabled", position === steps.length);
+}
+
+function drawScript() {
+  const first = Math.max(0, Math.min(position - (LINES_SHOWN + 1) / 2, steps.length - LINES_SHOWN));
+  const width = String(steps.at(-1)?.line).length;
+  fill("script", steps.slice(first, first + LINES_SHOWN).map((step, offset) => {
+    const current = first + offset + 1 === position;
+    const margin = `${current ? ">" : " "}${step.err ? "!" : " "}${String(step.line).padStart(width)}`;
+    const cut = step.cut ? `… [cut: the line has ${step.cut} bytes]` : "";
+    const row = element("div", `${margin}  ${step.text}${cut}`, {current});
+    row.onclick = () => seek(first + offset + 1);
+    return row;
+  }));
+  if (steps.length === 0) say("script", "(no commands)");
+}
+
+function drawOutput({step}) {
+  const rows = [
+    ...(step.out ?? []).map((text) => element("div", text)),
+    ...(step.err ?? []).map((text) => element("div", text, {error: true})),
+  ];
+  fill("output", rows.length > 0 ? rows : [element("div", "(none)", {note: true})]);
+}
+
+function drawChanges({step, entries, cells}) {
+  const parts = [];
+  if ("disk" in step) parts.push(`Mounted ${session.name}.`);
+  if ("directory" in step) parts.push(`Now in ${workingPath()}.`);
+  if ("buffer" in step) parts.push("Buffer changed.");
+  const tell = (noun, numbers, verb) => {
+    if (numbers.length > 0) parts.push(`${noun}${numbers.length > 1 ? "s" : ""} ${ranges(numbers)} ${verb}.`);
+  };
+  for (const [mark, verb] of [["+", "taken"], ["−", "freed"], ["*", "changed"]]) {
+    const marked = (item) => item.sign === mark;
+    tell("Inode", entries.filter(marked).map((entry) => entry.index), verb);
+    tell("Block", cells.slice(1).filter(marked).map((cell) => cell.block), verb);
+  }
+  say("changes", parts.join(" ") || (position === 0 ? "Nothing has run yet." : "Nothing."));
+}
+
+function drawBuffer({step}) {
+  const {length, text} = session.buffer;
+  say("buffer", length > 0 ? text : "(zeros)");
+  say("buffer-size", counted(length, "byte") + ("buffer" in step ? ", * changed" : ""));
+  byId("buffer").classList.toggle("changed", "buffer" in step);
+}
+
+function drawMap({cells}) {
+  const free = cells.slice(1).filter((cell) => !cell.owner).length;
+  say("usage", session.disk ? `${session.name}, ${free} of ${BLOCK_COUNT - 1} free` : "no disk is mounted");
+  fill("map", cells.map(({block, owner, contents, sign}) => {
+    const isSuper = block === 0 && session.disk;
+    const cell = element("div", isSuper ? "S" : owner?.index ?? "·", {
+      used: owner || isSuper, data: contents.length > 0, changed: sign, chosen: block === chosenBlock,
+    });
+    Object.assign(cell.dataset, {block, sign});
+    // The golden angle keeps the hues of neighbouring inodes apart.
+    cell.style.setProperty("--hue", owner ? (210 + owner.index * 137.5) % 360 : 50);
+    cell.onclick = () => {
+      chosenBlock = block === chosenBlock ? null : block;
+      draw();
+    };
+    return cell;
+  }));
+}
+
+function drawContents({cells}) {
+  const chosen = session.disk ? cells.filter((cell) => cell.block === chosenBlock) : [];
+  const changed = cells.filter((cell) => cell.sign && cell.contents.length > 0 && cell !== chosen[0]);
+  fill("contents", [...chosen, ...changed].map(({block, owner, contents, sign}) => {
+    if (block === 0) return element("div", "Block 0: the free-space list and the inodes");
+    const whose = owner ? `${owner.name} ${block - owner.start}` : "free";
+    const rest = contents.cut ? `… [${contents.length} bytes]` : "";
+    const text = `Block ${block} (${whose}): ${contents.text || "(zeros)"}${rest}`;
+    return element("div", sign ? `${sign} ${text}` : text, {changed: sign});
+  }));
+}
+
+function drawTree({step, entries}) {
+  const rows = [];
+  const unseen = new Set(entries);
+  const add = (index, sign, text) => {
+    const here = index === session.directory;
+    const changed = sign || (here && "directory" in step);
+    rows.push(element("div", `${sign || " "} ${text}${here ? "  ← here" : ""}`, {changed}));
+  };
+  const walk = (parent, indent) => {
+    const children = entries.filter((entry) => entry.parent === parent);
+    for (const entry of children) {
+      const last = entry === children.at(-1);
+      const size = entry.isDirectory ? "" : `  ${entry.size} KB`;
+      unseen.delete(entry);
+      add(entry.index, entry.sign, `${indent}${last ? "└" : "├"} ${label(entry)}${size}`);
+      if (entry.isDirectory) walk(entry.index, indent + (last ? "  " : "│ "));
+    }
+  };
+  if (session.disk) add(ROOT, "", "/");
+  walk(ROOT, "");
+  // A disk mounts even if some parents form a cycle.
+  for (const entry of unseen) add(entry.index, entry.sign, `${label(entry)}  (not under the root)`);
+  fill("tree", rows);
+  say("place", session.disk ? `in ${workingPath()}` : "");
+}
+
+function drawInodes({entries}) {
+  const used = entries.filter((entry) => entry.sign !== "−").length;
+  say("inode-count", session.disk ? `${used} of ${INODE_COUNT} in use` : "");
+  fill("inodes", entries.map((entry) => {
+    const row = element("tr", "", {changed: entry.sign, removed: entry.sign === "−"});
+    const fields = [`${entry.sign} ${entry.index}`.trim(), label(entry), entry.size, entry.start,
+                    entry.parent === ROOT ? "root" : entry.parent];
+    row.append(...fields.map((field) => element("td", field)));
+    return row;
+  }));
+}
+
+function draw() {
+  const view = currentView();
+  for (const part of [drawControls, drawScript, drawOutput, drawChanges, drawBuffer, drawMap,
+                      drawContents, drawTree, drawInodes]) {
+    part(view);
+  }
+}
+
+// Input.
+
+const moves = {
+  first: () => 0,
+  back: () => position - 1,
+  next: () => position + 1,
+  last: () => steps.length,
+  error: () => nextError() || position,
+};
+
+// Up and down are left to scroll the page.
+const keys = new Map(Object.entries({
+  Home: moves.first, ArrowLeft: moves.back, ArrowRight: moves.next, End: moves.last,
+  PageUp: () => position - jump, PageDown: () => position + jump, e: moves.error, E: moves.error,
+}));
+
+function start() {
+  document.title = `${recording.script} - fslab replay`;
+  say("title", recording.script);
+  say("edition", `CMPUT 379, ${recording.edition} edition`);
+  byId("slider").max = steps.length;
+  byId("slider").oninput = (event) => seek(Number(event.target.value));
+  byId("error").setAttribute("aria-disabled", nextError() === 0);
+  for (const [id, move] of Object.entries(moves)) byId(id).onclick = () => seek(move());
+  document.onkeydown = (event) => {
+    if (!keys.has(event.key) || event.altKey || event.ctrlKey || event.metaKey) return;
+    event.preventDefault();
+    seek(keys.get(event.key)());
+  };
+  prepare();
+  seek(0);
+}
+
+start();
