@@ -1,0 +1,155 @@
+#!/bin/sh
+# fslab test, gen and damage.
+# shellcheck disable=SC2016 # quoted dollars and backquotes are for other shells, or text
+# shellcheck source=tests/support/suite.sh
+. "$ROOT/tests/support/suite.sh"
+
+# The program under test needs no memory checker of its own.
+our_fs=$TOP/fs
+if [ -n "$RUNNER" ] && [ -z "${MEMCHECK:-}" ]; then our_fs=$SCRATCH/bin/fs; fi
+
+program() {
+    name=$1
+    shift
+    lines '#!/bin/sh' "$@" >"$name"
+    chmod +x "$name"
+}
+
+# a_case FOLDER SCRIPT SUFFIX_OF_STREAMS SUFFIX_OF_IMAGE
+a_case() {
+    mkdir -p "$1"
+    lines 'M d' 'C a 2' 'D b' L >"$1/$2"
+    lines '.       3' '..      3' 'a       2 KB' >"$1/stdout$3"
+    lines 'Error: File or directory b does not exist' >"$1/stderr$3"
+    image "disk $1/d" "disk $1/d$4" 'marked 0-2' 'inode 0 "a" size 2 at 1'
+}
+
+test_every_layout_runs_in_a_copy() {
+    a_case cases/one input1 '' _result
+    a_case cases/two/deeper my-input _expected _expected
+    a_case cases/zed cmd _expected _result
+    chmod 444 cases/one/d
+    cp -R cases before
+    mkdir tmp
+    run 0 env TMPDIR="$PWD/tmp" fslab test "$our_fs" cases
+    is out 'ok   cases/one' 'ok   cases/two/deeper' 'ok   cases/zed' '3 passed, 0 failed'
+    diff -r before cases
+    rmdir tmp
+    run 2 fslab test "$our_fs" before/one/d
+    mkdir empty
+    run 2 fslab test "$our_fs" empty
+    has err 'no case here'
+    run 2 fslab test ./absent cases
+    run 2 fslab test no-such-program cases
+    has err 'cannot be run'
+    run 2 fslab test --timeout 0 "$our_fs" cases
+}
+
+test_a_failure_is_explained() {
+    a_case 'c<&>' input '' _result
+    program wrong 'sed "s/C a 2/C a 3/" "$1" >changed' "exec '$our_fs' changed"
+    run 1 fslab test --junit report.xml ./wrong 'c<&>'
+    is out 'FAIL c<&>' '    stdout differs at its line 3' '      expected: "a       2 KB"' \
+        '      got:      "a       3 KB"' '      script line 4: L' '    d differs ("was" is what it should be)' \
+        '      file `/a`: 3072 bytes, was 2048' '      free-space list: block 3 in use, was free' \
+        '      inode 0 `a`: size 3, was 2' '0 passed, 1 failed'
+    has report.xml 'tests="1" failures="1"'
+    has report.xml 'name="c&#60;&#38;&#62;"'
+    run 1 fslab test --json ./wrong 'c<&>'
+    has out '"passed":0,"failed":1,"cases":[{"case":"c\u003c&>","outcome":"wrong"'
+}
+
+is_gone() {
+    ! kill -0 "$(cat "$1")" 2>/dev/null
+}
+
+test_a_program_that_misbehaves_is_stopped() {
+    a_case c input '' _result
+    program hangs "sleep 600 & echo \$! >'$PWD/child'" 'wait'
+    run 1 fslab test --timeout 1 ./hangs c
+    has out 'timed out'
+    is_gone child
+    program crashes 'mkdir -p a/b; chmod 0 a/b a; rm d; kill -SEGV $$'
+    run 1 fslab test ./crashes c
+    has out 'crashed with signal 11'
+    program floods 'exec yes'
+    run 1 fslab test ./floods c
+    has out 'too much output'
+}
+
+test_a_program_that_forks_is_stopped_with_its_children() {
+    [ -r /proc/self/stat ] || skip "finding a program's children needs Linux"
+    [ -z "$RUNNER" ] || [ -n "${MEMCHECK:-}" ] || skip "an emulator cannot adopt orphans"
+    a_case c input '' _result
+    program escapes "setsid sleep 600 & echo \$! >'$PWD/child'" 'sleep 0.1'
+    run 1 fslab test ./escapes c
+    has out 'left processes running'
+    is_gone child
+    program forks "for i in \$(seq 80); do sleep 600 & echo \$! >'$PWD/next'; mv '$PWD/next' '$PWD/child'; done" 'wait'
+    run 1 fslab test --timeout 60 ./forks c
+    has out 'kept forking'
+    is_gone child
+}
+
+test_generated_cases_reach_every_message() {
+    for year in 2019 2024 2025; do
+        run 0 fslab gen --edition "$year" --seed 5 --count 1 --out "for$year"
+        for words in 'Command Error' 'Cannot find disk' 'No file system' 'is full' 'already exists' 'Cannot allocate' \
+            'File or directory none' 'File none' 'does not have block' 'Directory none' \
+            'code: 1' 'code: 2' 'code: 3' 'code: 4' 'code: 5' 'code: 6'; do
+            has "for$year/case-001/stderr_expected" "$words"
+        done
+    done
+    has for2024/case-001/stderr_expected 'cannot expand'
+    run 0 fslab test "$our_fs" for2019 for2024 for2025
+    run 1 fslab test --edition 2019 "$our_fs" for2025
+}
+
+# The checksum pins the seed's meaning, on every machine and in every release.
+test_generated_cases_are_right_and_the_same_everywhere() {
+    run 0 fslab gen --seed 2026 --count 8 --out cases
+    run 0 fslab test student_fs cases
+    equal "$(cat cases/*/* | cksum)" '3868092533 7099263'
+    fslab gen --seed 2027 --count 1 --out other >/dev/null
+    if cmp -s cases/case-001/input other/case-001/input; then fail "the seed changes nothing"; fi
+    mkdir -p mine/case-002
+    echo precious >mine/case-002/input
+    run 1 fslab gen --count 2 --out mine
+    is mine/case-002/input precious
+    [ ! -e mine/case-001 ]
+}
+
+# check must find what the key says, for every rule of damage that the format has.
+every_exercise() {
+    mkdir tree
+    repeated 9000 a >tree/a
+    repeated 5000 b >tree/b
+    echo c >tree/c
+    case $1 in ecs150 | ee442) ;; *) mkdir -p tree/d/e && echo f >tree/d/e/f ;; esac
+    SOURCE_DATE_EPOCH=1000000000 fslab mkfs --format "$1" --size "$2" --from tree clean
+    rules=$(fslab rules --format "$1" | awk '$2 == "damage" { print $1 }')
+    is_plain_build || rules=shared-block
+    for rule in $rules; do
+        fslab damage --seed 3 --rule "$rule" --out new clean >key
+        has key "Rule broken: $rule."
+        # shellcheck disable=SC2046 # the key names the options, if any
+        run 4 $(sed -n "s/^What '\(fslab check.*\)' finds:/\1/p" key) new
+        has out "damage: $rule: "
+        sed '1,/ finds:$/d' key >promised
+        grep '^damage: \|^note: ' out | diff promised -
+    done
+    fslab damage --seed 9 --out new clean >key
+    fslab damage --seed 9 --json --out again clean >key
+    cmp new again
+    has key '"differences":[{'
+    run 4 fslab check new
+    run 2 fslab damage --rule frob --out new clean
+    run 1 fslab damage --out clean clean
+    run 0 fslab check clean
+}
+
+for setup in cmput379:128K ecs150:64K ee442:2146304 cs3620:32K cmps111:64K; do
+    attempt "exercises_on_${setup%:*}" every_exercise "${setup%:*}" "${setup#*:}"
+done
+
+run_tests

@@ -1,0 +1,41 @@
+#!/bin/sh
+# fslab hunt, on tools/student_fs.c with each of its faults, and on programs that are right.
+# shellcheck source=tests/support/suite.sh
+. "$ROOT/tests/support/suite.sh"
+
+finds() {
+    export BUG="$1"
+    # The limit is generous because it must not decide the test.
+    run 1 fslab hunt --seconds 300 --out found student_fs
+    has out "The handout's rule"
+    [ "$(wc -l <found/input)" -le 10 ]
+    run 1 fslab test --timeout 1 student_fs found
+    BUG=none
+    run 0 fslab test student_fs found
+}
+
+bugs=$(tr '(' '\n' <"$ROOT/tests/tools/student_fs.c" | sed -n 's/^"\([a-z]*-[a-z-]*\)").*/\1/p' | sort -u)
+is_plain_build || bugs=last-block
+for bug in $bugs; do attempt "hunt_finds_$bug" finds "$bug"; done
+
+test_no_false_alarm() {
+    run 0 fslab hunt --seconds 2 --timeout 60 --out found student_fs
+    has out 'No difference'
+    [ ! -e found ]
+    for year in 2019 2024 2025; do
+        run 0 fslab hunt --seconds 0.5 --timeout 60 --edition "$year" --open-points --out found fs
+    done
+}
+
+test_open_points_only_when_asked() {
+    run 1 fslab hunt --seconds 300 --open-points --json --out found student_fs
+    has out '"found":true'
+}
+
+test_a_folder_of_the_users_is_not_overwritten() {
+    echo precious >input
+    run 2 env BUG=last-block fslab hunt --out . student_fs
+    is input precious
+}
+
+run_tests
