@@ -27,7 +27,7 @@ PROGRAMS := $(TOP)/fs $(TOP)/create_fs \
             $(addprefix $(BIN)/,fslab fs_make.x test_fs.x myfs fs_init file_system)
 ARCHIVES := $(LIB)/libcmput379.a $(LIB)/libfs.a $(LIB)/libcs3620.a
 
-.PHONY: all compile clean compress demo test memcheck bench test-programs
+.PHONY: all compile clean compress demo test memcheck bench test-programs fuzz faults
 .DELETE_ON_ERROR:
 .SECONDARY:
 
@@ -109,6 +109,25 @@ test: test-programs
 
 memcheck: test-programs
 	@MEMCHECK=1 $(RUN_TESTS)
+
+# These two are builds of their own. They need clang, and GNU ld with glibc and Python.
+FUZZ_SECONDS ?= 30
+FUZZ_FLAGS := -O1 -g -fsanitize=address,undefined,fuzzer-no-link -fno-sanitize-recover=all
+WRAPPED := malloc calloc realloc strdup strndup realpath free open64 read pread64 pwrite64 \
+           ftruncate64 fstat64 fsync rename
+
+$(BUILD)/fuzzer: $(call objects,tests/fuzz/*.c $(addprefix tests/support/,machine.c samples.c snapshot.c)) \
+                 $(BUILD)/obj/libcore.a
+	$(LINK) -fsanitize=fuzzer
+
+fuzz:
+	@$(MAKE) BUILD=$(BUILD)/fuzz CC=clang CFLAGS='$(FUZZ_FLAGS)' $(BUILD)/fuzz/fuzzer
+	@sh tests/fuzz/run.sh $(BUILD)/fuzz/fuzzer $(FUZZ_SECONDS) $(FUZZ_TARGETS)
+
+faults: $(call objects,tests/faults/shim.c)
+	@$(MAKE) BUILD=$(BUILD)/faults TOP=$(BUILD)/faults CFLAGS=-O1 \
+	    LDLIBS='$< $(WRAPPED:%=-Wl,--wrap=%)' all
+	@python3 tests/faults/run.py $(BUILD)/faults
 
 $(BUILD)/bench/%: $(BUILD)/obj/bench/%.o
 	$(LINK)

@@ -46,12 +46,16 @@ void console_error(struct console *console, const char *format, ...)
 
 bool console_close(struct console *console)
 {
+    static const char no_memory[] = "out of memory: some output is missing\n";
     const int status = output_close(console->out);
     console->err = &console->buffers[1];
     /* Whoever closed the pipe has seen enough, and needs no message. */
     if (status != 0 && status != -EPIPE)
         console_error(console, "standard output: %s", status_text(status));
-    return output_close(console->err) == 0 && status == 0;
+    const int error_status = output_close(console->err);
+    if (status == -ENOMEM || error_status == -ENOMEM)
+        write_all(STDERR_FILENO, no_memory, strlen(no_memory));
+    return error_status == 0 && status == 0;
 }
 
 void print_version(struct console *console)

@@ -120,6 +120,8 @@ static int build_and_rename(const char *path, int old_fd, const struct new_image
         close(fd);
     } else if (host_forbids_writing(status) || status == -ENAMETOOLONG) {
         status = build_in_place(path, old_fd, image);
+    } else if (status != -ERR_LOCKED) {
+        unlink(temporary);
     }
     free(temporary);
     return status == 0 && image->sync ? host_sync_folder_of(path) : status;

@@ -23,6 +23,12 @@ static size_t part_in_page(uint64_t offset, uint64_t length)
 
 int disk_read(struct disk *disk, uint64_t offset, void *bytes, size_t length)
 {
+    /* The transaction may have cut the disk shorter than its image still is. */
+    if (offset + length > disk_size(disk)) {
+        const size_t present = (size_t)(disk_size(disk) - min_u64(offset, disk_size(disk)));
+        memset((uint8_t *)bytes + present, 0, length - present);
+        length = present;
+    }
     int status = device_read(disk->image, offset, bytes, length);
     if (disk->journal.pages.count == 0)
         return status;

@@ -137,15 +137,15 @@ static int take_names(struct volume *volume, node_id directory, struct names *na
 }
 
 /* Returns whether it fitted. */
-static bool add_dirent(struct request *request, size_t room, struct fuse_dirent head,
+static bool add_dirent(struct request *request, size_t room, struct fuse_dirent *head,
                        const char *name)
 {
-    head.namelen = (uint32_t)strlen(name);
-    const size_t padding = FUSE_DIRENT_SIZE(&head) - FUSE_NAME_OFFSET - head.namelen;
-    if (request->reply_length + FUSE_DIRENT_SIZE(&head) > room)
+    head->namelen = (uint32_t)strlen(name);
+    const size_t padding = FUSE_DIRENT_SIZE(head) - FUSE_NAME_OFFSET - head->namelen;
+    if (request->reply_length + FUSE_DIRENT_SIZE(head) > room)
         return false;
-    reply_with(request, &head, FUSE_NAME_OFFSET);
-    reply_with(request, name, head.namelen);
+    reply_with(request, head, FUSE_NAME_OFFSET);
+    reply_with(request, name, head->namelen);
     reply_with(request, (const uint8_t[sizeof(uint64_t)]){0}, padding);
     return true;
 }
@@ -170,11 +170,11 @@ int handle_readdir(struct server *server, struct request *request)
                                        : above;
         if (id == NO_NODE)
             continue;
-        const struct fuse_dirent head = {
+        struct fuse_dirent head = {
             .ino = (uint64_t)id + FUSE_ROOT_ID,
             .off = next + 1,
             .type = (volume_stat(volume, id).is_directory ? S_IFDIR : S_IFREG) >> TYPE_SHIFT};
-        if (!add_dirent(request, (size_t)min_u64(in->size, SERVER_DATA_BYTES), head,
+        if (!add_dirent(request, (size_t)min_u64(in->size, SERVER_DATA_BYTES), &head,
                         names->items[next]))
             break;
     }

@@ -104,8 +104,11 @@ static int change_a_field(const struct search *search, struct random *random)
         bytes[dice / 8 % min_u64(spot.bytes, 8)] ^= (uint8_t)(1U << dice % 8);
     } else if (way < 4) {
         status = borrow(search, spot, way == 2, random, bytes);
-    } else if (way < 6) {
+    } else if (way == 4) {
         bytes[0] = (uint8_t)(bytes[0] + dice % 9 - 4);
+    } else if (way == 5) {
+        /* A small number, under a flag that may share its byte. */
+        bytes[0] = (uint8_t)((bytes[0] & 0x80) | random_below(random, 2U << dice % 7));
     } else if (way == 6) {
         put_le32(bytes,
                  random_below(random, (uint32_t)min_u64(search->block_count, 2U << dice % 12)));

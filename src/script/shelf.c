@@ -52,7 +52,7 @@ int shelf_find(void *context, const char *name, const struct disk *in_use, struc
     if (!S_ISREG(file.st_mode) && !S_ISBLK(file.st_mode))
         return S_ISDIR(file.st_mode) ? -EISDIR : -ERR_NOT_A_FILE;
 
-    bool holds_it;
+    bool holds_it = false;
     struct shelved *place = place_for(shelf, &file, in_use, &holds_it);
     const bool shrunk =
         holds_it && S_ISREG(file.st_mode) && (uint64_t)file.st_size < disk_size(place->disk);

@@ -75,6 +75,57 @@ test_a_refused_write_loses_no_finished_command() {
     no_journal
 }
 
+# The images are sparse, so the host runs out of room in the middle of a commit.
+test_a_host_that_is_really_full() {
+    mkdir small
+    mount -t tmpfs -o size=400k fslab small 2>/dev/null || skip "cannot mount a small tmpfs"
+    trap 'umount small' EXIT
+    repeated 60000 x >large
+    for format in cmput379 ecs150 ee442 cs3620 cmps111; do
+        fslab mkfs --format "$format" small/d
+        fslab put small/d "$ROOT/examples/demo.txt" early
+        dd if=/dev/zero of=small/spare bs=4096 count=6 2>/dev/null
+        dd if=/dev/zero of=small/filler bs=4096 2>/dev/null || true
+        for attempt in with-no-room with-a-little; do
+            run 1 fslab put small/d large
+            has err 'fslab: small/d: '
+            has err 'No space left on device'
+            run 0 fslab check small/d
+            equal "$attempt $(fslab ls small/d)" "$attempt early"
+            rm -f small/spare
+        done
+        rm small/filler
+        run 0 fslab put small/d large
+        rm small/d
+    done
+
+    create_fs small/d >/dev/null
+    dd if=/dev/zero of=small/filler bs=4096 count=80 2>/dev/null
+    awk 'BEGIN { print "M small/d\nC a 127\nB x"; for (i = 0; i < 127; i++) print "W a " i "\nL" }' >s
+    run 1 fs s
+    is err 'fs: small/d: No space left on device'
+    equal "$(fslab cat small/d a | tr -c -d x | wc -c)" "$(grep -c KB out)"
+    no_journal
+}
+
+test_two_writers_at_once_lose_nothing() {
+    echo text >file
+    is_plain_build || skip "a slow writer would outlast the other's patience"
+    for format in cmput379 ecs150 ee442 cs3620 cmps111; do
+        fslab mkfs --force --format "$format" d
+        for writer in a b; do
+            for i in 0 1 2 3 4 5 6 7 8 9; do
+                if fslab put d file "$writer$i"; then echo "$writer$i"; fi
+            done >"done-$writer" &
+        done
+        wait
+        run 0 fslab check d
+        run 0 fslab ls d
+        cat done-a done-b | diff - out
+        has out 0
+    done
+}
+
 test_output_that_cannot_be_written() {
     [ -w /dev/full ] || skip "no /dev/full"
     image 'disk d'

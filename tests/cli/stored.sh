@@ -1,0 +1,28 @@
+#!/bin/sh
+# What earlier releases stored still opens.
+# shellcheck source=tests/support/suite.sh
+. "$ROOT/tests/support/suite.sh"
+
+test_images_of_version_1() {
+    imagetext <"$ROOT/tests/stored/version-1.disks"
+    for format in cmput379 ecs150 ee442 cs3620 cmps111; do
+        run 0 fslab check "$format"
+        is out "$format: $format, clean"
+        equal "$(fslab cat "$format" a | tr -d '\000')" kept
+    done
+}
+
+test_journals_of_version_1() {
+    imagetext <"$ROOT/tests/stored/version-1.disks"
+    for name in killed cut; do
+        cp "$name" before
+        run 0 fslab diff cmput379 "$name"
+        cmp before "$name"
+        echo "M $name" | run 0 fs -
+        is err
+        cmp cmput379 "$name"
+    done
+    no_journal
+}
+
+run_tests
