@@ -135,13 +135,19 @@ $(BUILD)/bench/%: $(BUILD)/obj/bench/%.o
 bench: all $(patsubst bench/%.c,$(BUILD)/bench/%,$(wildcard bench/*.c))
 	@BUILD='$(BUILD)' TOP='$(TOP)' sh bench/run.sh $(BENCH)
 
+include packaging/install.mk
+
 # Housekeeping.
 
 SOURCES := Makefile readme.md .clang-format .clang-tidy .gitignore .ci bench docs examples \
-           include src tests
+           include packaging src tests
+# Inside those folders only these kinds of file count, which keeps strays out of the archive.
+SOURCE_KINDS := c h sh bash py mk md 1 txt disks html css js svg png
 
 compress:
-	tar -cf fs-sim.tar $(SOURCES)
+	@find $(SOURCES) -type f \( $(foreach kind,$(SOURCE_KINDS),-name '*.$(kind)' -o) \
+	    $(foreach file,$(SOURCES),-path $(file) -o) -path .ci/run \) | \
+	    LC_ALL=C sort | tar -cf fs-sim.tar -T -
 	gzip -f fs-sim.tar
 
 clean:

@@ -1,0 +1,61 @@
+# `make install` and `make uninstall`. docs/install.md describes them.
+PREFIX ?= /usr/local
+
+VERSION = $(shell sed -n 's/.*FSLAB_VERSION "\(.*\)"/\1/p' src/base/version.h)
+HEADERS := $(wildcard include/*/*.h)
+MANUALS := $(wildcard packaging/man/*.1)
+# Each is COURSE:LIBRARY.
+PACKAGES := cmput379:cmput379 ecs150:fs cs3620:cs3620
+
+# Make splits words at spaces, so only the shell ever sees a whole destination.
+quoted = '$(subst ','\'',$(1))'
+destination = $(call quoted,$(DESTDIR)$(PREFIX)/$(1))
+
+course_of = $(firstword $(subst :, ,$(1)))
+print_manual = sed 's/@VERSION@/$(VERSION)/' $(1)
+print_package = { \
+    printf '%s\n' $(call quoted,$(PREFIX)) | sed 's/[ "'\''\\\#]/\\&/g; s/^/prefix=/' && \
+    printf '%s\n' 'includedir=$${prefix}/include' 'libdir=$${prefix}/lib' '' \
+        'Name: $(call course_of,$(1))' \
+        'Description: The file-system library of $(call course_of,$(1)), from fslab' \
+        'Version: $(VERSION)' \
+        'Cflags: -I$${includedir}/$(call course_of,$(1)) -I$${includedir}' \
+        'Libs: -L$${libdir} -l$(lastword $(subst :, ,$(1)))'; }
+
+# The one list of what is installed. It calls $(1) with each file's path under PREFIX, its mode,
+# and a command that prints it.
+each_installed_file = \
+    $(foreach f,$(PROGRAMS),$(call $(1),bin/$(notdir $(f)),755,cat $(f))) \
+    $(foreach f,$(HEADERS),$(call $(1),$(f),644,cat $(f))) \
+    $(foreach f,$(ARCHIVES),$(call $(1),lib/$(notdir $(f)),644,cat $(f))) \
+    $(foreach p,$(PACKAGES), \
+        $(call $(1),lib/pkgconfig/$(call course_of,$(p)).pc,644,$(call print_package,$(p)))) \
+    $(foreach f,$(MANUALS), \
+        $(call $(1),share/man/man1/$(notdir $(f)),644,$(call print_manual,$(f)))) \
+    $(foreach name,fslab fs, \
+        $(call $(1),share/bash-completion/completions/$(name),644,cat packaging/fslab.bash))
+
+announce = $(if $(V),,@printf '%s %s\n' $(1) $(call destination,$(2));)
+
+# A file is written beside its place and renamed, which replaces a running or read-only one too.
+define install_file
+$(call announce,install,$(1)) umask 022 && mkdir -p $(call destination,$(dir $(1))) && \
+    new=$(call destination,$(1)).new$$$$ && trap 'rm -f "$$new"' EXIT && \
+    $(3) >"$$new" && chmod $(2) "$$new" && mv -f "$$new" $(call destination,$(1))
+
+endef
+
+define remove_file
+$(call announce,remove,$(1)) rm -f $(call destination,$(1))
+
+endef
+
+.PHONY: install uninstall
+
+install: all
+	$(call each_installed_file,install_file)
+
+# Of the folders, only those of the headers are ours, and only while nothing else is in them.
+uninstall:
+	$(call each_installed_file,remove_file)
+	@rmdir $(foreach d,$(sort $(dir $(HEADERS))),$(call destination,$(d))) 2>/dev/null || true
