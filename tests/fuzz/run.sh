@@ -12,6 +12,8 @@ export ASAN_OPTIONS=quarantine_size_mb=8:malloc_context_size=3:allocator_release
 for target in "$@"; do
     folder=${fuzzer%/*}/$target
     mkdir -p "$folder/corpus"
+    # For an image, that is up to a hundred edits.
+    case $target in script | journal | cases | fuse) length=3000 ;; *) length=300 ;; esac
     case $target in
     script) cp tests/inputs/*.txt "$folder/corpus" ;;
     journal) printf '\1\0\0\0\304\11\0\0\0\0\0\0\304\11\0\0\0\0\0\0\0\0\0\0\0\0\0\0\1%87s\1\2\3' '' | tr ' ' '\0' >"$folder/corpus/seed" ;;
@@ -19,8 +21,8 @@ for target in "$@"; do
     fuse) printf '\3\1\1\4dir\0\1\1\4one\0\12\1\4two\0\43\1\22\2\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0n\0' >"$folder/corpus/seed" ;;
     esac
     {
-        FUZZ_TARGET=$target "$fuzzer" -seed=1 -max_total_time="$seconds" -max_len=3000 -timeout=60 \
-            -rss_limit_mb=2000 -artifact_prefix="$folder/" "$folder/corpus"
+        FUZZ_TARGET=$target "$fuzzer" -seed=1 -max_total_time="$seconds" -max_len="$length" -len_control=0 \
+            -timeout=60 -rss_limit_mb=2000 -artifact_prefix="$folder/" "$folder/corpus"
         echo "exit status $?"
     } >"$folder/log" 2>&1 &
 done
