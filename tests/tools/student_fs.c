@@ -28,16 +28,16 @@ static uint8_t buffer[BLOCK];
 
 static bool bug(const char *name)
 {
-    return getenv("BUG") != NULL && strcmp(getenv("BUG"), name) == 0;
+    const char *chosen = getenv("BUG");
+    return chosen != NULL && strcmp(chosen, name) == 0;
 }
 
 #define USED(inode) ((inode)->size >= FLAG)
 #define IS_DIRECTORY(inode) ((inode)->parent >= FLAG)
 #define SIZE(inode) ((inode)->size % FLAG)
 #define PARENT(inode) ((inode)->parent % FLAG)
-/* NOLINTNEXTLINE(bugprone-macro-parentheses): `each` is declared here */
 #define EACH_INODE(in, each) \
-    for (struct inode *each = (in).inodes; each < (in).inodes + INODES; each++)
+    for (struct inode * (each) = (in).inodes; (each) < (in).inodes + INODES; (each)++)
 #define ERROR(...) ((void)fprintf(stderr, "Error: " __VA_ARGS__))
 
 static bool marked(const struct disk *in, int block)

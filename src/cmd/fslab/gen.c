@@ -16,31 +16,39 @@ static int write_case(const struct call *call, uint64_t seed, uint64_t number, c
     return status;
 }
 
+/* With `writing` false it only checks that each folder may be written. */
+static int for_each_case(const struct call *call, uint64_t seed, uint64_t count, bool writing)
+{
+    struct output folder = {0};
+    int status = 0;
+    for (uint64_t number = 0; status == 0 && number < count; number++) {
+        folder.length = 0;
+        output_format(&folder, "%s/case-%03" PRIu64, option_value(call, OPT_OUT), number + 1);
+        const char *path = output_string(&folder);
+        status = folder.status;
+        if (status == 0)
+            status = writing ? write_case(call, seed, number, path) : scenario_check_folder(path);
+        complain_of_folder(call, path, status);
+    }
+    output_close(&folder);
+    return status;
+}
+
 static int run(struct call *call)
 {
     uint64_t seed = 1;
     uint64_t count = DEFAULT_COUNT;
+    const char *top = option_value(call, OPT_OUT);
     if (!take_number(call, OPT_SEED, 0, UINT64_MAX, &seed) ||
         !take_number(call, OPT_CASE_COUNT, 1, MOST_CASES, &count))
         return EXIT_USAGE;
-    const char *top = option_value(call, OPT_OUT);
-    struct output folder = {0};
-    int status = top[0] != '\0' ? 0 : complain_of_folder(call, top, -ENOENT);
-    /* Every folder is checked before any is written. */
-    for (uint64_t step = 0; status == 0 && step < 2 * count; step++) {
-        folder.length = 0;
-        output_format(&folder, "%s/case-%03" PRIu64, top, step % count + 1);
-        const char *path = output_string(&folder);
-        status = folder.status != 0 ? folder.status
-                 : step < count     ? scenario_check_folder(path)
-                                    : write_case(call, seed, step - count, path);
-        complain_of_folder(call, path, status);
-    }
-    output_close(&folder);
-    if (status == 0)
-        output_format(call->out, "%s: %" PRIu64 " cases of the %s edition, from seed %" PRIu64 "\n",
-                      shown(top).text, count, call->edition->year, seed);
-    return status == 0 ? EXIT_DONE : EXIT_FAILED;
+    if (top[0] == '\0')
+        return usage_error(call, "--out needs a folder's name");
+    if (for_each_case(call, seed, count, false) != 0 || for_each_case(call, seed, count, true) != 0)
+        return EXIT_FAILED;
+    output_format(call->out, "%s: %" PRIu64 " cases of the %s edition, from seed %" PRIu64 "\n",
+                  shown(top).text, count, call->edition->year, seed);
+    return EXIT_DONE;
 }
 
 const struct verb verb_gen = {
