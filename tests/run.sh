@@ -22,7 +22,9 @@ if [ -n "${MEMCHECK:-}" ]; then
     RUNNER="$RUNNER --px-default=allregs-at-mem-access --px-file-backed=allregs-at-mem-access"
     RUNNER="$RUNNER --sim-hints=fuse-compatible --child-silent-after-fork=yes --log-file=%q{SCRATCH}/faults/%p"
 fi
-ASAN_OPTIONS=log_path=$SCRATCH/faults/asan
+if grep -q __asan_init "$TOP/fs"; then export SANITIZED=1; fi
+# Reusing memory soon saves most of the page faults.
+ASAN_OPTIONS=log_path=$SCRATCH/faults/asan:quarantine_size_mb=16:allocator_release_to_os_interval_ms=-1
 UBSAN_OPTIONS=log_path=$SCRATCH/faults/ubsan
 
 # Suites call programs by name. $SCRATCH/bin puts the runner in front of each.

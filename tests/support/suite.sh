@@ -110,5 +110,5 @@ need_unprivileged() {
 
 # For tests of limits that a memory checker or an emulator would hit before the program does.
 is_plain_build() {
-    [ -z "$RUNNER" ] && ! grep -q __asan_init "$TOP/fs"
+    [ -z "$RUNNER${SANITIZED:-}" ]
 }

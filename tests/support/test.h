@@ -41,7 +41,7 @@ _Noreturn void test_fail(const char *file, int line, const char *format, ...) PR
 void test_context(const char *format, ...) PRINTF_LIKE(1, 2);
 /* Prints a measurement, if FIGURES is set. */
 void test_figure(const char *format, ...) PRINTF_LIKE(1, 2);
-/* `usual` rounds times $ROUNDS, or far fewer under valgrind or an emulator. */
+/* `usual` rounds times $ROUNDS, or fewer under a memory checker or an emulator. */
 unsigned test_rounds(unsigned usual);
 /* For a test that tries every case: 1, or there a step that skips most. */
 unsigned test_stride(void);

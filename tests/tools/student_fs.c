@@ -22,7 +22,7 @@ struct disk {
 };
 
 static struct disk disk, candidate;
-static char mounted[BLOCK];
+static char mounted[2 * BLOCK];
 static int cwd = ROOT;
 static uint8_t buffer[BLOCK];
 
