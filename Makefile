@@ -105,10 +105,12 @@ $(TEST_PROGRAMS):
 test-programs: all $(TEST_PROGRAMS)
 
 test: test-programs
-	@$(RUN_TESTS)
+	@$(RUN_TESTS) $(SUITES)
 
+# valgrind takes a second to start, so by default it gets the suites that start few programs.
+memcheck: SUITES ?= unit cases tour
 memcheck: test-programs
-	@MEMCHECK=1 $(RUN_TESTS)
+	@MEMCHECK=1 $(RUN_TESTS) $(SUITES)
 
 # These two are builds of their own. They need clang, and GNU ld with glibc and Python.
 FUZZ_SECONDS ?= 30

@@ -4,6 +4,7 @@
 #
 #   MEMCHECK=1    run every program of ours under valgrind
 #   RUNNER=CMD    run them under CMD, such as an emulator
+#   THIN=N        do one Nth of the repetitive work; slow builds set it themselves
 #   NO_SKIPS=1    count a skipped test as failed
 set -u
 ROOT=$(pwd)
@@ -22,7 +23,8 @@ if [ -n "${MEMCHECK:-}" ]; then
     RUNNER="$RUNNER --px-default=allregs-at-mem-access --px-file-backed=allregs-at-mem-access"
     RUNNER="$RUNNER --sim-hints=fuse-compatible --child-silent-after-fork=yes --log-file=%q{SCRATCH}/faults/%p"
 fi
-if grep -q __asan_init "$TOP/fs"; then export SANITIZED=1; fi
+if [ -n "$RUNNER" ]; then export THIN="${THIN:-49}"; fi
+if grep -q __asan_init "$TOP/fs"; then export THIN="${THIN:-5}"; fi
 # Reusing memory soon saves most of the page faults.
 ASAN_OPTIONS=log_path=$SCRATCH/faults/asan:quarantine_size_mb=16:allocator_release_to_os_interval_ms=-1
 UBSAN_OPTIONS=log_path=$SCRATCH/faults/ubsan

@@ -16,7 +16,9 @@ static const char *step(struct volume *volume, const char *path, struct location
 {
     const size_t length = strcspn(path, "/");
     location->wants_directory = false;
-    location->id = path[length] == '/' ? look_up(volume, location, path, strlen(path)) : NO_NODE;
+    location->id = path[length] == '/'
+                       ? look_up(volume, location, path, strnlen(path, NAME_CAPACITY))
+                       : NO_NODE;
     if (location->id != NO_NODE)
         return path + strlen(path);
 
@@ -33,10 +35,17 @@ static const char *step(struct volume *volume, const char *path, struct location
 
 int path_locate(struct volume *volume, const char *path, struct location *location)
 {
-    *location = (struct location){.id = ROOT_NODE, .directory = ROOT_NODE};
+    return path_locate_from(volume, ROOT_NODE, path, location);
+}
+
+int path_locate_from(struct volume *volume, node_id start, const char *path,
+                     struct location *location)
+{
+    *location = (struct location){.id = start, .directory = start};
     while (*path != '\0') {
         location->directory = location->id;
         path = step(volume, path, location);
+        location->rest = path;
         if (location->id == NO_NODE)
             return path[strspn(path, "/")] == '\0' ? 0 : -ENOENT;
         if (location->wants_directory && !volume_stat(volume, location->id).is_directory)

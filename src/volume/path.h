@@ -11,10 +11,13 @@ struct location {
     node_id directory;
     char name[NAME_CAPACITY + 1]; /* one too long stays too long */
     bool wants_directory;         /* it ended in a slash */
+    const char *rest;             /* of the path, after that name */
 };
 
 /* After ENOENT, the location is that of the first missing name. */
 int path_locate(struct volume *volume, const char *path, struct location *location);
+int path_locate_from(struct volume *volume, node_id start, const char *path,
+                     struct location *location);
 /* As path_locate, but the entry must exist. */
 int path_find(struct volume *volume, const char *path, node_id *id);
 

@@ -80,7 +80,8 @@ test_cs3620_library() {
     image 'edit damaged' 'at 512 u16 0xFFFF'
     run 0 cs3620_client
     is out
-    is err 'load_disk: not a CS3620 disk' 'load_disk: No such file or directory' 'format: Invalid argument' \
+    sed 's/Filename/File name/' err >said # as musl words it
+    is said 'load_disk: not a CS3620 disk' 'load_disk: No such file or directory' 'format: Invalid argument' \
         'format: a cluster is larger than the limit of 1 MiB' 'fs_mkdir: File name too long' \
         'fs_mkdir: File exists' 'fs_mkdir: Invalid argument'
     run 0 fslab check new.bin

@@ -79,6 +79,19 @@ test_a_large_file_in_pieces_goes_in_and_out() {
     fslab cat d large | cmp large -
 }
 
+test_the_deepest_tree() {
+    depth=60000
+    is_plain_build || depth=2000
+    fslab mkfs --format cs3620 d
+    cp d empty
+    run 0 fslab mkdir -p d "$(repeated $((2 * depth)) d/)"
+    run 0 fslab info d
+    has out "directories       $depth"
+    run 0 fslab rm -r d d
+    run 1 fslab diff empty d
+    lacks out 'FAT entry'
+}
+
 test_a_map_stays_small() {
     fslab mkfs --format cs3620 d
     run 0 fslab map d

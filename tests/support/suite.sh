@@ -108,7 +108,11 @@ need_unprivileged() {
     unprivileged true 2>/dev/null || skip "running as root, without a working setpriv"
 }
 
-# For tests of limits that a memory checker or an emulator would hit before the program does.
+# False for a slow build, which does less and would hit limits before the program does.
 is_plain_build() {
-    [ -z "$RUNNER${SANITIZED:-}" ]
+    [ -z "${THIN:-}" ]
+}
+
+is_emulated() {
+    [ -n "$RUNNER" ] && [ -z "${MEMCHECK:-}" ]
 }

@@ -4,7 +4,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-enum { MAX_TESTS = 256, SLOWDOWN = 25, SANITIZER_SLOWDOWN = 3 };
+enum { MAX_TESTS = 256 };
 
 static struct {
     const char *name;
@@ -56,10 +56,9 @@ void test_figure(const char *format, ...)
 
 unsigned test_stride(void)
 {
-    const char *runner = getenv("RUNNER");
-    return runner != NULL && runner[0] != '\0' ? SLOWDOWN
-           : getenv("SANITIZED") != NULL       ? SANITIZER_SLOWDOWN
-                                               : 1;
+    const char *thin = getenv("THIN");
+    const unsigned stride = thin != NULL ? (unsigned)strtoul(thin, NULL, 10) : 0;
+    return stride > 0 ? stride : 1;
 }
 
 unsigned test_rounds(unsigned usual)

@@ -41,9 +41,9 @@ _Noreturn void test_fail(const char *file, int line, const char *format, ...) PR
 void test_context(const char *format, ...) PRINTF_LIKE(1, 2);
 /* Prints a measurement, if FIGURES is set. */
 void test_figure(const char *format, ...) PRINTF_LIKE(1, 2);
-/* `usual` rounds times $ROUNDS, or fewer under a memory checker or an emulator. */
+/* `usual` rounds, times $ROUNDS and over $THIN. */
 unsigned test_rounds(unsigned usual);
-/* For a test that tries every case: 1, or there a step that skips most. */
+/* For a test that tries every case: the step from one to the next, which is $THIN or 1. */
 unsigned test_stride(void);
 
 #endif

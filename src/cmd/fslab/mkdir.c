@@ -6,9 +6,8 @@ static int make_directory(const struct target *target, const char *path)
 {
     struct volume *volume = target->volume;
     const bool parents = has_option(target->call, OPT_PARENTS);
-    for (;;) {
-        struct location at;
-        const int found = path_locate(volume, path, &at);
+    for (struct location at = {.id = ROOT_NODE, .rest = path};;) {
+        const int found = path_locate_from(volume, at.id, at.rest, &at);
         if (found != 0 && !(found == -ENOENT && parents))
             return found;
         if (at.id != NO_NODE)
