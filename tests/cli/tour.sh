@@ -36,16 +36,16 @@ test_verbs_on_images() {
 test_verbs_on_programs() {
     run 0 fslab gen --seed 2026 --count 8 --out cases
     equal "$(cat cases/*/* | cksum)" '3868092533 7099263'
-    run 1 env BUG=last-block fslab test --junit report student_fs cases/case-001
+    run 1 env BUG=list-counts-files-only fslab test --junit report student_fs cases/case-003
     has report '<failure type="wrong"'
     run 1 env BUG=failed-mount-unmounts fslab hunt --timeout 60 --out found student_fs
     (cd found && run 0 fslab replay --out page input && has page 'M disk1')
 }
 
 test_programs_of_the_courses() {
-    run 0 create_fs one
+    run 0 create_fs d
     run 0 cmput379_client
-    has err 'Cannot find disk d'
+    has out 'inode 1 is fiver'
     run 0 fs_make.x d 5
     run 0 ecs150_client
     printf 'MOUNT\nOPEN\t../fifteen_ok\nREAD\t4\tFILE\tout\nCLOSE\n' >script
