@@ -48,7 +48,7 @@ test_programs_of_the_courses() {
     has out 'inode 1 is fiver'
     run 0 fs_make.x d 5
     run 0 ecs150_client
-    printf 'MOUNT\nOPEN\t../fifteen_ok\nREAD\t4\tFILE\tout\nCLOSE\n' >script
+    printf 'MOUNT\nOPEN\t../fifteen_ok\nREAD\t4\tFILE\tscript\nCLOSE\n' >script
     run 0 test_fs.x script d script
     has out 'Read unexpected data!'
     run 0 myfs d -format
