@@ -13,6 +13,7 @@ test_each_format_lists_its_rules() {
 }
 
 # In a ```console block, lines with "$ " are typed and the rest is what must come back.
+# shellcheck disable=SC2016 # the backquotes are text
 replay_page() {
     sed -n '/^```console$/,/^```$/p' "$1" | grep -v '^```' >wanted
     ln -s "$SCRATCH/bin/fs" "$SCRATCH/bin/create_fs" .
