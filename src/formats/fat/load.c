@@ -268,6 +268,16 @@ static int read_root(struct loader *loader)
     return status == 0 ? fs->dialect->read_entries(&list) : status;
 }
 
+/* Nearly every chain is a node's. Knowing that saves growing, and so touching, memory twice over.
+ */
+static int reserve_for_chains(struct fat *fs)
+{
+    size_t chains = 0;
+    for (uint32_t block = 0; block < fs->geometry.block_count; block++)
+        chains += fs->links[block] == LINK_END;
+    return nodes_reserve(fs, chains + 1);
+}
+
 static int read_everything(struct fat *fs)
 {
     struct loader loader = {
@@ -305,6 +315,8 @@ int fat_load(struct fat *fs, const struct fat_dialect *dialect, struct disk *dis
         status = node_add(fs, &entry, true, &root);
     if (status == 0)
         status = table_load(fs);
+    if (status == 0)
+        status = reserve_for_chains(fs);
     if (status == 0 && !fs->volume.geometry_lost)
         status = read_everything(fs);
     return first_failure(status, fs->findings.status);

@@ -108,9 +108,14 @@ int node_touch(struct fat *fs, node_id id)
     return status == 0 ? save(fs, id) : status;
 }
 
-static int grow_name_index(struct fat *fs)
+/* Keeps a quarter of the cells empty. */
+static int fit_name_index(struct fat *fs, size_t names)
 {
-    const size_t count = fs->name_cell_count > 0 ? fs->name_cell_count * 2 : FIRST_NAME_CELLS;
+    size_t count = fs->name_cell_count > 0 ? fs->name_cell_count : FIRST_NAME_CELLS;
+    while (names > count / 4 * 3)
+        count *= 2;
+    if (count == fs->name_cell_count)
+        return 0;
     struct name_cell *cells = count < NO_NODE ? calloc(count, sizeof *cells) : NULL;
     if (cells == NULL)
         return -ENOMEM;
@@ -128,11 +133,16 @@ static int grow_name_index(struct fat *fs)
     return 0;
 }
 
+int nodes_reserve(struct fat *fs, size_t count)
+{
+    return ARRAY_RESERVE(&fs->nodes, count) != 0 ? -ENOMEM : fit_name_index(fs, count);
+}
+
 static int make_room_for_a_node(struct fat *fs)
 {
     if (fs->first_unused_node != NO_NODE)
         return 0;
-    if (fs->nodes.count >= fs->name_cell_count / 4 * 3 && grow_name_index(fs) != 0)
+    if (nodes_reserve(fs, fs->nodes.count + 1) != 0)
         return -ENOMEM;
     const struct fat_node unused = {.lists = &fs->no_lists, .parent = NO_NODE, .slot = NO_NODE};
     if (ARRAY_PUSH(&fs->nodes, unused) != 0)

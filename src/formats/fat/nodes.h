@@ -5,6 +5,7 @@
 
 #include "formats/fat/fat.h"
 
+int nodes_reserve(struct fat *fs, size_t count);
 /* A node in no directory yet. Outside a load, it is part of the transaction. */
 int node_add(struct fat *fs, const struct fat_entry *entry, bool loading, node_id *id);
 /* To be called before changing a node. */
