@@ -1,6 +1,6 @@
 /* A plain simulator of the 2019 edition that shares no code with the product, for hunt to be tried
- * on. $BUG names one fault to put in. Without one it is right, but decides every open point the
- * other way than we do. */
+ * on. $BUG names one fault to put in. Without one it is right, but decides several open points
+ * otherwise than we do. */
 #include <stdbool.h>
 #include <stdint.h>
 #include <stdio.h>
