@@ -114,17 +114,26 @@ memcheck: test-programs
 
 # These two are builds of their own. They need clang, and GNU ld with glibc and Python.
 FUZZ_SECONDS ?= 30
-FUZZ_FLAGS := -O1 -g -fsanitize=address,undefined,fuzzer-no-link -fno-sanitize-recover=all
+# Tracing comparisons would double the time of a run. The seeds supply the magic words.
+FUZZ_FLAGS := -O2 -g -fsanitize=address,undefined,fuzzer-no-link -fno-sanitize-recover=all \
+              -fno-sanitize-coverage=trace-cmp
 WRAPPED := malloc calloc realloc strdup strndup realpath free open64 read pread64 pwrite64 \
            ftruncate64 fstat64 fsync rename
 
-$(BUILD)/fuzzer: $(call objects,tests/fuzz/*.c $(addprefix tests/support/,machine.c samples.c snapshot.c)) \
-                 $(BUILD)/obj/libcore.a
+FUZZERS := core test_fs libcs3620
+FUZZ_SUPPORT := tests/fuzz/mutant.c $(addprefix tests/support/,machine.c samples.c snapshot.c)
+fuzzer = $(call objects,tests/fuzz/$(1).c $(FUZZ_SUPPORT) $(2))
+
+$(BUILD)/core: $(call fuzzer,core) $(BUILD)/obj/libcore.a
+$(BUILD)/test_fs: $(call fuzzer,test_fs,src/cmd/test_fs/script.c src/cmd/test_fs/host.c) $(LIB)/libfs.a
+$(BUILD)/libcs3620: $(call fuzzer,libcs3620) $(LIB)/libcs3620.a
+
+$(FUZZERS:%=$(BUILD)/%):
 	$(LINK) -fsanitize=fuzzer
 
 fuzz:
-	@$(MAKE) BUILD=$(BUILD)/fuzz CC=clang CFLAGS='$(FUZZ_FLAGS)' $(BUILD)/fuzz/fuzzer
-	@sh tests/fuzz/run.sh $(BUILD)/fuzz/fuzzer $(FUZZ_SECONDS) $(FUZZ_TARGETS)
+	@$(MAKE) BUILD=$(BUILD)/fuzz CC=clang CFLAGS='$(FUZZ_FLAGS)' $(FUZZERS:%=$(BUILD)/fuzz/%)
+	@sh tests/fuzz/run.sh $(BUILD)/fuzz $(FUZZ_SECONDS) $(FUZZ_TARGETS)
 
 faults: $(call objects,tests/faults/shim.c)
 	@$(MAKE) BUILD=$(BUILD)/faults TOP=$(BUILD)/faults CFLAGS=-O1 \
