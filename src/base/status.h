@@ -27,6 +27,7 @@ enum {
     ERR_CHANGED,
     ERR_SPECIAL_FILE,
     ERR_IS_THE_IMAGE,
+    ERR_NOT_OUR_FOLDER,
     ERR_END
 };
 

@@ -2,8 +2,14 @@
 #include "cmd/program.h"
 #include "formats/cmput379/cmput379.h"
 
-static int create(struct console *console, const char *name)
+static int run(struct console *console, int count, char **words)
 {
+    if (count != 1) {
+        output_format(console->err, "Error: invalid call.\nUsage: %s <disk_name>\n",
+                      console->invoked_as);
+        return EXIT_FAILED;
+    }
+    const char *name = words[0];
     if (volume_make_image(&cmput379_format, name, IMAGE_BYTES, 0) != 0) {
         output_format(console->err, "Error: cannot create %s.\n", name);
         return EXIT_FAILED;
@@ -15,13 +21,5 @@ static int create(struct console *console, const char *name)
 
 int main(int argc, char **argv)
 {
-    struct console console;
-    console_open(&console, "create_fs");
-    int status = EXIT_FAILED;
-    if (argc == 2)
-        status = create(&console, argv[1]);
-    else
-        output_format(console.err, "Error: invalid call.\nUsage: %s <disk_name>\n",
-                      argc > 0 ? argv[0] : console.program);
-    return console_close(&console) ? status : EXIT_FAILED;
+    return program_main("create_fs", run, argc, argv);
 }

@@ -102,8 +102,5 @@ static int run(struct console *console, int count, char **words)
 
 int main(int argc, char **argv)
 {
-    struct console console;
-    console_open(&console, "file_system");
-    const int status = run(&console, argc - 1, argv + 1);
-    return console_close(&console) ? status : EXIT_FAILED;
+    return program_main("file_system", run, argc, argv);
 }

@@ -83,8 +83,8 @@ static int run(struct console *console, const struct arguments *arguments,
     const int status = input.fd < 0
                            ? status_from_errno()
                            : script_run(&session, name, (struct source){read_script, &input}, NULL);
-    if (status != 0 && status != -EPIPE)
-        console_error(console, "%s: %s", shown(name).text, status_text(status));
+    if (status != -EPIPE)
+        console_complain(console, name, status);
     session_end(&session);
     shelf_clear(&shelf, NULL);
     if (input.fd >= 0 && !from_stdin)
@@ -113,8 +113,7 @@ static int dispatch(struct console *console, int count, char **words)
     const char *year = edition_year(arguments.values[OPT_EDITION]);
     const struct edition *edition = edition_find(year);
     if (edition == NULL) {
-        console_error(console, "there is no edition '%s'; --edition and FS_EDITION take %s",
-                      shown(year).text, EDITION_YEARS);
+        console_error(console, NO_SUCH_EDITION, shown(year).text);
         return EXIT_USAGE;
     }
     return run(console, &arguments, edition);
@@ -122,8 +121,5 @@ static int dispatch(struct console *console, int count, char **words)
 
 int main(int argc, char **argv)
 {
-    struct console console;
-    console_open(&console, "fs");
-    const int status = dispatch(&console, argc - 1, argv + 1);
-    return console_close(&console) || status != EXIT_DONE ? status : EXIT_FAILED;
+    return program_main("fs", dispatch, argc, argv);
 }

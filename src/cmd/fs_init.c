@@ -23,15 +23,10 @@ static int run(struct console *console, int count, char **words)
         return EXIT_USAGE;
     }
     const int status = volume_make_image(&cmps111_format, words[0], bytes, time(NULL));
-    if (status != 0)
-        console_error(console, "%s: %s", shown(words[0]).text, status_text(status));
-    return status == 0 ? EXIT_DONE : EXIT_FAILED;
+    return console_complain(console, words[0], status) == 0 ? EXIT_DONE : EXIT_FAILED;
 }
 
 int main(int argc, char **argv)
 {
-    struct console console;
-    console_open(&console, "fs_init");
-    const int status = run(&console, argc - 1, argv + 1);
-    return console_close(&console) ? status : EXIT_FAILED;
+    return program_main("fs_init", run, argc, argv);
 }

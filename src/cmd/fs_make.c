@@ -53,14 +53,15 @@ static int make(struct console *console, const char *path, const char *count_tex
     return EXIT_DONE;
 }
 
+static int run(struct console *console, int count, char **words)
+{
+    if (count >= 2)
+        return make(console, words[0], words[1]);
+    output_text(console->err, "main: Usage: <diskname> <data block count>\n");
+    return EXIT_FAILED;
+}
+
 int main(int argc, char **argv)
 {
-    struct console console;
-    console_open(&console, "fs_make.x");
-    int status = EXIT_FAILED;
-    if (argc >= 3)
-        status = make(&console, argv[1], argv[2]);
-    else
-        output_text(console.err, "main: Usage: <diskname> <data block count>\n");
-    return console_close(&console) ? status : EXIT_FAILED;
+    return program_main("fs_make.x", run, argc, argv);
 }

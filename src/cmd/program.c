@@ -4,6 +4,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include "base/escape.h"
 #include "base/io.h"
 #include "base/status.h"
 #include "base/version.h"
@@ -16,11 +17,12 @@ static bool streams_share_a_file(void)
            is_same_file(&out, &err);
 }
 
-void console_open(struct console *console, const char *program)
+void console_open(struct console *console, const char *program, const char *invoked_as)
 {
     signal(SIGPIPE, SIG_IGN);
     signal(SIGXFSZ, SIG_IGN);
     console->program = program;
+    console->invoked_as = invoked_as != NULL ? invoked_as : program;
     console->buffers[0] = output_to_file(STDOUT_FILENO);
     console->buffers[1] = output_to_file(STDERR_FILENO);
     console->out = &console->buffers[0];
@@ -44,6 +46,13 @@ void console_error(struct console *console, const char *format, ...)
     va_end(arguments);
 }
 
+int console_complain(struct console *console, const char *file, int status)
+{
+    if (status != 0)
+        console_error(console, "%s: %s", shown(file).text, status_text(status));
+    return status;
+}
+
 bool console_close(struct console *console)
 {
     static const char no_memory[] = "out of memory: some output is missing\n";
@@ -61,4 +70,13 @@ bool console_close(struct console *console)
 void print_version(struct console *console)
 {
     output_format(console->out, "%s (fslab) " FSLAB_VERSION "\n", console->program);
+}
+
+int program_main(const char *program, int (*run)(struct console *console, int count, char **words),
+                 int argc, char **argv)
+{
+    struct console console;
+    console_open(&console, program, argv[0]);
+    const int status = argc > 0 ? run(&console, argc - 1, argv + 1) : run(&console, 0, argv);
+    return console_close(&console) || status != EXIT_DONE ? status : EXIT_FAILED;
 }

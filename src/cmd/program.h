@@ -10,20 +10,29 @@ enum { EXIT_DONE = 0, EXIT_FAILED = 1, EXIT_USAGE = 2 };
  */
 struct console {
     const char *program;
+    const char *invoked_as;
     struct output *out, *err;
     struct output buffers[2];
 };
 
 /* Also turns a closed pipe and a file-size limit from signals into errors, so that they end in a
  * message and leave no journal behind. */
-void console_open(struct console *console, const char *program);
+void console_open(struct console *console, const char *program, const char *invoked_as);
 /* Returns the status of standard output. */
 int console_flush(struct console *console);
 /* "PROGRAM: " and the line, on standard error. */
 void console_error(struct console *console, const char *format, ...) PRINTF_LIKE(2, 3);
+/* "PROGRAM: FILE: " and the cause, if `status` is a failure. Returns `status`. */
+int console_complain(struct console *console, const char *file, int status);
+
 /* Reports output that could not be written, and then returns false. */
 bool console_close(struct console *console);
 
 void print_version(struct console *console);
+
+/* A whole main. `run` gets the words after the program's name, and returns the exit status. Output
+ * that could not be written turns success into EXIT_FAILED. */
+int program_main(const char *program, int (*run)(struct console *console, int count, char **words),
+                 int argc, char **argv);
 
 #endif

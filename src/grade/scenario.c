@@ -19,8 +19,7 @@ struct disk_name scenario_disk_name(size_t disk)
 
 int scenario_add_disk(struct scenario *scenario, size_t disk)
 {
-    struct superblock super = {0};
-    blocks_mark(&super, (struct extent){0, 1}, true);
+    const struct superblock super = superblock_empty();
     free(scenario->disks[disk]);
     scenario->disks[disk] = calloc(1, IMAGE_BYTES);
     if (scenario->disks[disk] == NULL)
@@ -148,7 +147,7 @@ int scenario_check_folder(const char *folder)
     for (size_t i = 0; i < names.count; i++)
         is_ours |= strcmp(names.items[i], EDITION_FILE) == 0;
     names_free(&names);
-    return status == -ENOENT ? 0 : first_failure(status, is_ours ? 0 : -ENOTEMPTY);
+    return status == -ENOENT ? 0 : first_failure(status, is_ours ? 0 : -ERR_NOT_OUR_FOLDER);
 }
 
 /* With NULL for the bytes, removes the file that an earlier case may have left. */

@@ -40,7 +40,8 @@ void say(struct session *session, enum message message, const char *name, int64_
 
 void say_host_failure(struct session *session, const char *file, int status)
 {
-    output_format(session->err, "fs: %s: %s\n", shown(file).text, status_text(status));
+    output_format(session->err, "%s: %s: %s\n", session->program != NULL ? session->program : "fs",
+                  shown(file).text, status_text(status));
     session->host_failed = true;
 }
 

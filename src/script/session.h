@@ -18,6 +18,7 @@ struct session {
     const struct edition *edition;
     struct disk_finder disks;
     struct output *out, *err; /* may be the same */
+    const char *program;      /* in messages about the host; NULL is "fs" */
     bool explain;
     void (*after_call)(struct session *session); /* may be NULL */
 

@@ -44,4 +44,9 @@ struct format {
     int (*open)(struct disk *disk, struct volume **volume);
 };
 
+static inline bool format_has_rule(const struct format *format, size_t row)
+{
+    return !(format->rules.unused >> row & 1);
+}
+
 #endif

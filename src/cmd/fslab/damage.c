@@ -3,14 +3,13 @@
 #include "base/io.h"
 #include "cmd/fslab/access.h"
 #include "cmd/fslab/differences.h"
-#include "cmd/fslab/grading.h"
 #include "disk/create.h"
 #include "inspect/findings.h"
 
 static const struct rule *rule_named(const struct format *format, const char *name)
 {
     for (size_t row = 0; row < format->rules.count; row++) {
-        if (!(format->rules.unused >> row & 1) && strcmp(format->rules.table[row].name, name) == 0)
+        if (format_has_rule(format, row) && strcmp(format->rules.table[row].name, name) == 0)
             return &format->rules.table[row];
     }
     return NULL;
@@ -67,7 +66,7 @@ static int make_exercise(const struct target *clean, uint64_t seed, const struct
 
     status = target_complain(clean, NULL, image_attach(&damaged, disk, clean->image.format));
     if (status == 0)
-        status = complain_of_folder(call, path, disk_save_copy(disk, path, true, false));
+        status = console_complain(call->console, path, disk_save_copy(disk, path, true, false));
     if (status == 0)
         status = target_complain(clean, NULL, write_key(clean, &damaged, rule));
     image_close(&damaged);

@@ -1,6 +1,6 @@
 #include <inttypes.h>
 
-#include "cmd/fslab/grading.h"
+#include "cmd/fslab/verb.h"
 #include "grade/generate.h"
 
 enum { DEFAULT_COUNT = 20, MOST_CASES = 99999 };
@@ -28,7 +28,7 @@ static int for_each_case(const struct call *call, uint64_t seed, uint64_t count,
         status = folder.status;
         if (status == 0)
             status = writing ? write_case(call, seed, number, path) : scenario_check_folder(path);
-        complain_of_folder(call, path, status);
+        console_complain(call->console, path, status);
     }
     output_close(&folder);
     return status;

@@ -8,19 +8,11 @@
 #define RUNNING_OPTIONS \
     (OPTION(OPT_TIMEOUT) | OPTION(OPT_JOBS) | OPTION(OPT_EDITION) | OPTION(OPT_JSON))
 
-/* These leave the value alone if the option is absent. They return false after a usage error. */
-bool take_number(const struct call *call, enum fslab_option option, uint64_t least, uint64_t most,
-                 uint64_t *number);
-bool take_seconds(const struct call *call, enum fslab_option option, double *seconds);
-
 /* Sets the runner up from the options, with this timeout unless one is given. The first operand is
  * the program. Returns false once it has said why not; close the runner either way. */
 bool grading_start(const struct call *call, double timeout, struct runner *runner);
 /* Reports a failure of the runner, if it is one, and returns `status`. */
 int grading_complain(const struct call *call, const struct runner *runner, int status);
-/* The same for a folder that a case is to be saved in. */
-int complain_of_folder(const struct call *call, const char *folder, int status);
-
 void write_indented(struct output *out, const char *lines);
 
 #endif

@@ -90,10 +90,10 @@ static bool hunt_and_report(const struct call *call, struct hunt *hunt)
     const char *folder = option_value(call, OPT_OUT);
     if (!take_number(call, OPT_SEED, 0, UINT64_MAX, &hunt->seed) ||
         !take_seconds(call, OPT_SECONDS, &hunt->seconds) ||
-        complain_of_folder(call, folder, scenario_check_folder(folder)) != 0 ||
+        console_complain(call->console, folder, scenario_check_folder(folder)) != 0 ||
         grading_complain(call, hunt->runner, hunt_run(hunt)) != 0 ||
         (hunt->found &&
-         complain_of_folder(call, folder, scenario_save(&hunt->scenario, folder)) != 0))
+         console_complain(call->console, folder, scenario_save(&hunt->scenario, folder)) != 0))
         return false;
     if (call->json != NULL)
         write_json(call, hunt, call->json);

@@ -9,21 +9,14 @@
 /* These return whether all is well, and have said why if it is not. */
 static bool succeeded(const struct call *call, const char *file, int status)
 {
-    if (status != 0)
-        console_error(call->console, "%s: %s", shown(file).text, status_text(status));
-    return status == 0;
+    return console_complain(call->console, file, status) == 0;
 }
 
-/* The session has worded the failure already, as a line from ./fs. */
 static bool host_lasted(const struct call *call, struct rehearsal *rehearsal)
 {
-    if (!rehearsal->session.host_failed)
-        return true;
-    const char *complaint = output_string(&rehearsal->err);
-    if (strncmp(complaint, "fs: ", strlen("fs: ")) == 0)
-        complaint += strlen("fs: ");
-    console_error(call->console, "%.*s", (int)strcspn(complaint, "\n"), complaint);
-    return false;
+    if (rehearsal->session.host_failed)
+        output_text(call->console->err, output_string(&rehearsal->err));
+    return !rehearsal->session.host_failed;
 }
 
 /* Files are compared, not names, so that no link gets past. */
@@ -52,6 +45,7 @@ static bool make_page(const struct call *call, int script, struct output *page)
     const char *name = call->operands[0];
     struct rehearsal rehearsal;
     rehearsal_start(&rehearsal, call->edition, ".");
+    rehearsal.session.program = call->console->program;
     const bool made =
         succeeded(call, name, replay_write(&rehearsal, name, source_of_file(&script), page)) &&
         host_lasted(call, &rehearsal) && spares_inputs(call, &rehearsal, script);

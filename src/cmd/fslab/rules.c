@@ -32,7 +32,7 @@ static int run(struct call *call)
         json_open(call->json, "rules", '[');
     }
     for (size_t row = 0; row < call->format->rules.count; row++) {
-        if (!(call->format->rules.unused >> row & 1))
+        if (format_has_rule(call->format, row))
             write_rule(call, &call->format->rules.table[row]);
     }
     if (call->json != NULL) {

@@ -72,15 +72,15 @@ static int save_junit(const struct call *call, struct results *results, const ch
         output_text(&xml, "</testcase>\n");
     }
     output_text(&xml, "</testsuite>\n</testsuites>\n");
-    return complain_of_folder(call, path, save_output(&xml, path, NULL));
+    return console_complain(call->console, path, save_output(&xml, path, NULL));
 }
 
 static int find_cases(const struct call *call, struct cases *cases)
 {
     for (int i = 1; i < call->arguments.operand_count; i++) {
         const size_t before = cases->count;
-        const int status =
-            complain_of_folder(call, call->operands[i], cases_find(cases, call->operands[i]));
+        const int status = console_complain(call->console, call->operands[i],
+                                            cases_find(cases, call->operands[i]));
         if (status != 0)
             return status;
         if (cases->count == before) {

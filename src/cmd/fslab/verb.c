@@ -1,5 +1,40 @@
 #include "cmd/fslab/verb.h"
 
+#include <inttypes.h>
+#include <stdlib.h>
+
+const struct option fslab_options[OPT_COUNT] = {
+    [OPT_LONG] = {NULL, 'l', NULL, "show type, size, blocks, first block and time"},
+    [OPT_ALL] = {"all", 'a', NULL, "show names that start with a dot"},
+    [OPT_LIST_RECURSIVE] = {"recursive", 'R', NULL, "list subdirectories too"},
+    [OPT_RECURSIVE] = {"recursive", 'r', NULL, "take directories, with all that is in them"},
+    [OPT_PARENTS] = {"parents", 'p', NULL, "make missing parents; one that exists is no error"},
+    [OPT_DRY_RUN] = {"dry-run", 'n', NULL, "print the same, and write nothing"},
+    [OPT_NO_BACKUP] = {"no-backup", 0, NULL, "do not copy the image to IMAGE.bak first"},
+    [OPT_SIZE] = {"size", 0, "BYTES", "the image's size; K, M or G may follow"},
+    [OPT_FROM] = {"from", 0, "DIR", "fill the image with what is in this folder"},
+    [OPT_FORCE] = {"force", 0, NULL, "replace a file that exists"},
+    [OPT_SVG] = {"svg", 0, "FILE", "write a picture instead; - is standard output"},
+    [OPT_FOREGROUND] = {"foreground", 'f', NULL, "stay in the foreground"},
+    [OPT_TRACE] = {"trace", 'd', NULL, "as -f, and show each request on standard error"},
+    [OPT_MOUNT] = {NULL, 'o', "ro", "mount read-only"},
+    [OPT_SEED] = {"seed", 0, "N", "the same seed gives the same result everywhere; default 1"},
+    [OPT_CASE_COUNT] = {"count", 0, "N", "how many cases; default 20"},
+    [OPT_SECONDS] = {"seconds", 0, "S", "how long to search; default 15"},
+    [OPT_TIMEOUT] = {"timeout", 0, "S", "seconds for one run; default 10, for hunt 3"},
+    [OPT_JOBS] = {"jobs", 'j', "N", "cases to run at once; by default one for each processor"},
+    [OPT_JUNIT] = {"junit", 0, "FILE", "also write the results as JUnit XML"},
+    [OPT_RULE] = {"rule", 0, "RULE", "the rule to break; 'fslab rules' lists them"},
+    [OPT_OPEN_POINTS] = {"open-points", 0, NULL, "also try what the handout leaves open"},
+    [OPT_OUT] = {"out", 0, "PATH", "where the result goes"},
+    [OPT_FORMAT] = {"format", 0, "F", "the image's format"},
+    [OPT_EDITION] = {"edition", 0, "YEAR", "of CMPUT 379: " EDITION_YEARS},
+    [OPT_JSON] = {"json", 0, NULL, "report as one JSON document"},
+    [OPT_SYNC] = {"sync", 0, NULL, "make the change survive a power cut too"},
+    [OPT_HELP] = {"help", 'h', NULL, "show this text"},
+    [OPT_VERSION] = {"version", 0, NULL, "show the version"},
+};
+
 int usage_error(const struct call *call, const char *format, ...)
 {
     struct output *err = call->console->err;
@@ -11,4 +46,29 @@ int usage_error(const struct call *call, const char *format, ...)
     output_format(err, "\nUsage: fslab %s %s\n'fslab %s --help' tells more.\n", call->verb->name,
                   call->verb->synopsis, call->verb->name);
     return call->verb->convention == LIKE_FSCK ? FSCK_USAGE : EXIT_USAGE;
+}
+
+bool take_number(const struct call *call, enum fslab_option option, uint64_t least, uint64_t most,
+                 uint64_t *number)
+{
+    const char *text = option_value(call, option);
+    const char *rest;
+    if (text == NULL ||
+        (parse_number(text, number, &rest) && *rest == '\0' && *number >= least && *number <= most))
+        return true;
+    usage_error(call, "'%s' is not a number from %" PRIu64 " to %" PRIu64, shown(text).text, least,
+                most);
+    return false;
+}
+
+bool take_seconds(const struct call *call, enum fslab_option option, double *seconds)
+{
+    const char *text = option_value(call, option);
+    char *rest = NULL;
+    if (text != NULL)
+        *seconds = strtod(text, &rest);
+    if (text == NULL || (*rest == '\0' && *seconds > 0))
+        return true;
+    usage_error(call, "'%s' is not a number of seconds above 0", shown(text).text);
+    return false;
 }

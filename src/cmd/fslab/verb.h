@@ -43,6 +43,9 @@ enum fslab_option {
     OPT_COUNT
 };
 
+extern const struct option fslab_options[OPT_COUNT];
+
+#define UNIVERSAL_OPTIONS (OPTION(OPT_HELP) | OPTION(OPT_VERSION))
 #define READING_OPTIONS (OPTION(OPT_FORMAT) | OPTION(OPT_EDITION))
 #define REPORTING_OPTIONS (READING_OPTIONS | OPTION(OPT_JSON))
 #define WRITING_OPTIONS (READING_OPTIONS | OPTION(OPT_SYNC))
@@ -81,10 +84,9 @@ struct call {
     int64_t now;
 };
 
-extern const struct verb verb_test, verb_gen, verb_hunt, verb_damage;
 extern const struct verb verb_mkfs, verb_info, verb_ls, verb_cat, verb_put, verb_get, verb_mkdir,
-    verb_rm, verb_mv, verb_check, verb_repair, verb_defrag, verb_map, verb_diff, verb_rules,
-    verb_mount, verb_replay;
+    verb_rm, verb_mv, verb_check, verb_repair, verb_rules, verb_defrag, verb_map, verb_diff,
+    verb_mount, verb_test, verb_gen, verb_hunt, verb_damage, verb_replay;
 
 static inline const char *option_value(const struct call *call, enum fslab_option option)
 {
@@ -98,5 +100,10 @@ static inline bool has_option(const struct call *call, enum fslab_option option)
 
 /* Says what is wrong and where help is, and returns the verb's exit status for that. */
 int usage_error(const struct call *call, const char *format, ...) PRINTF_LIKE(2, 3);
+
+/* These leave the value alone if the option is absent. They return false after a usage error. */
+bool take_number(const struct call *call, enum fslab_option option, uint64_t least, uint64_t most,
+                 uint64_t *number);
+bool take_seconds(const struct call *call, enum fslab_option option, double *seconds);
 
 #endif

@@ -70,6 +70,7 @@ static int load_file(struct job *job, const char *name, struct output *content)
 
 static int load_host_file(struct job *job, const char *path, struct output *content)
 {
+    /* Unlike output_read_file, this waits for a FIFO. */
     const int fd = open(path, O_RDONLY);
     /* One byte more than any disk holds is enough to know that it will not fit. */
     const int status =

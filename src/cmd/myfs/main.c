@@ -105,9 +105,7 @@ static void report(struct console *console, const struct job *job, int status)
     if (message != NULL)
         output_format(console->err, "%s\n", message);
     else
-        console_error(console, "%s: %s",
-                      shown(job->culprit != NULL ? job->culprit : job->disk_path).text,
-                      status_text(status));
+        console_complain(console, job->culprit != NULL ? job->culprit : job->disk_path, status);
 }
 
 static int run(struct console *console, int count, char **words)
@@ -135,8 +133,5 @@ static int run(struct console *console, int count, char **words)
 
 int main(int argc, char **argv)
 {
-    struct console console;
-    console_open(&console, "myfs");
-    const int status = run(&console, argc - 1, argv + 1);
-    return console_close(&console) ? status : EXIT_FAILED;
+    return program_main("myfs", run, argc, argv);
 }

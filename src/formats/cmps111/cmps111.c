@@ -102,20 +102,6 @@ static int read_header(struct fat *fs)
     return 0;
 }
 
-static uint32_t decode_link(const struct fat *fs, const uint8_t *raw)
-{
-    const uint32_t value = get_le32(raw);
-    return value == END_MARK                      ? LINK_END
-           : value == 0 || fat_is_link(fs, value) ? value
-                                                  : LINK_INVALID;
-}
-
-static void encode_link(const struct fat *fs, uint32_t link, uint8_t *raw)
-{
-    (void)fs;
-    put_le32(raw, link == LINK_END ? END_MARK : link);
-}
-
 static int describe(struct fat *fs, uint64_t offset, struct region *region)
 {
     static const struct record_field header[] = {{"magic", 0, 4, false},
@@ -132,6 +118,7 @@ static int describe(struct fat *fs, uint64_t offset, struct region *region)
 static const struct fat_dialect dialect = {
     .format = &cmps111_format,
     .link_bytes = LINK_BYTES,
+    .end_mark = END_MARK,
     .least_blocks = 1,
     .most_spares = UINT32_MAX,
     .reserved_slots = DOT_SLOTS,
@@ -139,8 +126,6 @@ static const struct fat_dialect dialect = {
     .pads_blocks = true,
     .updates_times = true,
     .read_header = read_header,
-    .decode_link = decode_link,
-    .encode_link = encode_link,
     .allows_name = cmps111_allows_name,
     .read_entries = cmps111_read_entries,
     .store = cmps111_store,

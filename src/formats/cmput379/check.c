@@ -186,12 +186,11 @@ int cmput379_check_superblock(const struct superblock *super, uint64_t image_byt
 int cmput379_check_free_blocks(const struct superblock *super, struct disk *disk,
                                struct report *report)
 {
-    struct superblock taken = *super;
-    for (unsigned index = 0; index < INODE_COUNT; index++)
-        blocks_mark(&taken, inode_extent(inode_get(super, index)), true);
+    const struct superblock claimed = blocks_claimed(super);
     for (unsigned block = 1, run = 0; block <= BLOCK_COUNT; block++) {
         uint8_t bytes[BLOCK_BYTES];
-        const bool is_free = block < BLOCK_COUNT && !block_is_marked(&taken, block);
+        const bool is_free = block < BLOCK_COUNT && !block_is_marked(super, block) &&
+                             !block_is_marked(&claimed, block);
         const int status = is_free ? disk_read(disk, block_offset(block), bytes, sizeof bytes) : 0;
         if (status != 0)
             return status;

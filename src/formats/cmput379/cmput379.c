@@ -222,8 +222,7 @@ static uint64_t fit_size(uint64_t wanted)
 static int make(struct disk *disk, int64_t now)
 {
     (void)now;
-    struct superblock super = {0};
-    blocks_mark(&super, (struct extent){0, 1}, true);
+    const struct superblock super = superblock_empty();
     return disk_write(disk, 0, &super, sizeof super);
 }
 

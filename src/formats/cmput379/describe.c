@@ -5,11 +5,10 @@
 int cmput379_survey(struct volume *volume, struct survey *survey)
 {
     const struct superblock *super = &as_cmput379(volume)->super;
-    struct superblock owned = {0};
+    const struct superblock owned = blocks_claimed(super);
     survey_add(survey, (struct block_run){0, 1, USE_RESERVED, 0});
     for (unsigned index = 0; index < INODE_COUNT; index++) {
         const struct extent blocks = inode_extent(inode_get(super, index));
-        blocks_mark(&owned, blocks, true);
         survey_add(survey, (struct block_run){blocks.first, blocks.end - blocks.first, USE_OWNED,
                                               node_of_inode(index)});
     }

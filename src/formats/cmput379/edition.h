@@ -27,6 +27,7 @@ struct edition {
 
 enum { EDITION_COUNT = 3 };
 #define EDITION_YEARS "2019, 2024 or 2025"
+#define NO_SUCH_EDITION "there is no edition '%s'; --edition and FS_EDITION take " EDITION_YEARS
 
 extern const struct edition editions[EDITION_COUNT];
 

@@ -63,14 +63,6 @@ unsigned repair_add_file(struct repair *repair, const char *stem, unsigned paren
     return index;
 }
 
-struct superblock repair_claimed_blocks(const struct repair *repair)
-{
-    struct superblock claimed = {0};
-    for (unsigned index = 0; index < INODE_COUNT; index++)
-        blocks_mark(&claimed, inode_extent(inode_get(&repair->super, index)), true);
-    return claimed;
-}
-
 static int extend_image(struct repair *repair, struct disk *disk)
 {
     const uint64_t size = disk_size(disk);

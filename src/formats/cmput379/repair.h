@@ -35,7 +35,4 @@ struct name repair_fresh_name(const struct repair *repair, const char *stem);
 /* Makes a file of these blocks, without marking them. NO_INODE if the table is full. */
 unsigned repair_add_file(struct repair *repair, const char *stem, unsigned parent,
                          struct extent blocks);
-/* Which blocks some file in use claims, as a free-space list. */
-struct superblock repair_claimed_blocks(const struct repair *repair);
-
 #endif

@@ -59,7 +59,7 @@ static unsigned measure_cost(struct search *search)
         else if (finding->rule->severity != SEVERITY_NOTE)
             cost += COST_OF_A_BAD_INODE;
     }
-    const struct superblock claimed = repair_claimed_blocks(repair);
+    const struct superblock claimed = blocks_claimed(&repair->super);
     for (unsigned block = 1; block < BLOCK_COUNT; block++)
         cost +=
             repair->has_data[block] && !block_is_marked(&claimed, block) ? COST_OF_UNOWNED_DATA : 0;
@@ -162,7 +162,7 @@ static bool is_plausible(const struct repair *repair, unsigned index, struct ino
     /* A size that ran off the disk was certainly wrong; any other is vouched for by its data. */
     if (was.start + was.size > BLOCK_COUNT)
         return true;
-    const struct superblock claimed = repair_claimed_blocks(repair);
+    const struct superblock claimed = blocks_claimed(&repair->super);
     for (unsigned block = own.end; now.start == was.start && block < inode_extent(was).end;
          block++) {
         if (repair->has_data[block] && !block_is_marked(&claimed, block))

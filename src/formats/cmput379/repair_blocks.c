@@ -23,7 +23,7 @@ struct plans {
 /* Unclaimed blocks that are marked in use were somebody's. If the list is blank, all may be. */
 static void rescue_unclaimed_data(struct repair *repair)
 {
-    const struct superblock claimed = repair_claimed_blocks(repair);
+    const struct superblock claimed = blocks_claimed(&repair->super);
     const bool list_is_blank = all_zero(repair->super.free_list, FREE_LIST_BYTES);
     for (unsigned block = 1; block < BLOCK_COUNT; block++) {
         struct extent run = {block, block};
@@ -139,7 +139,7 @@ static bool lay_out(const struct plans *plans, bool pack, struct superblock *lay
 static void carry_out(struct repair *repair, const struct plans *plans,
                       const uint8_t starts[INODE_COUNT])
 {
-    const struct superblock claimed = repair_claimed_blocks(repair);
+    const struct superblock claimed = blocks_claimed(&repair->super);
     for (unsigned block = 1; block < BLOCK_COUNT; block++) {
         if (block_is_marked(&claimed, block))
             memset(repair->result[block], 0, BLOCK_BYTES);

@@ -5,7 +5,7 @@
 /* Whether the free-space list holds these blocks for somebody, and no file claims them. */
 static bool is_unclaimed(const struct repair *repair, unsigned first, unsigned count)
 {
-    const struct superblock claimed = repair_claimed_blocks(repair);
+    const struct superblock claimed = blocks_claimed(&repair->super);
     for (unsigned block = first; block < first + count; block++) {
         if (block < 1 || block > LAST_BLOCK || !block_is_marked(&repair->super, block) ||
             block_is_marked(&claimed, block))

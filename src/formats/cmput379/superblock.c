@@ -48,6 +48,21 @@ unsigned blocks_count_free(const struct superblock *super)
     return count;
 }
 
+struct superblock blocks_claimed(const struct superblock *super)
+{
+    struct superblock claimed = {0};
+    for (unsigned index = 0; index < INODE_COUNT; index++)
+        blocks_mark(&claimed, inode_extent(inode_get(super, index)), true);
+    return claimed;
+}
+
+struct superblock superblock_empty(void)
+{
+    struct superblock super = {0};
+    blocks_mark(&super, (struct extent){0, 1}, true);
+    return super;
+}
+
 struct name name_from(const void *bytes)
 {
     const char *letters = bytes;

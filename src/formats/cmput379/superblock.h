@@ -113,6 +113,11 @@ bool blocks_are_free(const struct superblock *super, struct extent blocks);
 unsigned blocks_find_free(const struct superblock *super, unsigned count);
 unsigned blocks_longest_free(const struct superblock *super);
 unsigned blocks_count_free(const struct superblock *super);
+/* Which blocks some file in use claims, as a free-space list. */
+struct superblock blocks_claimed(const struct superblock *super);
+
+/* That of a new disk. */
+struct superblock superblock_empty(void);
 
 /* Reads up to the first NUL, and at most five bytes. */
 struct name name_from(const void *bytes);

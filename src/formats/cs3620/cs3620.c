@@ -76,20 +76,6 @@ static int read_header(struct fat *fs)
     return 0;
 }
 
-static uint32_t decode_link(const struct fat *fs, const uint8_t *raw)
-{
-    const uint32_t value = get_le16(raw);
-    if (value == FREE_MARK || value == END_MARK)
-        return value == FREE_MARK ? LINK_FREE : LINK_END;
-    return fat_is_link(fs, value) ? value : LINK_INVALID;
-}
-
-static void encode_link(const struct fat *fs, uint32_t link, uint8_t *raw)
-{
-    (void)fs;
-    put_le16(raw, link == LINK_FREE ? FREE_MARK : link == LINK_END ? END_MARK : (uint16_t)link);
-}
-
 static int describe(struct fat *fs, uint64_t offset, struct region *region)
 {
     static const struct record_field mbr[] = {{"sector_sz", 0, 2, false},
@@ -109,12 +95,12 @@ static int describe(struct fat *fs, uint64_t offset, struct region *region)
 static const struct fat_dialect dialect = {
     .format = &cs3620_format,
     .link_bytes = LINK_BYTES,
+    .free_mark = FREE_MARK,
+    .end_mark = END_MARK,
     .header_blocks = 1,
     .least_blocks = 1,
     .packs_slots = true,
     .read_header = read_header,
-    .decode_link = decode_link,
-    .encode_link = encode_link,
     .allows_name = cs3620_allows_name,
     .read_entries = cs3620_read_entries,
     .store = cs3620_store,

@@ -127,20 +127,6 @@ static int mend_header(struct fat *fs)
                         fs->geometry.block_count);
 }
 
-static uint32_t decode_link(const struct fat *fs, const uint8_t *raw)
-{
-    const uint32_t value = get_le16(raw);
-    return value == END_MARK                      ? LINK_END
-           : value == 0 || fat_is_link(fs, value) ? value
-                                                  : LINK_INVALID;
-}
-
-static void encode_link(const struct fat *fs, uint32_t link, uint8_t *raw)
-{
-    (void)fs;
-    put_le16(raw, link == LINK_END ? END_MARK : (uint16_t)link);
-}
-
 static bool allows_name(const char *name)
 {
     (void)name;
@@ -207,13 +193,12 @@ static int describe(struct fat *fs, uint64_t offset, struct region *region)
 static const struct fat_dialect dialect = {
     .format = &ecs150_format,
     .link_bytes = LINK_BYTES,
+    .end_mark = END_MARK,
     .no_start = END_MARK,
     .most_spares = UINT32_MAX,
     .keeps_spares = true,
     .read_header = read_header,
     .mend_header = mend_header,
-    .decode_link = decode_link,
-    .encode_link = encode_link,
     .allows_name = allows_name,
     .read_entries = read_entries,
     .store = store,

@@ -164,7 +164,8 @@ struct lost_chain {
 
 struct fat_dialect {
     const struct format *format;
-    unsigned link_bytes;
+    unsigned link_bytes;               /* 2 or 4, little-endian */
+    uint32_t free_mark, end_mark;      /* in the table */
     uint32_t no_start;                 /* stored for a file without blocks */
     uint32_t header_blocks;            /* that a file has before its content */
     uint32_t least_blocks;             /* of an empty file */
@@ -180,6 +181,7 @@ struct fat_dialect {
     int (*read_header)(struct fat *fs);
     /* Needed if that can find damage and yet a geometry. */
     int (*mend_header)(struct fat *fs);
+    /* Only where a link is not simply one of those marks or the next block's number. */
     uint32_t (*decode_link)(const struct fat *fs, const uint8_t *raw);
     void (*encode_link)(const struct fat *fs, uint32_t link, uint8_t *raw);
     bool (*allows_name)(const char *name);

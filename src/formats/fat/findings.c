@@ -6,7 +6,7 @@
 
 bool fat_has_rule(const struct fat *fs, enum fat_rule rule)
 {
-    return !(fs->volume.format->rules.unused >> rule & 1);
+    return format_has_rule(fs->volume.format, rule);
 }
 
 PRINTF_LIKE(6, 0)

@@ -23,9 +23,34 @@ static void put_link(struct fat *fs, uint32_t block, uint32_t link)
     fs->links[block] = link;
 }
 
+static uint32_t decode_link(const struct fat *fs, const uint8_t *raw)
+{
+    const struct fat_dialect *dialect = fs->dialect;
+    if (dialect->decode_link != NULL)
+        return dialect->decode_link(fs, raw);
+    const uint32_t value = dialect->link_bytes == 2 ? get_le16(raw) : get_le32(raw);
+    if (value == dialect->free_mark || value == dialect->end_mark)
+        return value == dialect->free_mark ? LINK_FREE : LINK_END;
+    return fat_is_link(fs, value) ? value : LINK_INVALID;
+}
+
+static void encode_link(const struct fat *fs, uint32_t link, uint8_t *raw)
+{
+    const struct fat_dialect *dialect = fs->dialect;
+    const uint32_t value = link == LINK_FREE  ? dialect->free_mark
+                           : link == LINK_END ? dialect->end_mark
+                                              : link;
+    if (dialect->encode_link != NULL)
+        dialect->encode_link(fs, link, raw);
+    else if (dialect->link_bytes == 2)
+        put_le16(raw, (uint16_t)value);
+    else
+        put_le32(raw, value);
+}
+
 static void load_link(struct fat *fs, uint32_t block, const uint8_t *raw)
 {
-    const uint32_t link = fs->dialect->decode_link(fs, raw);
+    const uint32_t link = decode_link(fs, raw);
     if (link != LINK_FREE)
         put_link(fs, block, link);
     if (fat_is_link(fs, link))
@@ -118,7 +143,7 @@ int table_flush(struct fat *fs)
         const uint32_t first = saved[i].block;
         for (uint32_t block = first;
              i < fs->saved_links.count && saved[i].block == block && length < sizeof raw; i++) {
-            fs->dialect->encode_link(fs, fs->links[block++], raw + length);
+            encode_link(fs, fs->links[block++], raw + length);
             length += fs->dialect->link_bytes;
         }
         status = disk_write(fs->volume.disk, link_offset(fs, first), raw, length);

@@ -1,0 +1,75 @@
+#include "cmd/fslab/verbs.h"
+
+#include "base/bytes.h"
+
+static const struct verb *const verbs[] = {
+    &verb_mkfs, &verb_info,  &verb_ls,    &verb_cat,    &verb_put,   &verb_get,    &verb_mkdir,
+    &verb_rm,   &verb_mv,    &verb_check, &verb_repair, &verb_rules, &verb_defrag, &verb_map,
+    &verb_diff, &verb_mount, &verb_test,  &verb_gen,    &verb_hunt,  &verb_damage, &verb_replay,
+};
+
+void list_formats(struct output *out)
+{
+    for (const struct format *const *format = formats; *format != NULL; format++)
+        output_format(out, "%s%s", format == formats ? "" : ", ", (*format)->name);
+}
+
+void print_overview(struct output *out)
+{
+    output_text(out, "Usage: fslab VERB [options] OPERAND...\n"
+                     "Inspects, changes, checks and repairs the disk images of five courses.\n\n");
+    for (size_t i = 0; i < COUNT_OF(verbs); i++)
+        output_format(out, "  %-8s%s\n", verbs[i]->name, verbs[i]->summary);
+    output_text(out, "\nFormats: ");
+    list_formats(out);
+    output_text(out, "\n'fslab VERB --help' describes a verb.\n\nExample:\n  fslab check disk0\n");
+}
+
+void print_help(const struct verb *verb, struct output *out)
+{
+    static const char *const statuses[] = {
+        [LIKE_CP] = "0 done, 1 failed, 2 bad usage",
+        [LIKE_FSCK] = "0 clean, 1 repaired, 4 damage remains, 8 could not check, 16 bad usage",
+        [LIKE_DIFF] = "0 nothing found, 1 found, 2 trouble",
+    };
+    output_format(out, "Usage: fslab %s %s\n%s.\n%s\nOptions:\n", verb->name, verb->synopsis,
+                  verb->summary, verb->details);
+    options_describe(out, fslab_options, verb->options | UNIVERSAL_OPTIONS);
+    if (verb->options & OPTION(OPT_FORMAT)) {
+        output_text(out, "\nFormats: ");
+        list_formats(out);
+    }
+    output_format(out, "\nExit status: %s.\n\nExample:\n  fslab %s\n", statuses[verb->convention],
+                  verb->example);
+}
+
+/* Insertions, deletions, changes and swaps of neighbours, between the first letters of each. */
+static size_t edit_distance(const char *one, const char *other)
+{
+    enum { LETTERS = 16 };
+    const size_t rows = strnlen(one, LETTERS);
+    const size_t columns = strnlen(other, LETTERS);
+    size_t cost[LETTERS + 1][LETTERS + 1] = {{0}};
+    for (size_t r = 0; r <= rows; r++) {
+        for (size_t c = 0; c <= columns; c++) {
+            uint64_t least = r + c;
+            if (r > 0 && c > 0)
+                least = min_u64(min_u64(cost[r - 1][c], cost[r][c - 1]) + 1,
+                                cost[r - 1][c - 1] + ((one[r - 1] | 0x20) != other[c - 1]));
+            if (r > 1 && c > 1 && one[r - 1] == other[c - 2] && one[r - 2] == other[c - 1])
+                least = min_u64(least, cost[r - 2][c - 2] + 1);
+            cost[r][c] = (size_t)least;
+        }
+    }
+    return cost[rows][columns];
+}
+
+const struct verb *nearest_verb(const char *word)
+{
+    const struct verb *nearest = verbs[0];
+    for (size_t i = 1; i < COUNT_OF(verbs); i++) {
+        if (edit_distance(word, verbs[i]->name) < edit_distance(word, nearest->name))
+            nearest = verbs[i];
+    }
+    return nearest;
+}
