@@ -3,6 +3,7 @@
 #include <stdio.h>
 
 #include "base/status.h"
+#include "grade/open_points.h"
 
 enum { DEEPEST = 4 };
 

@@ -90,39 +90,68 @@ static int borrow(const struct search *search, struct spot spot, bool alike, str
     return disk_read(search->disk, other.offset, bytes, (size_t)min_u64(spot.bytes, other.bytes));
 }
 
+enum way {
+    FLIP_A_BIT,
+    COPY_ITS_LIKE,
+    COPY_ANY,
+    NUDGE,
+    SMALL_NUMBER,
+    BLOCK_NUMBER,
+    FILL,
+    ODD_NAME,
+    REVERSE
+};
+
+static void reverse(uint8_t *bytes, unsigned length)
+{
+    for (unsigned low = 0, high = length - 1; low < high; low++, high--) {
+        const uint8_t swapped = bytes[low];
+        bytes[low] = bytes[high];
+        bytes[high] = swapped;
+    }
+}
+
 static int change_a_field(const struct search *search, struct random *random)
 {
-    static const char *const words[] = {"", ".", "..", "/"};
+    static const enum way ways[] = {FLIP_A_BIT,   FLIP_A_BIT,   COPY_ITS_LIKE, COPY_ANY, NUDGE,
+                                    SMALL_NUMBER, BLOCK_NUMBER, FILL,          ODD_NAME, REVERSE};
+    static const char *const odd_names[] = {"", ".", "..", "/"};
     const struct spot spot = pick_spot(search, random);
-    const unsigned way = random_below(random, 10);
+    const enum way way = ways[random_below(random, COUNT_OF(ways))];
     const uint32_t dice = (uint32_t)random_next(random);
+    const char *odd_name = odd_names[dice % COUNT_OF(odd_names)];
     uint8_t bytes[FIELD_BYTES] = {0};
     if (spot.offset + spot.bytes > disk_size(search->disk))
         return 0;
     int status = disk_read(search->disk, spot.offset, bytes, spot.bytes);
-    if (way < 2) {
+    switch (way) {
+    case FLIP_A_BIT:
         bytes[dice / 8 % min_u64(spot.bytes, 8)] ^= (uint8_t)(1U << dice % 8);
-    } else if (way < 4) {
-        status = borrow(search, spot, way == 2, random, bytes);
-    } else if (way == 4) {
+        break;
+    case COPY_ITS_LIKE:
+    case COPY_ANY:
+        status = borrow(search, spot, way == COPY_ITS_LIKE, random, bytes);
+        break;
+    case NUDGE:
         bytes[0] = (uint8_t)(bytes[0] + dice % 9 - 4);
-    } else if (way == 5) {
-        /* A small number, under a flag that may share its byte. */
+        break;
+    case SMALL_NUMBER: /* under a flag that may share its byte */
         bytes[0] = (uint8_t)((bytes[0] & 0x80) | random_below(random, 2U << dice % 7));
-    } else if (way == 6) {
+        break;
+    case BLOCK_NUMBER:
         put_le32(bytes,
                  random_below(random, (uint32_t)min_u64(search->block_count, 2U << dice % 12)));
-    } else if (way == 7) {
+        break;
+    case FILL:
         memset(bytes, dice % 2 ? 0xFF : 'x', spot.bytes);
-    } else if (way == 8) {
+        break;
+    case ODD_NAME:
         memset(bytes, 0, spot.bytes);
-        memcpy(bytes, words[dice % COUNT_OF(words)], strlen(words[dice % COUNT_OF(words)]));
-    } else {
-        for (unsigned low = 0, high = spot.bytes - 1; low < high; low++, high--) {
-            const uint8_t swapped = bytes[low];
-            bytes[low] = bytes[high];
-            bytes[high] = swapped;
-        }
+        memcpy(bytes, odd_name, strlen(odd_name));
+        break;
+    case REVERSE:
+        reverse(bytes, spot.bytes);
+        break;
     }
     return status == 0 ? disk_write(search->disk, spot.offset, bytes, spot.bytes) : status;
 }

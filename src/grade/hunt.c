@@ -6,6 +6,7 @@
 #include "base/clock.h"
 #include "base/status.h"
 #include "grade/generate.h"
+#include "grade/save_case.h"
 #include "grade/shrink.h"
 
 /* A program counts as hung only after the runner's whole timeout. While shrinking a hang, a few

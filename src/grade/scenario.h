@@ -33,18 +33,7 @@ void scenario_free(struct scenario *scenario);
 
 /* Starts a rehearsal on its disks. End that after a failure too. */
 int scenario_rehearse(const struct scenario *scenario, struct rehearsal *rehearsal);
-/* Whether, in this state, the handout decides what the line does. It is asked only of lines whose
- * spelling is not in doubt. */
-bool line_is_settled(const struct session *session, const char *line);
 int rehearse_line(struct rehearsal *rehearsal, const char *line);
 /* Makes the disks as they are in the rehearsal those to start from. */
 int scenario_take_disks(struct scenario *scenario, const struct rehearsal *rehearsal);
-/* Whether it keeps clear of the open points, or need not. */
-int scenario_is_fair(const struct scenario *scenario, bool *fair);
-
-/* 0 if a case can be saved here: the folder is missing, empty, or one that we wrote. */
-int scenario_check_folder(const char *folder);
-/* Writes it as a case, with the expected results. */
-int scenario_save(const struct scenario *scenario, const char *folder);
-
 #endif

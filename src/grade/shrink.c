@@ -4,6 +4,7 @@
 
 #include "base/status.h"
 #include "formats/cmput379/cmput379.h"
+#include "grade/open_points.h"
 
 enum { MOST_TRIES = 300, MOST_TIDYING_TRIES = 40 };
 

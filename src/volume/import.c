@@ -4,88 +4,10 @@
 #include <unistd.h>
 
 #include "base/bytes.h"
-#include "base/folder.h"
 #include "base/io.h"
 #include "base/status.h"
 #include "volume/edit.h"
 #include "volume/transfer.h"
-
-/* A link to a file stands for the file. One to a folder could loop, so only the top may be one. */
-static int examine(const char *path, bool is_top, struct stat *facts)
-{
-    if (lstat(path, facts) != 0)
-        return status_from_errno();
-    const bool is_link = S_ISLNK(facts->st_mode);
-    if (is_link && stat(path, facts) != 0)
-        return status_from_errno();
-    if (S_ISREG(facts->st_mode))
-        return access(path, R_OK) == 0 ? 0 : status_from_errno();
-    return S_ISDIR(facts->st_mode) && (is_top || !is_link) ? 0 : -ERR_SPECIAL_FILE;
-}
-
-struct scan {
-    struct host_tree *tree;
-    const struct transfer_watcher *watcher;
-    struct stat image; /* zeroed if there is none yet */
-};
-
-/* Takes `path` over. */
-static int add_entry(struct scan *scan, char *path, size_t parent)
-{
-    struct host_tree *tree = scan->tree;
-    if (path == NULL)
-        return transfer_blame(scan->watcher, scan->watcher->image_path, -ENOMEM);
-    struct stat facts;
-    const bool is_top = tree->entries.count == 0;
-    int status = examine(path, is_top, &facts);
-    const bool is_image = status == 0 && is_same_file(&facts, &scan->image);
-    if (is_image && is_top)
-        status = -ERR_IS_THE_IMAGE;
-    if (status == 0 && !is_image) {
-        const char *slash = strrchr(path, '/');
-        const struct host_entry entry = {.path = path,
-                                         .name = slash != NULL ? slash + 1 : path,
-                                         .parent = parent,
-                                         .is_directory = S_ISDIR(facts.st_mode),
-                                         .size =
-                                             S_ISREG(facts.st_mode) ? (uint64_t)facts.st_size : 0};
-        status = ARRAY_PUSH(&tree->entries, entry);
-        tree->bytes += entry.size;
-    }
-    if (transfer_blame(scan->watcher, path, status) != 0 || is_image)
-        free(path);
-    return status;
-}
-
-int host_tree_scan(struct host_tree *tree, const char *path, const struct transfer_watcher *watcher)
-{
-    struct scan scan = {.tree = tree, .watcher = watcher};
-    if (stat(watcher->image_path, &scan.image) != 0)
-        scan.image = (struct stat){0};
-    size_t length = strlen(path);
-    while (length > 1 && path[length - 1] == '/')
-        length--;
-    int status = add_entry(&scan, strndup(path, length), 0);
-
-    for (size_t next = 0; status == 0 && next < tree->entries.count; next++) {
-        if (!tree->entries.items[next].is_directory)
-            continue;
-        const char *folder = tree->entries.items[next].path;
-        struct names names = {0};
-        status = transfer_blame(watcher, folder, folder_list(folder, &names));
-        for (size_t i = 0; status == 0 && i < names.count; i++)
-            status = add_entry(&scan, path_join(folder, names.items[i]), next);
-        names_free(&names);
-    }
-    return status;
-}
-
-void host_tree_free(struct host_tree *tree)
-{
-    for (size_t i = 0; i < tree->entries.count; i++)
-        free(tree->entries.items[i].path);
-    free(tree->entries.items);
-}
 
 struct import_job {
     struct volume *volume;

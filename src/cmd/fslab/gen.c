@@ -2,6 +2,7 @@
 
 #include "cmd/fslab/verb.h"
 #include "grade/generate.h"
+#include "grade/save_case.h"
 
 enum { DEFAULT_COUNT = 20, MOST_CASES = 99999 };
 

@@ -3,6 +3,7 @@
 #include <inttypes.h>
 
 #include "cmd/fslab/grading.h"
+#include "grade/save_case.h"
 
 enum { DEFAULT_SECONDS = 15, DEFAULT_TIMEOUT = 3, SHOWN_BYTES = 70, MOST_SHOWN_INODES = 12 };
 

@@ -218,6 +218,11 @@ static inline struct fat_node *fat_node(const struct fat *fs, node_id id)
     return &fs->nodes.items[id];
 }
 
+static inline bool node_is_attached(const struct fat_node *node)
+{
+    return node->live && node->parent != NO_NODE;
+}
+
 static inline bool fat_has_directories(const struct fat *fs)
 {
     return fs->volume.format->has_directories;

@@ -2,85 +2,8 @@
 
 #include <stdlib.h>
 
-#include "base/hash.h"
 #include "base/status.h"
 #include "formats/fat/table.h"
-
-enum { FIRST_NAME_CELLS = 256 };
-
-static uint32_t hash_name(node_id directory, const char *name)
-{
-    const uint64_t hash = hash_bytes(HASH_START + directory * HASH_START, name, strlen(name));
-    return (uint32_t)(hash ^ hash >> 32);
-}
-
-/* The cell that holds this name, or the empty one where it belongs. A cell's hash is compared
- * first, since looking at a node is what takes the time. */
-static struct name_cell *cell_for(const struct fat *fs, uint32_t hash, node_id directory,
-                                  const char *name)
-{
-    const size_t mask = fs->name_cell_count - 1;
-    for (size_t at = hash & mask;; at = (at + 1) & mask) {
-        struct name_cell *cell = &fs->name_cells[at];
-        if (cell->id == ROOT_NODE ||
-            (cell->hash == hash && fat_node(fs, cell->id)->parent == directory &&
-             strcmp(fat_node(fs, cell->id)->name, name) == 0))
-            return cell;
-    }
-}
-
-node_id node_lookup(const struct fat *fs, node_id directory, const char *name)
-{
-    const node_id id = cell_for(fs, hash_name(directory, name), directory, name)->id;
-    return id != ROOT_NODE ? id : NO_NODE;
-}
-
-/* Returns whether it was there. */
-static bool unindex_name(struct fat *fs, node_id id)
-{
-    const struct fat_node *node = fat_node(fs, id);
-    struct name_cell *cells = fs->name_cells;
-    const size_t mask = fs->name_cell_count - 1;
-    size_t gap =
-        (size_t)(cell_for(fs, hash_name(node->parent, node->name), node->parent, node->name) -
-                 cells);
-    if (cells[gap].id != id)
-        return false;
-    /* Cells that were pushed past the gap move back into it, so that no search stops short. */
-    for (size_t at = (gap + 1) & mask; cells[at].id != ROOT_NODE; at = (at + 1) & mask) {
-        if (((at - cells[at].hash) & mask) >= ((at - gap) & mask)) {
-            cells[gap] = cells[at];
-            gap = at;
-        }
-    }
-    cells[gap].id = ROOT_NODE;
-    return true;
-}
-
-/* Of siblings with one name, only the first is in the index. */
-static void index_name(struct fat *fs, node_id id)
-{
-    const struct fat_node *node = fat_node(fs, id);
-    const uint32_t hash = hash_name(node->parent, node->name);
-    struct name_cell *cell = cell_for(fs, hash, node->parent, node->name);
-    fs->has_twins |= cell->id != ROOT_NODE;
-    if (cell->id == ROOT_NODE || fat_node(fs, cell->id)->slot > node->slot)
-        *cell = (struct name_cell){hash, id};
-}
-
-static bool is_attached(const struct fat_node *node)
-{
-    return node->live && node->parent != NO_NODE;
-}
-
-static void index_all_names(struct fat *fs)
-{
-    memset(fs->name_cells, 0, fs->name_cell_count * sizeof *fs->name_cells);
-    for (node_id id = 0; id < fs->nodes.count; id++) {
-        if (is_attached(fat_node(fs, id)))
-            index_name(fs, id);
-    }
-}
 
 static int save(struct fat *fs, node_id id)
 {
@@ -108,34 +31,9 @@ int node_touch(struct fat *fs, node_id id)
     return status == 0 ? save(fs, id) : status;
 }
 
-/* Keeps a quarter of the cells empty. */
-static int fit_name_index(struct fat *fs, size_t names)
-{
-    size_t count = fs->name_cell_count > 0 ? fs->name_cell_count : FIRST_NAME_CELLS;
-    while (names > count / 4 * 3)
-        count *= 2;
-    if (count == fs->name_cell_count)
-        return 0;
-    struct name_cell *cells = count < NO_NODE ? calloc(count, sizeof *cells) : NULL;
-    if (cells == NULL)
-        return -ENOMEM;
-    for (size_t i = 0; i < fs->name_cell_count; i++) {
-        size_t at = fs->name_cells[i].hash & (count - 1);
-        if (fs->name_cells[i].id == ROOT_NODE)
-            continue;
-        while (cells[at].id != ROOT_NODE)
-            at = (at + 1) & (count - 1);
-        cells[at] = fs->name_cells[i];
-    }
-    free(fs->name_cells);
-    fs->name_cells = cells;
-    fs->name_cell_count = count;
-    return 0;
-}
-
 int nodes_reserve(struct fat *fs, size_t count)
 {
-    return ARRAY_RESERVE(&fs->nodes, count) != 0 ? -ENOMEM : fit_name_index(fs, count);
+    return ARRAY_RESERVE(&fs->nodes, count) != 0 ? -ENOMEM : name_index_reserve(fs, count);
 }
 
 static int make_room_for_a_node(struct fat *fs)
@@ -214,7 +112,7 @@ int node_attach(struct fat *fs, node_id id, node_id directory, uint32_t slot)
     fat_node(fs, id)->parent = directory;
     fat_node(fs, id)->slot = slot;
     fill_slot(fs, id);
-    index_name(fs, id);
+    name_index_add(fs, id);
     return 0;
 }
 
@@ -222,7 +120,7 @@ void node_detach(struct fat *fs, node_id id)
 {
     struct fat_node *node = fat_node(fs, id);
     struct fat_node *directory = fat_node(fs, node->parent);
-    const bool was_indexed = unindex_name(fs, id);
+    const bool was_indexed = name_index_remove(fs, id);
     directory->lists->slots.items[node->slot] = NO_NODE;
     while (directory->lists->slots.count > 0 &&
            directory->lists->slots.items[directory->lists->slots.count - 1] == NO_NODE)
@@ -240,7 +138,7 @@ void node_detach(struct fat *fs, node_id id)
     for (size_t slot = 0; slot < directory->lists->slots.count; slot++) {
         const node_id other = directory->lists->slots.items[slot];
         if (other != NO_NODE && strcmp(fat_node(fs, other)->name, node->name) == 0)
-            index_name(fs, other);
+            name_index_add(fs, other);
     }
 }
 
@@ -286,10 +184,10 @@ static void derive_again(struct fat *fs)
             fs->owners[node->first] = id + 1;
     }
     for (node_id id = 0; id < fs->nodes.count; id++) {
-        if (is_attached(fat_node(fs, id)))
+        if (node_is_attached(fat_node(fs, id)))
             fill_slot(fs, id);
     }
-    index_all_names(fs);
+    name_index_rebuild(fs);
 }
 
 void nodes_settle(struct fat *fs, bool keep)

@@ -1,9 +1,8 @@
-/* The tree in memory: nodes, their places in directories, and the index of their names. Nothing
- * here touches the disk. */
+/* The tree in memory: nodes, and their places in directories. Nothing here touches the disk. */
 #ifndef FSLAB_FORMATS_FAT_NODES_H
 #define FSLAB_FORMATS_FAT_NODES_H
 
-#include "formats/fat/fat.h"
+#include "formats/fat/name_index.h"
 
 int nodes_reserve(struct fat *fs, size_t count);
 /* A node in no directory yet. Outside a load, it is part of the transaction. */
@@ -17,7 +16,6 @@ int node_set_name(struct fat *fs, node_id id, const char *name);
 
 int node_attach(struct fat *fs, node_id id, node_id directory, uint32_t slot);
 void node_detach(struct fat *fs, node_id id);
-node_id node_lookup(const struct fat *fs, node_id directory, const char *name);
 
 static inline node_id node_in_slot(const struct fat *fs, node_id directory, uint64_t slot)
 {

@@ -86,7 +86,7 @@ static int mend_slot(struct fat_repair *repair, node_id id)
 
 static bool is_in_tree(const struct fat *fs, node_id id)
 {
-    return id == ROOT_NODE || (fat_node(fs, id)->live && fat_node(fs, id)->parent != NO_NODE);
+    return id == ROOT_NODE || node_is_attached(fat_node(fs, id));
 }
 
 static int mend_entries(struct fat_repair *repair)

@@ -10,6 +10,7 @@
 #include "formats/fat/check.h"
 #include "formats/fat/directory.h"
 #include "formats/fat/findings.h"
+#include "formats/fat/naming.h"
 #include "formats/fat/nodes.h"
 #include "formats/fat/repair.h"
 #include "formats/fat/table.h"

@@ -1,0 +1,88 @@
+#include "formats/fat/naming.h"
+
+#include <stdio.h>
+
+#include "base/bytes.h"
+#include "base/status.h"
+#include "formats/fat/chain.h"
+#include "formats/fat/directory.h"
+#include "formats/fat/nodes.h"
+
+int fat_create(struct volume *volume, node_id directory, const char *name, bool is_directory,
+               uint64_t size, node_id *id)
+{
+    struct fat *fs = as_fat(volume);
+    if (!fs->dialect->allows_name(name))
+        return -ERR_BAD_NAME;
+    if (size > UINT32_MAX)
+        return -EFBIG;
+    struct fat_entry entry = {
+        .size = (uint32_t)size, .first = fs->dialect->no_start, .is_directory = is_directory};
+    snprintf(entry.name, sizeof entry.name, "%s", name);
+    if (volume->format->has_times)
+        entry.created = entry.modified = entry.accessed = volume->now;
+
+    const uint64_t blocks = is_directory ? 1 : chain_blocks_needed(fs, size);
+    int status = directory_check_room(fs, directory, blocks);
+    if (status == 0)
+        status = directory_make_slot(fs, directory, &entry.slot);
+    if (status == 0)
+        status = node_add(fs, &entry, false, id);
+    if (status == 0)
+        status = chain_set_length(fs, *id, blocks);
+    if (status == 0)
+        status = node_attach(fs, *id, directory, entry.slot);
+    /* A first block that no content will fill. */
+    if (status == 0 && blocks > divide_up(size, fs->geometry.block_bytes))
+        status = directory_start_block(fs, *id, 0);
+    return status == 0 ? directory_store_link(fs, *id) : status;
+}
+
+static int discard_if_unwanted(struct fat *fs, node_id id)
+{
+    if (id == ROOT_NODE || fat_node(fs, id)->parent != NO_NODE || fat_node(fs, id)->holds > 0)
+        return 0;
+    int status = node_touch(fs, id);
+    if (status == 0)
+        status = chain_set_length(fs, id, 0);
+    if (status == 0)
+        fat_node(fs, id)->live = false;
+    return status;
+}
+
+int fat_remove(struct volume *volume, node_id id)
+{
+    const int status = directory_unlink(as_fat(volume), id);
+    return status == 0 ? discard_if_unwanted(as_fat(volume), id) : status;
+}
+
+void fat_hold(struct volume *volume, node_id id)
+{
+    fat_node(as_fat(volume), id)->holds++;
+}
+
+int fat_release(struct volume *volume, node_id id)
+{
+    fat_node(as_fat(volume), id)->holds--;
+    return discard_if_unwanted(as_fat(volume), id);
+}
+
+int fat_move(struct volume *volume, node_id id, node_id directory, const char *name)
+{
+    struct fat *fs = as_fat(volume);
+    if (!fs->dialect->allows_name(name))
+        return -ERR_BAD_NAME;
+    /* Within a directory an entry keeps its slot, so a full disk can still rename. */
+    const bool stays = fat_node(fs, id)->parent == directory;
+    uint32_t slot = fat_node(fs, id)->slot;
+    int status = stays ? node_touch(fs, id) : directory_unlink(fs, id);
+    if (status == 0 && stays)
+        node_detach(fs, id);
+    else if (status == 0)
+        status = directory_make_slot(fs, directory, &slot);
+    if (status == 0)
+        status = node_set_name(fs, id, name);
+    if (status == 0)
+        status = directory_link(fs, id, directory, slot);
+    return status == 0 && fat_node(fs, id)->is_directory ? directory_frame(fs, id) : status;
+}

@@ -1,0 +1,14 @@
+/* Making, moving and removing nodes. These are as in volume_ops. */
+#ifndef FSLAB_FORMATS_FAT_NAMING_H
+#define FSLAB_FORMATS_FAT_NAMING_H
+
+#include "formats/fat/fat.h"
+
+int fat_create(struct volume *volume, node_id directory, const char *name, bool is_directory,
+               uint64_t size, node_id *id);
+int fat_remove(struct volume *volume, node_id id);
+int fat_move(struct volume *volume, node_id id, node_id directory, const char *name);
+void fat_hold(struct volume *volume, node_id id);
+int fat_release(struct volume *volume, node_id id);
+
+#endif

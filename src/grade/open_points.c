@@ -1,0 +1,45 @@
+#include "grade/open_points.h"
+
+#include "base/status.h"
+#include "script/parser.h"
+
+/* Whether the file ends up in the same place if its own blocks count as free, and if they do not.
+ */
+static bool resize_is_settled(const struct superblock *super, unsigned index, unsigned size)
+{
+    const struct extent own = inode_extent(inode_get(super, index));
+    struct superblock without = *super;
+    blocks_mark(&without, own, false);
+    return blocks_are_free(super, (struct extent){own.end, own.first + size}) ||
+           blocks_find_free(super, size) == blocks_find_free(&without, size);
+}
+
+bool line_is_settled(const struct session *session, const char *line)
+{
+    struct parser parser = {0};
+    const struct command *command = &parser.command;
+    parser_feed(&parser, (const uint8_t *)line, strlen(line));
+    if (session->fs == NULL || parser_finish(&parser, session->edition) != LINE_VALID)
+        return true;
+    if (command->letter == 'Y')
+        return session->directory != ROOT_INODE || strcmp(command->text, "..") != 0;
+    if (command->letter != 'E')
+        return true;
+    const struct superblock *super = &session->fs->super;
+    const unsigned index = inode_find(super, session->directory, name_from(command->text));
+    return index == NO_INODE || !is_file(inode_get(super, index)) ||
+           resize_is_settled(super, index, (unsigned)command->number);
+}
+
+int scenario_is_fair(const struct scenario *scenario, bool *fair)
+{
+    struct rehearsal rehearsal;
+    int status = scenario_rehearse(scenario, &rehearsal);
+    *fair = true;
+    for (size_t i = 0; status == 0 && *fair && !scenario->open_points && i < scenario->lines.count;
+         i++) {
+        *fair = line_is_settled(&rehearsal.session, scenario->lines.items[i]);
+        status = rehearse_line(&rehearsal, scenario->lines.items[i]);
+    }
+    return first_failure(status, rehearsal_end(&rehearsal));
+}

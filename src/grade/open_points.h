@@ -1,0 +1,15 @@
+/* Where the handout leaves the result open, a solution that differs from ours is not wrong. These
+ * keep generated scripts away from such lines. */
+#ifndef FSLAB_GRADE_OPEN_POINTS_H
+#define FSLAB_GRADE_OPEN_POINTS_H
+
+#include "grade/scenario.h"
+
+/* Whether, in this state, the handout decides what the line does. It is asked only of lines whose
+ * spelling is not in doubt. */
+bool line_is_settled(const struct session *session, const char *line);
+
+/* Whether it keeps clear of the open points, or need not. */
+int scenario_is_fair(const struct scenario *scenario, bool *fair);
+
+#endif
