@@ -3,6 +3,7 @@
 BUILD ?= build
 TOP ?= .
 CFLAGS ?= -O2 -g
+NM ?= nm
 
 WARNINGS := -Wall -Wextra -Wpedantic -Wconversion -Wshadow -Wstrict-prototypes \
             -Wmissing-prototypes -Wcast-qual -Wwrite-strings -Wvla -Wundef -Wformat=2
@@ -13,14 +14,18 @@ COMPILE = $(call brief,compile) $(CC) $(LANGUAGE) $(WARNINGS) $(CPPFLAGS) $(CFLA
 LINK = $(call brief,link) mkdir -p $(@D) && $(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(LDLIBS)
 
 objects = $(patsubst %.c,$(BUILD)/obj/%.o,$(sort $(wildcard $(1))))
+private = $(1:$(BUILD)/obj/%=$(BUILD)/private/%)
 
 CORE := $(call objects,src/base/*.c src/disk/*.c src/volume/*.c src/formats/*.c src/formats/*/*.c)
 SCRIPT := $(call objects,src/script/*.c)
+ECS150 := $(call objects,src/compat/ecs150/*.c)
+CS3620 := $(call objects,src/compat/cs3620/*.c)
 TOOLS := $(call objects,src/inspect/*.c src/grade/*.c src/fuse/*.c)
 TOOLS += $(patsubst %,$(BUILD)/gen/replay_page_%.o,html css js)
 COMMAND_LINE := $(call objects,src/cmd/program.c src/cmd/options.c src/cmd/save.c src/cmd/mounting.c)
 SOURCE_OBJECTS := $(call objects,src/*/*.c src/*/*/*.c)
 
+HEADERS := $(wildcard include/*/*.h)
 BIN := $(BUILD)/bin
 LIB := $(BUILD)/lib
 PROGRAMS := $(TOP)/fs $(TOP)/create_fs \
@@ -50,11 +55,27 @@ $(BUILD)/gen/replay_page_%.c: src/inspect/replay_page.% Makefile
 $(BUILD)/gen/%.o: $(BUILD)/gen/%.c src/inspect/replay_page.h
 	$(COMPILE) -c -o $@ $<
 
-# The courses' fs_* names clash, so each has an archive of its own. Programs take what they need
-# of the rest from libcore.a.
-$(LIB)/libcmput379.a: $(SCRIPT) $(CORE)
-$(LIB)/libfs.a: $(call objects,src/compat/ecs150/*.c) $(CORE)
-$(LIB)/libcs3620.a: $(call objects,src/compat/cs3620/*.c) $(CORE)
+# The courses' fs_* names clash, so each has an archive of its own. A student's program may well
+# have a disk_read or a fat_write too. So the archives are compiled apart, with fslab_ in front of
+# every name that no public header declares.
+$(LIB)/libcmput379.a: $(call private,$(SCRIPT) $(CORE))
+$(LIB)/libfs.a: $(call private,$(ECS150) $(CORE))
+$(LIB)/libcs3620.a: $(call private,$(CS3620) $(CORE))
+
+$(BUILD)/private/%.o: %.c $(BUILD)/obj/%.o $(BUILD)/gen/private_names.h
+	@mkdir -p $(@D)
+	$(COMPILE) -include $(BUILD)/gen/private_names.h -c -o $@ $<
+
+$(BUILD)/gen/symbols: $(SCRIPT) $(ECS150) $(CS3620) $(CORE)
+	@mkdir -p $(@D)
+	$(call brief,list) $(NM) -P -g $^ >$@
+
+# It keeps its time unless it changes, or every edit would compile all of the archives again.
+$(BUILD)/gen/private_names.h: $(BUILD)/gen/symbols packaging/private_names.awk $(HEADERS)
+	@awk -f packaging/private_names.awk $(HEADERS) $< >$@.new
+	@if cmp -s $@.new $@; then rm $@.new; else mv $@.new $@; fi
+
+# Our own programs take what they need from this one.
 $(BUILD)/obj/libcore.a: $(COMMAND_LINE) $(TOOLS) $(SCRIPT) $(CORE)
 
 # Members from different folders share names, so they are appended and never replaced.
@@ -69,7 +90,7 @@ $(TOP)/fs: $(call program,fs)
 $(TOP)/create_fs: $(call program,create_fs)
 $(BIN)/fslab: $(call program,fslab)
 $(BIN)/fs_make.x: $(call program,fs_make)
-$(BIN)/test_fs.x: $(call objects,src/cmd/test_fs/*.c) $(LIB)/libfs.a
+$(BIN)/test_fs.x: $(ECS150) $(call program,test_fs)
 $(BIN)/myfs: $(call program,myfs)
 $(BIN)/fs_init: $(call program,fs_init)
 $(BIN)/file_system: $(call program,file_system)
@@ -125,8 +146,8 @@ FUZZ_SUPPORT := tests/fuzz/mutant.c $(addprefix tests/support/,machine.c samples
 fuzzer = $(call objects,tests/fuzz/$(1).c $(FUZZ_SUPPORT) $(2))
 
 $(BUILD)/core: $(call fuzzer,core) $(BUILD)/obj/libcore.a
-$(BUILD)/test_fs: $(call fuzzer,test_fs,src/cmd/test_fs/script.c src/cmd/test_fs/host.c) $(LIB)/libfs.a
-$(BUILD)/libcs3620: $(call fuzzer,libcs3620) $(LIB)/libcs3620.a
+$(BUILD)/test_fs: $(call fuzzer,test_fs,src/cmd/test_fs/script.c src/cmd/test_fs/host.c) $(ECS150) $(CORE)
+$(BUILD)/libcs3620: $(call fuzzer,libcs3620) $(CS3620) $(CORE)
 
 $(FUZZERS:%=$(BUILD)/%):
 	$(LINK) -fsanitize=fuzzer
@@ -153,7 +174,7 @@ include packaging/install.mk
 SOURCES := Makefile readme.md .clang-format .clang-tidy .gitignore .ci bench docs examples \
            include packaging src tests
 # Inside those folders only these kinds of file count, which keeps strays out of the archive.
-SOURCE_KINDS := c h sh bash py mk md 1 txt disks html css js svg png
+SOURCE_KINDS := c h sh awk bash py mk md 1 txt disks html css js svg png
 
 compress:
 	@find $(SOURCES) -type f \( $(foreach kind,$(SOURCE_KINDS),-name '*.$(kind)' -o) \

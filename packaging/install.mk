@@ -1,9 +1,17 @@
 # `make install` and `make uninstall`. docs/install.md describes them.
 PREFIX ?= /usr/local
+# Some shells leave the ~ of PREFIX=~/.local alone, and a pkg-config file needs an absolute path.
+prefix_starts = $(filter $(1)%,$(firstword $(PREFIX)))
+ifneq ($(call prefix_starts,~/),)
+override PREFIX := $(subst !~/,$(HOME)/,!$(PREFIX))
+else ifeq ($(call prefix_starts,/)$(DESTDIR),)
+override PREFIX := $(if $(PREFIX),$(CURDIR)/$(PREFIX))
+endif
 
 VERSION = $(shell sed -n 's/.*FSLAB_VERSION "\(.*\)"/\1/p' src/base/version.h)
-HEADERS := $(wildcard include/*/*.h)
+DOCS := readme.md $(wildcard docs/*.* docs/formats/*.md)
 MANUALS := $(wildcard packaging/man/*.1)
+OWN_FOLDERS := $(sort $(dir $(HEADERS))) $(addprefix share/doc/fslab/,docs/formats/ docs/) share/doc/fslab
 # Each is COURSE:LIBRARY.
 PACKAGES := cmput379:cmput379 ecs150:fs cs3620:cs3620
 
@@ -32,6 +40,7 @@ each_installed_file = \
         $(call $(1),lib/pkgconfig/$(call course_of,$(p)).pc,644,$(call print_package,$(p)))) \
     $(foreach f,$(MANUALS), \
         $(call $(1),share/man/man1/$(notdir $(f)),644,$(call print_manual,$(f)))) \
+    $(foreach f,$(DOCS),$(call $(1),share/doc/fslab/$(f),644,cat $(f))) \
     $(foreach name,fslab fs, \
         $(call $(1),share/bash-completion/completions/$(name),644,cat packaging/fslab.bash))
 
@@ -55,7 +64,7 @@ endef
 install: all
 	$(call each_installed_file,install_file)
 
-# Of the folders, only those of the headers are ours, and only while nothing else is in them.
+# Of the folders, only those of the headers and docs are ours, and only while they are empty.
 uninstall:
 	$(call each_installed_file,remove_file)
-	@rmdir $(foreach d,$(sort $(dir $(HEADERS))),$(call destination,$(d))) 2>/dev/null || true
+	@rmdir $(foreach d,$(OWN_FOLDERS),$(call destination,$(d))) 2>/dev/null || true

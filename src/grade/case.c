@@ -106,6 +106,8 @@ int cases_find(struct cases *cases, const char *folder)
             found.edition = edition_in_path(found.folder);
         if (status == 0 && is_case)
             status = ARRAY_PUSH(cases, found);
+        else if (status == 0 && found.script != NULL)
+            status = names_take(&cases->passed_over, strdup(found.folder));
         if (status != 0 || !is_case)
             case_free(&found);
     }
@@ -118,5 +120,6 @@ void cases_free(struct cases *cases)
     for (size_t i = 0; i < cases->count; i++)
         case_free(&cases->items[i]);
     free(cases->items);
+    names_free(&cases->passed_over);
     *cases = (struct cases){0};
 }

@@ -20,6 +20,7 @@ struct test_case {
 struct cases {
     struct test_case *items;
     size_t count, capacity;
+    struct names passed_over; /* folders with a script, but nothing that should come of it */
 };
 
 /* Adds the folder if it is a case, and every case beneath it. Links to folders are not followed. */

@@ -41,7 +41,10 @@ int runner_open(struct runner *runner, const char *program)
         sigaction(SIGTERM, &action, NULL) != 0)
         return status_from_errno();
     /* It will run in another folder, so a path must not stay relative. */
-    const bool is_path = strchr(program, '/') != NULL || access(program, X_OK) == 0;
+    struct stat facts;
+    const bool is_path =
+        strchr(program, '/') != NULL || (stat(program, &facts) == 0 && !S_ISDIR(facts.st_mode));
+    runner->searches_path = !is_path;
     char *here = is_path && program[0] != '/' ? realpath(".", NULL) : NULL;
     runner->program = here != NULL ? path_join(here, program) : strdup(program);
     free(here);

@@ -14,6 +14,7 @@ struct runner {
     bool edition_is_fixed;         /* for all cases */
 
     char *program;
+    bool searches_path; /* the working directory has no such program */
     char *scratch;
     const char *culprit; /* after a failure: the case's folder, or NULL if it is the program's */
 };

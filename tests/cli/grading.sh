@@ -45,6 +45,27 @@ test_every_layout_runs_in_a_copy() {
     run 2 fslab test --timeout 0 "$our_fs" cases
 }
 
+test_the_installed_fs_never_passes_for_a_student_unnoticed() {
+    a_case c input '' _result
+    run 0 fslab test fs c
+    has err 'fs: warning: it is not in this folder'
+    echo 'not a program' >fs
+    run 2 fslab test fs c
+    is err 'fslab: fs: Permission denied'
+    run 2 fslab hunt --out bug fs
+}
+
+test_cases_that_do_not_count_are_named() {
+    run 0 fslab gen --count 3 --out cases
+    is err
+    run 0 fslab gen --count 2 --out cases
+    is err 'fslab: cases/case-003: warning: this and any later cases are from an earlier run'
+    rm cases/case-002/*_expected
+    run 0 fslab test "$our_fs" cases
+    has out '2 passed, 0 failed'
+    is err 'fslab: cases/case-002: warning: skipped, since it has a script but no expected results'
+}
+
 test_a_failure_is_explained() {
     a_case 'c<&>' input '' _result
     program wrong 'sed "s/C a 2/C a 3/" "$1" >changed' "exec '$our_fs' changed"
@@ -59,8 +80,9 @@ test_a_failure_is_explained() {
     has out '"passed":0,"failed":1,"cases":[{"case":"c\u003c&>","outcome":"wrong"'
 }
 
+# A dead orphan lingers as a zombie wherever nobody can adopt it.
 is_gone() {
-    ! kill -0 "$(cat "$1")" 2>/dev/null
+    ! kill -0 "$(cat "$1")" 2>/dev/null || grep -q ') Z ' "/proc/$(cat "$1")/stat"
 }
 
 test_a_program_that_misbehaves_is_stopped() {

@@ -51,6 +51,7 @@ test_install_writes_these_files_whatever_the_umask() {
             lib/pkgconfig/cmput379.pc lib/pkgconfig/cs3620.pc lib/pkgconfig/ecs150.pc \
             share/bash-completion/completions/fs share/bash-completion/completions/fslab
         for name in $PROGRAMS; do echo "share/man/man1/$name.1"; done
+        (cd "$ROOT" && find readme.md docs -type f) | sed 's|^|share/doc/fslab/|'
     } | sort | diff - got
     equal "$(listed ! -perm 755 ! -perm 644)" ""
     equal "$(listed -type d ! -perm 755)" ""
@@ -101,6 +102,31 @@ test_clients_build_against_the_installed_files() {
     has out docs
 }
 
+test_a_client_may_use_any_name_that_the_header_does_not() {
+    staged install
+    for library in cmput379 fs cs3620; do
+        nm -P -g "$HOME_OF_FILES/lib/lib$library.a" |
+            awk '$2 ~ /^[BCDGRST]$/ { sub(/^_/, "", $1); print $1 }' >names
+        has names fslab_disk_read
+        grep -v '^fslab_\|^_' names | while read -r name; do
+            grep -q "[ *]$name(" "$HOME_OF_FILES"/include/*/*.h || fail "lib$library.a exports $name"
+        done
+    done
+    "$HOME_OF_FILES/bin/fs_make.x" disk.fs 100
+    client ecs150 fs fs.h 'return fs_mount("disk.fs"); } int fat_read, disk_read; void array_grow(void) {'
+    # The course gives out the block layer, for students to write the rest on.
+    client ecs150 fs disk.h 'return block_disk_open("disk.fs"); } void fs_mount(void) {'
+}
+
+test_a_prefix_is_made_absolute() {
+    unset MAKEFLAGS MFLAGS MAKELEVEL
+    # shellcheck disable=SC2088 # it is make that must expand this
+    run 0 env HOME='/home/a b' make -n -C "$ROOT" uninstall 'PREFIX=~/my  files'
+    has out "'/home/a b/my  files/bin/fs'"
+    run 0 make -n -C "$ROOT" uninstall PREFIX=here
+    has out "'$(cd "$ROOT" && pwd -P)/here/bin/fs'"
+}
+
 test_uninstall_removes_just_what_was_installed() {
     staged install
     touch "$HOME_OF_FILES/bin/other" "$HOME_OF_FILES/include/ecs150/other.h"
@@ -108,6 +134,7 @@ test_uninstall_removes_just_what_was_installed() {
     listed ! -type d >got
     is got bin/other include/ecs150/other.h
     equal "$(ls "$HOME_OF_FILES/include")" ecs150
+    equal "$(ls "$HOME_OF_FILES/share/doc")" ""
     staged uninstall
 }
 

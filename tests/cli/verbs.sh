@@ -37,6 +37,8 @@ test_help_and_usage() {
     run 2 fslab
     run 2 fslab reapir d
     has err "did you mean 'repair'?"
+    run 2 fslab fsck d
+    has err "did you mean 'check'?"
     run 2 fslab ls --format fat32 d
     has err "no format 'fat32'"
     run 16 fslab check --edition 1999 d

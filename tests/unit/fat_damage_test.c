@@ -3,7 +3,7 @@
 
 #include "base/bytes.h"
 #include "base/status.h"
-#include "formats/fat/fat.h"
+#include "formats/fat/table.h"
 #include "support/samples.h"
 #include "support/snapshot.h"
 #include "support/test.h"
@@ -56,8 +56,8 @@ static uint32_t spoil_link(struct victim *victim, struct random *random)
     const uint32_t block = pick_block(victim, random);
     const uint32_t choices[] = {LINK_FREE, LINK_END, block, 0xFFF0, pick_block(victim, random)};
     const uint32_t link = choices[min_u64(random_below(random, 8), COUNT_OF(choices) - 1)];
-    fs->dialect->encode_link(
-        fs, link, victim->bytes + fs->geometry.table_offset + block * fs->dialect->link_bytes);
+    table_encode_link(fs, link,
+                      victim->bytes + fs->geometry.table_offset + block * fs->dialect->link_bytes);
     return block;
 }
 

@@ -97,7 +97,8 @@ const struct verb verb_damage = {
     .name = "damage",
     .synopsis = "[--seed N] [--rule RULE] --out NEW IMAGE",
     .summary = "Write a damaged copy of an image, and print the answer key",
-    .details = "Without --rule it picks one. The image has at most 1 GiB.\n",
+    .details =
+        "Without --rule it picks one. NEW is replaced if it exists. The image has at most 1 GiB.\n",
     .example = "damage --seed 7 --rule shared-block --out exercise disk0",
     .options = REPORTING_OPTIONS | OPTION(OPT_SEED) | OPTION(OPT_RULE) | OPTION(OPT_OUT),
     .required_options = OPTION(OPT_OUT),

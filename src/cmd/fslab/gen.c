@@ -1,4 +1,5 @@
 #include <inttypes.h>
+#include <unistd.h>
 
 #include "cmd/fslab/verb.h"
 #include "grade/generate.h"
@@ -17,15 +18,32 @@ static int write_case(const struct call *call, uint64_t seed, uint64_t number, c
     return status;
 }
 
+/* The path is good until `folder` next changes. */
+static const char *name_folder(const struct call *call, uint64_t number, struct output *folder)
+{
+    folder->length = 0;
+    output_format(folder, "%s/case-%03" PRIu64, option_value(call, OPT_OUT), number + 1);
+    return output_string(folder);
+}
+
+static void warn_of_leftovers(const struct call *call, uint64_t count)
+{
+    struct output folder = {0};
+    const char *next = name_folder(call, count, &folder);
+    if (access(next, F_OK) == 0)
+        console_error(call->console,
+                      "%s: warning: this and any later cases are from an earlier run",
+                      shown(next).text);
+    output_close(&folder);
+}
+
 /* With `writing` false it only checks that each folder may be written. */
 static int for_each_case(const struct call *call, uint64_t seed, uint64_t count, bool writing)
 {
     struct output folder = {0};
     int status = 0;
     for (uint64_t number = 0; status == 0 && number < count; number++) {
-        folder.length = 0;
-        output_format(&folder, "%s/case-%03" PRIu64, option_value(call, OPT_OUT), number + 1);
-        const char *path = output_string(&folder);
+        const char *path = name_folder(call, number, &folder);
         status = folder.status;
         if (status == 0)
             status = writing ? write_case(call, seed, number, path) : scenario_check_folder(path);
@@ -49,6 +67,7 @@ static int run(struct call *call)
         return EXIT_FAILED;
     output_format(call->out, "%s: %" PRIu64 " cases of the %s edition, from seed %" PRIu64 "\n",
                   shown(top).text, count, call->edition->year, seed);
+    warn_of_leftovers(call, count);
     return EXIT_DONE;
 }
 

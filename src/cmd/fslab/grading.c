@@ -18,7 +18,14 @@ bool grading_start(const struct call *call, double timeout, struct runner *runne
         !take_number(call, OPT_JOBS, 1, MOST_JOBS, &jobs))
         return false;
     runner->jobs = (unsigned)jobs;
-    return grading_complain(call, runner, runner_open(runner, call->operands[0])) == 0;
+    if (grading_complain(call, runner, runner_open(runner, call->operands[0])) != 0)
+        return false;
+    /* An installed fslab brings an fs of its own, which passes everything. */
+    if (runner->searches_path)
+        console_error(call->console,
+                      "%s: warning: it is not in this folder, so PATH is searched for it",
+                      shown(runner->program).text);
+    return true;
 }
 
 int grading_complain(const struct call *call, const struct runner *runner, int status)

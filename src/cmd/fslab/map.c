@@ -48,7 +48,9 @@ const struct verb verb_map = {
     .name = "map",
     .synopsis = "[--svg FILE] IMAGE",
     .summary = "Draw who owns each block",
-    .details = "It marks damage. Colour appears only on a terminal, and not with NO_COLOR set.\n",
+    .details =
+        "It marks damage. Colour appears only on a terminal, and not with NO_COLOR set. FILE is\n"
+        "replaced if it exists.\n",
     .example = "map --svg disk0.svg disk0",
     .options = REPORTING_OPTIONS | OPTION(OPT_SVG),
     .least_operands = 1,

@@ -34,7 +34,7 @@ const struct verb verb_mount = {
     .summary = "Make an image a folder",
     .details =
         "It returns once the folder can be used; umount or fusermount3 -u ends it. A cmput379\n"
-        "image, and any that is damaged, is mounted read-only.\n",
+        "image is mounted read-only, as is one with any damage but lost blocks.\n",
     .example = "mount disk.img mnt",
     .options = WRITING_OPTIONS | OPTION(OPT_FOREGROUND) | OPTION(OPT_TRACE) | OPTION(OPT_MOUNT),
     .least_operands = 2,

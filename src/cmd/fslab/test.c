@@ -90,6 +90,10 @@ static int find_cases(const struct call *call, struct cases *cases)
             return -ENOENT;
         }
     }
+    for (size_t i = 0; i < cases->passed_over.count; i++)
+        console_error(call->console,
+                      "%s: warning: skipped, since it has a script but no expected results",
+                      shown(cases->passed_over.items[i]).text);
     return 0;
 }
 
@@ -135,7 +139,9 @@ const struct verb verb_test = {
     .details =
         "A case is a folder with a script (input*, *-input or cmd) and what should come of it:\n"
         "stdout and stderr, or stdout_expected and stderr_expected, and for an image X,\n"
-        "X_result or X_expected. Each runs in a scratch copy. This is not a sandbox.\n",
+        "X_result or X_expected. Without --edition, the program is told the year in the case's\n"
+        "file 'edition', or else that of a folder above it. Each case runs in a scratch copy.\n"
+        "This is not a sandbox.\n",
     .example = "test ./fs cases",
     .options = RUNNING_OPTIONS | OPTION(OPT_JUNIT),
     .least_operands = 2,

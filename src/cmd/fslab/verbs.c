@@ -66,6 +66,18 @@ static size_t edit_distance(const char *one, const char *other)
 
 const struct verb *nearest_verb(const char *word)
 {
+    static const struct {
+        const char *word;
+        const struct verb *verb;
+    } other_names[] = {{"fsck", &verb_check},  {"fix", &verb_repair},  {"format", &verb_mkfs},
+                       {"create", &verb_mkfs}, {"cp", &verb_put},      {"copy", &verb_put},
+                       {"add", &verb_put},     {"extract", &verb_get}, {"delete", &verb_rm},
+                       {"remove", &verb_rm},   {"rmdir", &verb_rm},    {"rename", &verb_mv},
+                       {"list", &verb_ls},     {"df", &verb_info}};
+    for (size_t i = 0; i < COUNT_OF(other_names); i++) {
+        if (strcmp(word, other_names[i].word) == 0)
+            return other_names[i].verb;
+    }
     const struct verb *nearest = verbs[0];
     for (size_t i = 1; i < COUNT_OF(verbs); i++) {
         if (edit_distance(word, verbs[i]->name) < edit_distance(word, nearest->name))

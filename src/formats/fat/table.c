@@ -34,7 +34,7 @@ static uint32_t decode_link(const struct fat *fs, const uint8_t *raw)
     return fat_is_link(fs, value) ? value : LINK_INVALID;
 }
 
-static void encode_link(const struct fat *fs, uint32_t link, uint8_t *raw)
+void table_encode_link(const struct fat *fs, uint32_t link, uint8_t *raw)
 {
     const struct fat_dialect *dialect = fs->dialect;
     const uint32_t value = link == LINK_FREE  ? dialect->free_mark
@@ -143,7 +143,7 @@ int table_flush(struct fat *fs)
         const uint32_t first = saved[i].block;
         for (uint32_t block = first;
              i < fs->saved_links.count && saved[i].block == block && length < sizeof raw; i++) {
-            encode_link(fs, fs->links[block++], raw + length);
+            table_encode_link(fs, fs->links[block++], raw + length);
             length += fs->dialect->link_bytes;
         }
         status = disk_write(fs->volume.disk, link_offset(fs, first), raw, length);

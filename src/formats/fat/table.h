@@ -14,6 +14,8 @@ int table_set(struct fat *fs, uint32_t block, uint32_t link);
 /* Takes the lowest free block, and marks it as the end of a chain. */
 int table_allocate(struct fat *fs, node_id owner, uint32_t *block);
 
+/* Writes the `link_bytes` that stand for a link in the image. */
+void table_encode_link(const struct fat *fs, uint32_t link, uint8_t *raw);
 int table_flush(struct fat *fs);
 /* Ends the transaction, keeping or undoing its changes. */
 void table_settle(struct fat *fs, bool keep);
