@@ -182,3 +182,40 @@ TEST(any_damage_is_clean_after_one_repair)
         victim_free(&victim);
     }
 }
+
+/* Where the field with this label lies in the entry whose subject has this text. */
+static size_t field_offset(const struct victim *victim, const char *subject, const char *label)
+{
+    struct volume *volume = victim->image.volume;
+    struct region region;
+    for (uint64_t offset = 0;; offset = region.end) {
+        EXPECT(offset < victim->size);
+        EXPECT_OK(volume->ops->describe(volume, offset, &region));
+        for (unsigned i = 0; strstr(region.subject, subject) != NULL && i < region.field_count;
+             i++) {
+            if (strcmp(region.fields[i].label, label) == 0)
+                return (size_t)region.start + region.fields[i].at;
+        }
+    }
+}
+
+TEST(a_directory_that_is_called_a_file_comes_back_to_the_byte)
+{
+    static const char *const names[] = {"`dir`", "`sub`", "`many`"};
+    const struct sample *sample = samples;
+    while (strcmp(sample->format, "cmps111") != 0)
+        sample++;
+    struct victim victim;
+    EXPECT(victim_of(sample, &victim));
+    for (size_t i = 0; i < COUNT_OF(names); i++) {
+        test_context("%s", names[i]);
+        memcpy(victim.bytes, victim.original, victim.size);
+        victim.bytes[field_offset(&victim, names[i], "flags")] ^= 1;
+        struct image image = image_of_bytes(victim.bytes, victim.size, victim.image.format);
+        expect_repaired(&image);
+        EXPECT_OK(disk_read(image.disk, 0, victim.bytes, victim.size));
+        EXPECT(memcmp(victim.bytes, victim.original, victim.size) == 0);
+        image_close(&image);
+    }
+    victim_free(&victim);
+}

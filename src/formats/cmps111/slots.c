@@ -111,7 +111,7 @@ void cmps111_examine_lost(const struct directory_block *block, struct lost_chain
     for (uint32_t at = 0; lost->kind != LOST_DATA && at < fs->geometry.block_bytes;
          at += SLOT_BYTES) {
         if (!has_dot_name(block->bytes + at))
-            lost->names_block(fs, get_le32(block->bytes + at + START_AT));
+            fat_lost_entry(fs, lost, get_le32(block->bytes + at + START_AT));
     }
 }
 

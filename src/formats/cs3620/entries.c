@@ -76,7 +76,7 @@ void cs3620_examine_lost(const struct directory_block *block, struct lost_chain 
          lost->kind == LOST_DIRECTORY && slot < block->fs->geometry.slots_per_block &&
          !is_empty(pointer_in(header, slot));
          slot++)
-        lost->names_block(block->fs, get_le16(pointer_in(header, slot) + START_AT));
+        fat_lost_entry(block->fs, lost, get_le16(pointer_in(header, slot) + START_AT));
 }
 
 static void note_oddities(struct fat *fs, node_id id, const uint8_t *header)

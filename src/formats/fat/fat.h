@@ -159,8 +159,11 @@ struct lost_chain {
     enum lost_kind kind;
     struct fat_entry entry; /* what the block tells of its name and size, if anything */
     uint32_t parent_block;  /* of a directory that names its parent; else LINK_END */
-    void (*names_block)(struct fat *fs, uint32_t block); /* to be called for each entry in it */
+    bool names_lost_block;
 };
+
+/* To be called for each entry in that block, with the block that the entry leads to. */
+void fat_lost_entry(struct fat *fs, struct lost_chain *lost, uint32_t block);
 
 struct fat_dialect {
     const struct format *format;

@@ -3,6 +3,7 @@
 
 #include <inttypes.h>
 #include <stdio.h>
+#include <stdlib.h>
 
 #include "base/bytes.h"
 #include "base/escape.h"
@@ -175,5 +176,8 @@ int fat_repair(struct volume *volume, struct report *changes)
             break;
         status = round < MOST_ROUNDS ? run_round(&repair, &directory_rounds) : -ENOTRECOVERABLE;
     }
+    if (status == 0)
+        status = store_regained_directories(&repair);
+    free(repair.regained.items);
     return first_failure(status, changes->status);
 }

@@ -28,24 +28,18 @@ struct salvage {
     bool done; /* for this round */
 };
 
-static void note_named(struct fat *fs, uint32_t block)
+void fat_lost_entry(struct fat *fs, struct lost_chain *lost, uint32_t block)
 {
-    if (fat_is_link(fs, block))
-        fs->marks[block] |= NAMED_BY_LOST;
+    if (!fat_is_link(fs, block))
+        return;
+    fs->marks[block] |= NAMED_BY_LOST;
+    lost->names_lost_block |= fat_is_lost(fs, block);
 }
 
-static void note_nothing(struct fat *fs, uint32_t block)
-{
-    (void)fs;
-    (void)block;
-}
-
-static int examine(struct salvage *salvage, uint32_t block,
-                   void (*names_block)(struct fat *, uint32_t))
+static int examine(struct salvage *salvage, uint32_t block)
 {
     struct fat *fs = salvage->fs;
-    salvage->lost = (struct lost_chain){
-        .kind = LOST_DATA, .parent_block = LINK_END, .names_block = names_block};
+    salvage->lost = (struct lost_chain){.kind = LOST_DATA, .parent_block = LINK_END};
     const int status = disk_read(fs->volume.disk, fat_block_offset(fs, block), salvage->bytes,
                                  fs->geometry.block_bytes);
     if (status == 0 && fat_has_directories(fs))
@@ -97,7 +91,8 @@ static int append_chain(struct salvage *salvage, node_id id)
     else if (status == 0)
         node->first = salvage->head;
     node->blocks += (uint32_t)salvage->chain.count;
-    return status;
+    return status == 0 && node->is_directory ? ARRAY_PUSH(&salvage->repair->regained, node->first)
+                                             : status;
 }
 
 static node_id directory_starting_at(const struct fat *fs, uint32_t block)
@@ -168,7 +163,7 @@ static int salvage_directories_without(struct salvage *salvage, unsigned marks, 
         if (!fat_is_lost(fs, block) || (fs->marks[block] & marks) ||
             !(fs->marks[block] & LOST_DIRECTORY_BLOCK))
             continue;
-        status = examine(salvage, block, note_nothing);
+        status = examine(salvage, block);
         if (status == 0)
             status = salvage_directory(salvage, block);
         *found = true;
@@ -178,15 +173,55 @@ static int salvage_directories_without(struct salvage *salvage, unsigned marks, 
     return status;
 }
 
-static int find_directories(struct salvage *salvage, bool *found)
+/* A directory whose entry calls it a file loses all its children. Its first block gives it away: it
+ * names the right parent, and blocks that nobody has. */
+static int unmask_directories(struct salvage *salvage, bool *found)
 {
     struct fat *fs = salvage->fs;
     int status = 0;
+    for (node_id id = 1; status == 0 && id < fs->nodes.count; id++) {
+        struct fat_node *node = fat_node(fs, id);
+        if (node->is_directory || node->size == 0)
+            continue;
+        status = examine(salvage, node->first);
+        if (status != 0 || salvage->lost.kind != LOST_DIRECTORY ||
+            !salvage->lost.names_lost_block ||
+            salvage->lost.parent_block != fat_node(fs, node->parent)->first)
+            continue;
+        fat_tell(fs, salvage->repair->changes, &repair_changed, id,
+                 "a directory again, since it holds the entries of lost files");
+        *found = true;
+        status =
+            first_failure(node_touch(fs, id), ARRAY_PUSH(&salvage->repair->regained, node->first));
+        node->is_directory = true;
+        if (status == 0)
+            status = fat_store(fs, id);
+    }
+    return status;
+}
+
+int store_regained_directories(struct fat_repair *repair)
+{
+    int status = 0;
+    while (status == 0 && repair->regained.count > 0) {
+        const node_id id =
+            directory_starting_at(repair->fs, repair->regained.items[--repair->regained.count]);
+        status = id != NO_NODE ? fat_store(repair->fs, id) : 0;
+    }
+    return status;
+}
+
+static int find_directories(struct salvage *salvage, bool *found)
+{
+    struct fat *fs = salvage->fs;
+    int status = unmask_directories(salvage, found);
+    if (*found)
+        return status;
     for (uint32_t block = fs->geometry.first_link; status == 0 && block < fs->geometry.block_count;
          block++) {
         if (!fat_is_lost(fs, block))
             continue;
-        status = examine(salvage, block, note_named);
+        status = examine(salvage, block);
         if (salvage->lost.kind == LOST_DIRECTORY || salvage->lost.kind == LOST_SLOTS)
             fs->marks[block] |= LOST_DIRECTORY_BLOCK;
     }
@@ -215,7 +250,7 @@ static int salvage_file(struct salvage *salvage, uint32_t head)
     const uint32_t block_bytes = fs->geometry.block_bytes;
     struct fat_entry *entry = &salvage->lost.entry;
     bool has_data = false;
-    int status = examine(salvage, head, note_nothing);
+    int status = examine(salvage, head);
     if (status == 0)
         status = gather(salvage, head, UINT32_MAX / block_bytes);
     if (status == 0)
