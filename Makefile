@@ -32,11 +32,13 @@ PROGRAMS := $(TOP)/fs $(TOP)/create_fs \
             $(addprefix $(BIN)/,fslab fs_make.x test_fs.x myfs fs_init file_system)
 ARCHIVES := $(LIB)/libcmput379.a $(LIB)/libfs.a $(LIB)/libcs3620.a
 
-.PHONY: all compile clean compress demo test memcheck bench test-programs fuzz faults
+.PHONY: all programs compile clean compress demo test memcheck bench test-programs fuzz faults
 .DELETE_ON_ERROR:
 .SECONDARY:
 
-all: $(PROGRAMS) $(ARCHIVES)
+all: programs $(ARCHIVES)
+
+programs: $(PROGRAMS)
 
 compile: $(SOURCE_OBJECTS)
 
@@ -133,13 +135,11 @@ memcheck: SUITES ?= unit cases tour
 memcheck: test-programs
 	@MEMCHECK=1 $(RUN_TESTS) $(SUITES)
 
-# These two are builds of their own. They need clang, and GNU ld with glibc and Python.
+# A build of its own, which needs clang.
 FUZZ_SECONDS ?= 30
 # Tracing comparisons would double the time of a run. The seeds supply the magic words.
 FUZZ_FLAGS := -O2 -g -fsanitize=address,undefined,fuzzer-no-link -fno-sanitize-recover=all \
               -fno-sanitize-coverage=trace-cmp
-WRAPPED := malloc calloc realloc strdup strndup realpath free open64 read pread64 pwrite64 \
-           ftruncate64 fstat64 fsync rename
 
 FUZZERS := core test_fs libcs3620
 FUZZ_SUPPORT := tests/fuzz/mutant.c $(addprefix tests/support/,machine.c samples.c snapshot.c)
@@ -156,10 +156,23 @@ fuzz:
 	@$(MAKE) BUILD=$(BUILD)/fuzz CC=clang CFLAGS='$(FUZZ_FLAGS)' $(FUZZERS:%=$(BUILD)/fuzz/%)
 	@sh tests/fuzz/run.sh $(BUILD)/fuzz $(FUZZ_SECONDS) $(FUZZ_TARGETS)
 
-faults: $(call objects,tests/faults/shim.c)
+# Another, which needs GNU ld, glibc and Python.
+WRAPPED := malloc calloc realloc strdup strndup realpath free mmap64 open64 openat64 opendir close \
+           read write pread64 pwrite64 copy_file_range lseek64 ftruncate64 fstat64 fcntl64 fsync \
+           fchmod mkdir mkdirat rename unlink time
+STEPPERS := $(patsubst tests/faults/%.c,bin/%,$(wildcard tests/faults/*_steps.c))
+
+$(BIN)/ecs150_steps: $(ECS150)
+$(BIN)/cs3620_steps $(BIN)/format_steps: $(CS3620)
+$(BIN)/fuse_steps: $(call objects,tests/support/kernel.c src/fuse/*.c)
+
+$(BIN)/%_steps: $(BUILD)/obj/tests/faults/%_steps.o $(call objects,tests/faults/steps.c) $(CORE)
+	$(LINK)
+
+faults: $(call objects,tests/faults/shim.c) $(BUILD)/tests/imagetext
 	@$(MAKE) BUILD=$(BUILD)/faults TOP=$(BUILD)/faults CFLAGS=-O1 \
-	    LDLIBS='$< $(WRAPPED:%=-Wl,--wrap=%)' all
-	@python3 tests/faults/run.py $(BUILD)/faults
+	    LDLIBS='$< $(WRAPPED:%=-Wl,--wrap=%)' programs $(STEPPERS:%=$(BUILD)/faults/%)
+	@python3 tests/faults/run.py $(BUILD)/faults $(BUILD)/tests/imagetext
 
 $(BUILD)/bench/%: $(BUILD)/obj/bench/%.o
 	$(LINK)

@@ -1,8 +1,10 @@
 #!/usr/bin/env python3
-"""Fails the Nth allocation and the Nth I/O, for every N, in each command that writes.
+"""Fails the Nth allocation and the Nth I/O, for every N, in each operation that writes.
 
-The argument is a build whose programs are linked with shim.c. After each fault the program must
-have said so, leaked nothing, and left the image as it was before or as it would be after.
+The arguments are a build whose programs are linked with shim.c, and the tool imagetext. After each
+fault the program must have leaked nothing. If it reports success, all that it wrote and printed
+must be as without the fault. Otherwise it must have said why, and left the image as it was before
+the transaction or as it would be after.
 """
 import os
 import re
@@ -10,101 +12,152 @@ import shutil
 import subprocess
 import sys
 import tempfile
+from collections import namedtuple
 from concurrent.futures import ProcessPoolExecutor
+from itertools import count
 from pathlib import Path
 
-BUILD = Path(sys.argv[1]).resolve()
-ENV = {"PATH": f"{BUILD}:{BUILD}/bin", "SOURCE_DATE_EPOCH": "1000000000"}
+BUILD, IMAGETEXT = (Path(argument).resolve() for argument in sys.argv[1:3])
+STORED = Path(__file__).resolve().parent.parent / "stored" / "version-1.disks"
+ENV = {"PATH": f"{BUILD}:{BUILD}/bin", "TZ": "UTC0"}
 SIZES = {"cmput379": "128K", "ecs150": "64K", "ee442": "2146304", "cs3620": "32K", "cmps111": "64K"}
 NESTED = ("cmput379", "cs3620", "cmps111")
 SCRIPTS = {"C": "C c 2", "D": "D a", "W": "B x\nW a 1", "E": "E a 9", "O": "O"}
 FREE_BLOCK = re.compile(rb"block \d+, free: ")
+MOST_STEPS = 10
+JOURNAL = ".fslab-journal"
+
+# `start` is "sound", "damaged", "roomy", or the name of a stored image with a pending journal.
+Job = namedtuple("Job", "format command start", defaults=["sound"])
 
 
 def jobs():
     for name, size in SIZES.items():
-        for words in ("put --sync d tree/a c", "rm d a", "mv d b a", "defrag d", "repair d",
+        for words in ("put --sync d tree/a c", "rm d a", "mv d b a", "defrag d", "get -r d / out",
                       f"mkfs --force --format {name} --size {size} --from tree d"):
-            yield name, "fslab " + words
+            yield Job(name, "fslab " + words)
+        yield Job(name, "fslab repair d", "damaged")
     for name in NESTED:
-        yield name, "fslab mkdir -p d x/y"
-        yield name, "fslab put -r d tree t"
-    for script in SCRIPTS:
-        yield "cmput379", f"fs --sync {script}"
-    yield "cmput379", "create_fs d"
-    yield "ecs150", "test_fs.x rm d a"
-    for words in ("-format", "-write tree/a c", "-duplicate a c", "-sorta", "-defragment"):
-        yield "ee442", "myfs d " + words
+        yield Job(name, "fslab mkdir -p d x/y")
+        yield Job(name, "fslab put -r d tree t")
+    for script in "CDWEO":
+        yield Job("cmput379", f"fs --sync {script}")
+    for start in ("killed", "cut"):
+        yield Job("cmput379", "fs D", start)
+    for command in ("create_fs d", "fslab map --svg out d", "fslab replay --out out W"):
+        yield Job("cmput379", command)
+    yield Job("cmps111", "fslab put d large", "roomy")
+    yield Job("cmps111", "fs_init d 20000")
+    for command in ("fs_make.x d 5", "test_fs.x rm d a"):
+        yield Job("ecs150", command)
+    for words in ("-format", "-write tree/a c", "-read a out", "-delete a", "-rename a c", "-hide a",
+                  "-duplicate a c", "-sorta", "-defragment"):
+        yield Job("ee442", "myfs d " + words)
+    steppers = [("ecs150", "ecs150"), ("cs3620", "cs3620"), ("cs3620", "format")]
+    for name, program in steppers + [(name, "fuse") for name in SIZES if name != "cmput379"]:
+        yield Job(name, f"{program}_steps {MOST_STEPS}")
+        yield Job(name, f"{program}_steps again")
 
 
-def run(command, work, **env):
-    return subprocess.run(command.split(), cwd=work, env={**ENV, **env}, capture_output=True, timeout=60)
+class Bench:
+    """A folder in which one job is run again and again, on the image d."""
 
+    def __init__(self, job, folder):
+        self.job, self.work = job, Path(folder)
+        (self.work / "tree").mkdir()
+        for file, size in (("0", 600), ("a", 4200), ("b", 10)):
+            (self.work / "tree" / file).write_text(file * size)
+        (self.work / "large").write_text("large" * 120000)
+        for letter, lines in SCRIPTS.items():
+            (self.work / letter).write_text(f"M d\n{lines}\n")
+        self.make_start()
 
-def prepare(name, command, work):
-    (work / "tree").mkdir()
-    for file, size in (("0", 600), ("a", 4200), ("b", 10)):
-        (work / "tree" / file).write_text(file * size)
-    for letter, lines in SCRIPTS.items():
-        (work / letter).write_text(f"M d\n{lines}\n")
-    steps = [f"fslab mkfs --format {name} --size {SIZES[name]} --from tree d", "fslab rm d 0"]
-    if "repair" in command:
-        steps.append("fslab damage --rule shared-block --out before d")
-    for step in steps:
-        assert run(step, work).returncode == 0, step
-    if "repair" not in command:
-        shutil.copy(work / "d", work / "before")
+    def run(self, command, **env):
+        return subprocess.run(command.split(), cwd=self.work, env={**ENV, **env}, capture_output=True,
+                              timeout=60, check=False)
 
+    def make_start(self):
+        name, _, start = self.job
+        size = "1M" if start == "roomy" else SIZES[name]
+        steps = [f"fslab mkfs --format {name} --size {size} --from tree before", "fslab rm before 0"]
+        if start == "damaged":
+            steps += ["fslab damage --rule shared-block --out damaged before"]
+        for step in steps:
+            assert self.run(step).returncode == 0, step
+        subprocess.run([IMAGETEXT], cwd=self.work, input=STORED.read_bytes(), check=True)
+        if (self.work / start).exists():
+            self.copy(start, "before")
 
-def equals(state, name, work):
-    """In the design's sense: on the FAT formats, free blocks may differ."""
-    if (work / "d").read_bytes() == (work / state).read_bytes() and not list(work.glob("*-journal")):
-        return True
-    done = run(f"fslab diff {state} d", work)
-    return done.returncode == 0 or (
-        done.returncode == 1 and name != "cmput379" and all(map(FREE_BLOCK.match, done.stdout.splitlines())))
+    def copy(self, source, target):
+        shutil.copy(self.work / source, self.work / target)
+        if (self.work / (source + JOURNAL)).exists():
+            shutil.copy(self.work / (source + JOURNAL), self.work / (target + JOURNAL))
 
+    def strike(self, fault, command=None):
+        """Returns what the shim noted, and the run."""
+        for leftover in [*self.work.glob("d.*"), *self.work.glob("out")]:
+            shutil.rmtree(leftover) if leftover.is_dir() else leftover.unlink()
+        self.copy("before", "d")
+        (self.work / "note").write_text("")
+        done = self.run(command or self.job.command, FAULT=fault, FAULT_NOTE="note")
+        return (self.work / "note").read_text().split(), done
 
-def strike(command, work, fault):
-    """Returns what the shim noted, and the run."""
-    for leftover in work.glob("d.*"):
-        leftover.unlink()
-    shutil.copy(work / "before", work / "d")
-    (work / "note").write_text("")
-    done = run(command, work, FAULT=fault, FAULT_NOTE="note")
-    return (work / "note").read_text().split(), done
+    def results(self, done):
+        files = [self.work / "out", *self.work.glob("out/*"), *self.work.glob("d.bak")]
+        return done.returncode, done.stdout, {file: file.read_bytes() for file in files if file.is_file()}
 
+    def is_as(self, state):
+        """In the design's sense: on the FAT formats, free blocks may differ."""
+        has_journal = any((self.work / (name + JOURNAL)).exists() for name in ("d", state))
+        if not has_journal and (self.work / "d").read_bytes() == (self.work / state).read_bytes():
+            return True
+        done = self.run(f"fslab diff {state} d")
+        return done.returncode == 0 or (done.returncode == 1 and self.job.format != "cmput379" and
+                                        all(map(FREE_BLOCK.match, done.stdout.splitlines())))
 
-def find_problem(name, work, note, failed, message):
-    if not note or "leaked" in note:
-        return "leaked" if note else "crashed"
-    if failed and not message:
-        return "gave no message"
-    if list(work.glob("*.fslab-new")):
-        return "left a stray file"
-    if failed and equals("before", name, work) or equals("after", name, work):
-        return None
-    return "left a wrong image"
+    def record_states(self):
+        """Returns the results of a run without a fault."""
+        program, argument = self.job.command.split()[:2]
+        for steps in range(MOST_STEPS + 1) if argument == str(MOST_STEPS) else ():
+            assert self.strike("none", f"{program} {steps}")[1].returncode == 0, self.job
+            self.copy("d", f"after-{steps}")
+        done = self.strike("none")[1]
+        results = self.results(done)
+        assert done.returncode == (self.job.start == "damaged"), (self.job, done.stderr)
+        assert results[2] or not self.is_as("before"), self.job
+        self.copy("d", "after")
+        return results
+
+    def find_problem(self, note, done, wanted):
+        if not note or "leaked" in note:
+            return "leaked" if note else "crashed"
+        if list(self.work.glob("*.fslab-new")):
+            return "left a stray file"
+        if done.returncode == wanted[0]:
+            return None if self.results(done) == wanted and self.is_as("after") else "hid a failure"
+        if self.job.command.endswith("again"):
+            return "could not do it again"
+        if not done.stderr:
+            return "gave no message"
+        step = re.search(rb"step (\d+) failed", done.stderr)
+        states = [f"after-{int(step[1]) + extra}" for extra in (0, 1)] if step else ["before", "after"]
+        return None if any(map(self.is_as, states)) else "left a wrong image"
 
 
 def try_job(job):
-    name, command = job
     faults, problems = 0, []
     with tempfile.TemporaryDirectory() as folder:
-        work = Path(folder)
-        prepare(name, command, work)
-        success = strike(command, work, "none")[1].returncode
-        assert success == ("repair" in command) and not equals("before", name, work), job
-        shutil.copy(work / "d", work / "after")
+        bench = Bench(job, folder)
+        wanted = bench.record_states()
         for kind in ("memory", "io"):
-            for number in range(1, 100000):
-                note, done = strike(command, work, f"{kind}:{number}")
+            for number in count(1):
+                note, done = bench.strike(f"{kind}:{number}")
                 if "missed" in note:
                     break
                 faults += 1
-                problem = find_problem(name, work, note, done.returncode != success, done.stderr)
+                problem = bench.find_problem(note, done, wanted)
                 if problem:
-                    problems.append(f"FAIL {name}: {command}: {kind} fault {number}: {problem}")
+                    problems.append(f"FAIL {job.format}: {job.command}: {kind} fault {number}: {problem}")
     return faults, problems
 
 

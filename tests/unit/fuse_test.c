@@ -7,45 +7,9 @@
 #include <errno.h>
 #include <sys/stat.h>
 
-#include "fuse/server.h"
+#include "support/kernel.h"
 #include "support/samples.h"
 #include "support/snapshot.h"
-
-static struct server *server;
-static uint8_t reply[SERVER_MESSAGE_BYTES];
-static const uint8_t *const answer = reply + sizeof(struct fuse_out_header);
-static size_t answer_length;
-
-/* `text` follows the structure; a | in it stands for a NUL. Returns the errno value. */
-static int ask(uint32_t opcode, uint64_t node, const void *in, size_t in_bytes, const char *text)
-{
-    uint8_t request[1024];
-    const struct fuse_in_header header = {.opcode = opcode, .unique = 7, .nodeid = node};
-    size_t length = sizeof header + in_bytes;
-    memcpy(request, &header, sizeof header);
-    memcpy(request + sizeof header, in, in_bytes);
-    for (; *text != '\0'; text++)
-        request[length++] = *text == '|' ? 0 : (uint8_t)*text;
-
-    struct fuse_out_header out;
-    const size_t reply_length = server_answer(server, request, length, reply);
-    memcpy(&out, reply, sizeof out);
-    EXPECT(reply_length == 0 || (out.len == reply_length && out.unique == header.unique));
-    answer_length = reply_length > 0 ? reply_length - sizeof out : 0;
-    return reply_length > 0 ? -out.error : -1;
-}
-
-#define ASK(opcode, node, text, type, ...) \
-    ask(FUSE_##opcode, node, &(struct type){__VA_ARGS__}, sizeof(struct type), text)
-#define ASK_PLAIN(opcode, node, text) ask(FUSE_##opcode, node, "", 0, text)
-
-static struct fuse_entry_out entry_in_answer(void)
-{
-    struct fuse_entry_out entry;
-    EXPECT(answer_length >= sizeof entry);
-    memcpy(&entry, answer, sizeof entry);
-    return entry;
-}
 
 static uint64_t create(const char *name)
 {
@@ -66,7 +30,7 @@ static void try_a_file(const struct sample *sample)
 
     EXPECT_OK(ASK_PLAIN(UNLINK, FUSE_ROOT_ID, "g|"));
     EXPECT_OK(ASK(READ, file, "", fuse_read_in, .size = 100));
-    EXPECT(answer_length == 6 && memcmp(answer, "\0\0he\0\0", 6) == 0);
+    EXPECT(kernel.answer_length == 6 && memcmp(kernel.answer, "\0\0he\0\0", 6) == 0);
     EXPECT_OK(ASK(RELEASE, file, "", fuse_release_in, 0));
     EXPECT(create("next|") != file);
     EXPECT_EQ(ASK_PLAIN(GETATTR, file, ""), ESTALE);
@@ -79,12 +43,12 @@ TEST(fuse_keeps_an_open_file_usable_and_frees_it_at_last)
     for (const struct sample *sample = samples; sample->name != NULL; sample++) {
         struct image image = sample_busy(sample);
         const bool read_only = image.volume->ops->resize == NULL;
-        EXPECT_OK(server_open(image.volume, read_only, NULL, &server));
+        EXPECT_OK(server_open(image.volume, read_only, NULL, &kernel.server));
         if (read_only)
             EXPECT_EQ(ASK_PLAIN(UNLINK, FUSE_ROOT_ID, "one|"), EROFS);
         else
             try_a_file(sample);
-        EXPECT_OK(server_close(server));
+        EXPECT_OK(server_close(kernel.server));
         expect_clean(image.volume);
         image_close(&image);
     }
@@ -93,7 +57,7 @@ TEST(fuse_keeps_an_open_file_usable_and_frees_it_at_last)
 TEST(fuse_lists_each_name_once_while_names_go)
 {
     struct image image = sample_busy(&samples[4]);
-    EXPECT_OK(server_open(image.volume, false, NULL, &server));
+    EXPECT_OK(server_open(image.volume, false, NULL, &kernel.server));
     EXPECT_OK(ASK_PLAIN(LOOKUP, FUSE_ROOT_ID, "many|"));
     const uint64_t many = entry_in_answer().nodeid;
     EXPECT_EQ(ASK_PLAIN(RMDIR, FUSE_ROOT_ID, "many|"), ENOTEMPTY);
@@ -102,16 +66,16 @@ TEST(fuse_lists_each_name_once_while_names_go)
         struct fuse_dirent entry;
         char name[16] = {0};
         EXPECT_OK(ASK(READDIR, many, "", fuse_read_in, .offset = offset, .size = 32));
-        if (answer_length == 0)
+        if (kernel.answer_length == 0)
             break;
-        memcpy(&entry, answer, FUSE_NAME_OFFSET);
-        memcpy(name, answer + FUSE_NAME_OFFSET, entry.namelen);
+        memcpy(&entry, kernel.answer, FUSE_NAME_OFFSET);
+        memcpy(name, kernel.answer + FUSE_NAME_OFFSET, entry.namelen);
         name[entry.namelen] = '|';
         EXPECT_EQ(entry.off, offset + 1);
         EXPECT_EQ(ASK_PLAIN(UNLINK, many, name), offset < 2 ? ENOENT : 0);
     }
     EXPECT_OK(ASK_PLAIN(RMDIR, FUSE_ROOT_ID, "many|"));
-    EXPECT_OK(server_close(server));
+    EXPECT_OK(server_close(kernel.server));
     expect_clean(image.volume);
     image_close(&image);
 }
@@ -119,7 +83,7 @@ TEST(fuse_lists_each_name_once_while_names_go)
 TEST(fuse_refuses_malformed_requests)
 {
     struct image image = sample_blank(&samples[1]);
-    EXPECT_OK(server_open(image.volume, false, NULL, &server));
+    EXPECT_OK(server_open(image.volume, false, NULL, &kernel.server));
     EXPECT_EQ(ASK(INIT, 0, "", fuse_init_in, .major = 7, .minor = 8), EPROTO);
     EXPECT_OK(ASK(INIT, 0, "", fuse_init_in, .major = 7, .minor = 31));
     EXPECT_EQ(ASK_PLAIN(FORGET, 99, ""), -1);
@@ -132,7 +96,7 @@ TEST(fuse_refuses_malformed_requests)
     const uint64_t file = create("f|");
     EXPECT_EQ(ASK(WRITE, file, "ab", fuse_write_in, .size = 3), EINVAL);
     EXPECT_EQ(ASK(WRITE, file, "ab", fuse_write_in, .offset = UINT32_MAX, .size = 2), EFBIG);
-    EXPECT_OK(server_close(server));
+    EXPECT_OK(server_close(kernel.server));
     image_close(&image);
 }
 
