@@ -14,6 +14,7 @@ static const struct {
         ERR_FIRST] = {ENOTSUP, "a newer fslab left its journal; open it with that release"},
     [ERR_DAMAGED - ERR_FIRST] = {EIO, "damaged"},
     [ERR_NO_BLOCKS - ERR_FIRST] = {ENOSPC, "not enough free blocks"},
+    [ERR_LARGE_FILE - ERR_FIRST] = {EFBIG, "File too large: the format allows 4294967295 bytes"},
     [ERR_NO_RUN - ERR_FIRST] = {ENOSPC, "enough blocks are free, but not in one run"},
     [ERR_NO_ENTRIES - ERR_FIRST] = {ENOSPC, "no free entry is left for another name"},
     [ERR_BAD_NAME - ERR_FIRST] = {EINVAL, "the format does not allow this name"},

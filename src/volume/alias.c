@@ -2,6 +2,7 @@
 
 #include <inttypes.h>
 #include <stdio.h>
+#include <stdlib.h>
 
 enum { SUFFIX_BYTES = 24 };
 
@@ -30,13 +31,13 @@ struct alias alias_of(struct volume *volume, node_id id)
 
 node_id alias_lookup(struct volume *volume, node_id directory, const char *name)
 {
-    node_id id = volume->ops->lookup(volume, directory, name);
+    const node_id named = volume->ops->lookup(volume, directory, name);
     const char *tilde = strrchr(name, '~');
-    if (id != NO_NODE || tilde == NULL || tilde[1] < '0' || tilde[1] > '9')
-        return id;
-    uint64_t cursor = 0;
-    do
-        id = volume->ops->next_child(volume, directory, &cursor);
-    while (id != NO_NODE && strcmp(alias_of(volume, id).text, name) != 0);
-    return id;
+    if (named != NO_NODE || tilde == NULL)
+        return named;
+    const node_id id = (node_id)strtoul(tilde + 1, NULL, 10);
+    const bool is_alias = volume->ops->exists(volume, id) &&
+                          volume_stat(volume, id).parent == directory &&
+                          strcmp(alias_of(volume, id).text, name) == 0;
+    return is_alias ? id : NO_NODE;
 }

@@ -70,7 +70,7 @@ int volume_write_some(struct volume *volume, node_id id, uint64_t offset, const 
     const uint64_t limit = volume->ops->largest_size(volume, id);
     *written = offset < limit ? (size_t)min_u64(length, limit - offset) : 0;
     if (*written == 0 && length > 0)
-        return offset >= UINT32_MAX ? -EFBIG : -ERR_NO_BLOCKS;
+        return offset >= UINT32_MAX ? -ERR_LARGE_FILE : -ERR_NO_BLOCKS;
     return volume->ops->write(volume, id, offset, bytes, *written);
 }
 

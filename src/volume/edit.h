@@ -10,7 +10,7 @@ int volume_create_file(struct volume *volume, node_id directory, const char *nam
                        node_id *id);
 int volume_create_directory(struct volume *volume, node_id directory, const char *name,
                             node_id *id);
-/* Writes as much as fits. ERR_NO_BLOCKS, or EFBIG, only if nothing does. */
+/* Writes as much as fits. ERR_NO_BLOCKS, or ERR_LARGE_FILE, only if nothing does. */
 int volume_write_some(struct volume *volume, node_id id, uint64_t offset, const void *bytes,
                       size_t length, size_t *written);
 /* A file or an empty directory. */

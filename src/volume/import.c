@@ -52,11 +52,15 @@ static int for_each_entry(struct import_job *job,
 {
     struct host_entry *entries = job->tree->entries.items;
     int status = 0;
-    if (job->top_name == NULL)
+    if (job->top_name == NULL) {
         entries[0].id = job->top_directory;
-    else
-        status = transfer_blame(job->watcher, entries[0].path,
-                                action(job, entries, job->top_directory, job->top_name));
+    } else {
+        status = action(job, entries, job->top_directory, job->top_name);
+        const bool is_about_name = status == -ERR_LONG_NAME || status == -ERR_BAD_NAME;
+        const bool is_renamed = strcmp(job->top_name, entries[0].name) != 0;
+        transfer_blame(job->watcher, is_about_name && is_renamed ? job->top_name : entries[0].path,
+                       status);
+    }
     for (size_t i = 1; status == 0 && i < job->tree->entries.count; i++)
         status = transfer_blame(
             job->watcher, entries[i].path,

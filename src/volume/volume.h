@@ -47,6 +47,7 @@ struct stretch {
 
 struct volume_ops {
     void (*usage)(struct volume *volume, struct usage *usage);
+    bool (*exists)(struct volume *volume, node_id id); /* the only one that takes any number */
     void (*stat)(struct volume *volume, node_id id, struct node *node);
     node_id (*lookup)(struct volume *volume, node_id directory, const char *name);
     /* From a cursor of 0 until it gives NO_NODE. A change to the directory spoils the cursor. */

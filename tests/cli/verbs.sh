@@ -289,4 +289,16 @@ test_diff() {
     run 2 fslab diff one absent
 }
 
+test_a_refusal_names_its_limit() {
+    fslab mkfs --format cmps111 --size 1025M d
+    run 1 fslab damage --out exercise d
+    is err 'fslab: d: File too large: damage takes images of at most 1 GiB'
+    dd if=/dev/null of=huge bs=1048576 seek=4096 2>/dev/null
+    run 1 fslab put d huge
+    is err 'fslab: d: huge: File too large: the format allows 4294967295 bytes'
+    : >small
+    run 1 fslab put d small a_name_of_twenty_four_24
+    is err 'fslab: d: a_name_of_twenty_four_24: the name is too long: cmps111 allows 23 bytes'
+}
+
 run_tests

@@ -34,6 +34,8 @@ static void describe_failure(const struct target *target, int status, struct out
         output_text(out, "; -r removes one");
     else if (status == -ENOENT && target->call->verb == &verb_mkdir && target->volume != NULL)
         output_text(out, "; -p makes the parents too");
+    else if (status == -EFBIG && target->call->verb == &verb_damage)
+        output_text(out, ": damage takes images of at most 1 GiB");
     else if (status == -ERR_NO_RUN)
         output_text(out, "; 'fslab defrag' joins them");
     else if (status == -ERR_LONG_NAME)

@@ -8,7 +8,7 @@
 #include "base/status.h"
 #include "compat/cs3620/loaded.h"
 #include "formats/cs3620/cs3620.h"
-#include "formats/fat/fat.h"
+#include "formats/fat/nodes.h"
 #include "volume/edit.h"
 #include "volume/path.h"
 
@@ -111,6 +111,9 @@ void fs_mkdir(int dh, char *child_name)
 
 static node_id nth_child(node_id directory, int number)
 {
+    const struct node_lists *lists = node_of(directory)->lists;
+    if (lists->children == lists->slots.count)
+        return node_in_slot(as_fat(loaded()), directory, (uint64_t)number);
     struct listing_place *place = &cs3620_loaded.listing;
     if (place->directory != directory || place->passed > number)
         *place = (struct listing_place){.directory = directory};

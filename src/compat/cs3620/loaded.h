@@ -14,7 +14,7 @@ struct loaded_disk {
         bool writes;
         uint32_t offset;
     } handles[HANDLE_COUNT];
-    /* Where the last fs_ls stopped, so that listing a directory takes one pass. */
+    /* Where the last fs_ls stopped, so that listing a directory with gaps takes one pass. */
     struct listing_place {
         node_id directory;
         int passed;

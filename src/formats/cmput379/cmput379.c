@@ -31,6 +31,12 @@ static node_id next_child(struct volume *volume, node_id directory, uint64_t *cu
     return NO_NODE;
 }
 
+static bool exists(struct volume *volume, node_id id)
+{
+    return id == ROOT_NODE ||
+           (id <= INODE_COUNT && inode_get(&as_cmput379(volume)->super, inode_of_node(id)).used);
+}
+
 static void stat_node(struct volume *volume, node_id id, struct node *node)
 {
     const struct superblock *super = &as_cmput379(volume)->super;
@@ -164,6 +170,7 @@ static void close_volume(struct volume *volume)
 
 static const struct volume_ops ops = {
     .usage = get_usage,
+    .exists = exists,
     .stat = stat_node,
     .lookup = lookup,
     .next_child = next_child,

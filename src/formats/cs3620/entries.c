@@ -247,6 +247,17 @@ int cs3620_erase(struct fat *fs, node_id directory, uint32_t slot, const struct 
                          slot % fs->geometry.slots_per_block, 0, 0);
 }
 
+int cs3620_close_gap(struct fat *fs, node_id directory, uint32_t slot, uint32_t count)
+{
+    const uint32_t per_block = fs->geometry.slots_per_block;
+    uint64_t offset;
+    const int status = chain_locate(fs, directory, slot / per_block,
+                                    HEADER_BYTES + slot % per_block * POINTER_BYTES, &offset);
+    return status == 0 ? disk_copy(fs->volume.disk, offset, offset + POINTER_BYTES,
+                                   (uint64_t)count * POINTER_BYTES)
+                       : status;
+}
+
 int cs3620_store(struct fat *fs, node_id id)
 {
     const struct fat_node *node = fat_node(fs, id);

@@ -12,6 +12,7 @@ bool cs3620_allows_name(const char *name);
 int cs3620_read_entries(struct directory_block *block);
 int cs3620_store(struct fat *fs, node_id id);
 int cs3620_erase(struct fat *fs, node_id directory, uint32_t slot, const struct fat_node *was);
+int cs3620_close_gap(struct fat *fs, node_id directory, uint32_t slot, uint32_t count);
 int cs3620_describe_entry(struct fat *fs, uint64_t offset, struct region *region);
 enum trust cs3620_trust(const struct directory_block *block);
 int cs3620_frame(struct fat *fs, node_id id, uint32_t index, bool is_new);

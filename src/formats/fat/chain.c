@@ -11,12 +11,12 @@ uint64_t chain_blocks_needed(const struct fat *fs, uint64_t size)
                    fs->dialect->header_blocks + divide_up(size, fs->geometry.block_bytes));
 }
 
-int chain_list(struct fat *fs, node_id id)
+static int list_first(struct fat *fs, node_id id, uint32_t blocks)
 {
     struct fat_node *node = fat_node(fs, id);
-    if (node_need_lists(fs, id) != 0 || ARRAY_RESERVE(&node->lists->chain, node->blocks) != 0)
+    if (node_need_lists(fs, id) != 0 || ARRAY_RESERVE(&node->lists->chain, blocks) != 0)
         return -ENOMEM;
-    while (node->lists->chain.count < node->blocks) {
+    while (node->lists->chain.count < blocks) {
         const size_t count = node->lists->chain.count;
         const uint32_t block =
             count == 0 ? node->first : fs->links[node->lists->chain.items[count - 1]];
@@ -27,9 +27,21 @@ int chain_list(struct fat *fs, node_id id)
     return 0;
 }
 
+int chain_list(struct fat *fs, node_id id)
+{
+    return list_first(fs, id, fat_node(fs, id)->blocks);
+}
+
 int chain_locate(struct fat *fs, node_id id, uint32_t index, uint32_t at, uint64_t *offset)
 {
-    const int status = index < fat_node(fs, id)->blocks ? chain_list(fs, id) : -ERR_DAMAGED;
+    /* On a damaged image many small files may lead into one long chain. */
+    const struct fat_node *node = fat_node(fs, id);
+    const uint64_t needed = node->is_directory
+                                ? node->blocks
+                                : max_u64(chain_blocks_needed(fs, node->size), index + UINT64_C(1));
+    const int status = index < node->blocks
+                           ? list_first(fs, id, (uint32_t)min_u64(needed, node->blocks))
+                           : -ERR_DAMAGED;
     *offset =
         status == 0 ? fat_block_offset(fs, fat_node(fs, id)->lists->chain.items[index]) + at : 0;
     return status;

@@ -22,7 +22,7 @@ int fat_find_stretch(struct volume *volume, node_id id, uint64_t offset, uint64_
     const uint32_t *chain = node->lists->chain.items;
     stretch->unclaimed = fs->marks[chain[index]] & WAS_FREE;
     stretch->length = block_bytes - offset % block_bytes;
-    while (stretch->length < length && ++index < node->blocks &&
+    while (stretch->length < length && ++index < node->lists->chain.count &&
            chain[index] == chain[index - 1] + 1 &&
            (bool)(fs->marks[chain[index]] & WAS_FREE) == stretch->unclaimed)
         stretch->length += block_bytes;
@@ -96,7 +96,7 @@ static int set_size(struct fat *fs, node_id id, uint64_t size, uint64_t zero_unt
                     bool keep_spares)
 {
     if (size > UINT32_MAX)
-        return -EFBIG;
+        return -ERR_LARGE_FILE;
     struct fat_node *node = fat_node(fs, id);
     const uint64_t old_size = node->size;
     const uint64_t needed = chain_blocks_needed(fs, size);

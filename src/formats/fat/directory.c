@@ -83,41 +83,21 @@ int directory_link(struct fat *fs, node_id id, node_id directory, uint32_t slot)
     return status == 0 ? directory_store_link(fs, id) : status;
 }
 
-/* Moves a child to another slot of its directory, in memory. */
-static int reseat(struct fat *fs, node_id id, uint32_t slot)
+int directory_close_gap(struct fat *fs, node_id directory, uint32_t slot, uint32_t *moved)
 {
-    const node_id directory = fat_node(fs, id)->parent;
-    const int status = node_touch(fs, id);
-    if (status != 0)
-        return status;
-    node_detach(fs, id);
-    return node_attach(fs, id, directory, slot);
-}
-
-int directory_close_gap(struct fat *fs, node_id directory, uint32_t *slot)
-{
-    int status = 0;
-    while (status == 0 && (*slot + 1) % fs->geometry.slots_per_block != 0) {
-        const node_id next = node_in_slot(fs, directory, *slot + 1);
-        if (next == NO_NODE)
-            break;
-        status = reseat(fs, next, (*slot)++);
-        /* In a repair, one without blocks is about to be dropped. */
-        if (status == 0 && fat_node(fs, next)->blocks > 0)
-            status = fat_store(fs, next);
-    }
-    return status;
+    const uint32_t room = fs->geometry.slots_per_block - 1 - slot % fs->geometry.slots_per_block;
+    for (*moved = 0; *moved < room && node_in_slot(fs, directory, slot + 1 + *moved) != NO_NODE;)
+        ++*moved;
+    return nodes_move_down(fs, directory, slot + 1, slot + 1 + *moved, 1);
 }
 
 static int drop_empty_block(struct fat *fs, node_id directory, uint32_t index)
 {
     const uint32_t per_block = fs->geometry.slots_per_block;
     int status = chain_drop_block(fs, directory, index);
-    const size_t end = fat_node(fs, directory)->lists->slots.count;
-    for (uint32_t slot = (index + 1) * per_block; status == 0 && slot < end; slot++) {
-        const node_id id = node_in_slot(fs, directory, slot);
-        status = id != NO_NODE ? reseat(fs, id, slot - per_block) : 0;
-    }
+    if (status == 0)
+        status = nodes_move_down(fs, directory, (index + 1) * per_block,
+                                 (uint32_t)fat_node(fs, directory)->lists->slots.count, per_block);
     return status == 0 ? fs->dialect->frame(fs, directory, index - 1, false) : status;
 }
 
@@ -127,7 +107,7 @@ static int shrink(struct fat *fs, node_id directory, uint32_t slot)
     const uint32_t per_block = fs->geometry.slots_per_block;
     if (!fat_has_directories(fs))
         return 0;
-    if (fs->dialect->packs_slots)
+    if (fs->dialect->close_gap != NULL)
         return slot > 0 && slot % per_block == 0 ? drop_empty_block(fs, directory, slot / per_block)
                                                  : 0;
     const uint64_t needed = divide_up(fat_node(fs, directory)->lists->slots.count, per_block);
@@ -142,8 +122,12 @@ int directory_unlink(struct fat *fs, node_id id)
     if (status != 0)
         return status;
     node_detach(fs, id);
-    if (fs->dialect->packs_slots)
-        status = directory_close_gap(fs, directory, &slot);
+    uint32_t moved = 0;
+    if (fs->dialect->close_gap != NULL)
+        status = directory_close_gap(fs, directory, slot, &moved);
+    if (status == 0 && moved > 0)
+        status = fs->dialect->close_gap(fs, directory, slot, moved);
+    slot += moved;
     if (status == 0)
         status = fs->dialect->erase(fs, directory, slot, fat_node(fs, id));
     if (status == 0)

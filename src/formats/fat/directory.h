@@ -13,8 +13,8 @@ int directory_link(struct fat *fs, node_id id, node_id directory, uint32_t slot)
 /* The half of that which is on the disk, for a node that is already attached. */
 int directory_store_link(struct fat *fs, node_id id);
 int directory_unlink(struct fat *fs, node_id id);
-/* Closes the gap at `*slot` within its block, and says which slot is then left over. */
-int directory_close_gap(struct fat *fs, node_id directory, uint32_t *slot);
+/* In memory only: closes the gap at `slot` within its block, and says how many entries moved. */
+int directory_close_gap(struct fat *fs, node_id directory, uint32_t slot, uint32_t *moved);
 
 /* Writes a node's entry, if it has one. */
 int fat_store(struct fat *fs, node_id id);

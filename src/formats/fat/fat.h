@@ -177,7 +177,6 @@ struct fat_dialect {
     uint32_t directory_bytes_per_slot; /* that count towards its size */
     bool keeps_spares;                 /* a write does not free them */
     bool pads_blocks;                  /* a new block is zero past the file's end */
-    bool packs_slots; /* a directory block has no gaps, and goes when it is empty */
     bool updates_times;
 
     /* Fills in the geometry, or calls fat_lose_geometry. Reports what else is wrong there. */
@@ -195,6 +194,9 @@ struct fat_dialect {
     int (*store)(struct fat *fs, node_id id);
     /* Frees a slot. `was` is the node that had it. */
     int (*erase)(struct fat *fs, node_id directory, uint32_t slot, const struct fat_node *was);
+    /* Only where a directory block has no gaps, and goes when it is empty: moves the `count`
+     * entries that follow `slot` down by one. */
+    int (*close_gap)(struct fat *fs, node_id directory, uint32_t slot, uint32_t count);
     /* Fills in `region` if the byte is in a header or an entry, and else leaves it empty. */
     int (*describe)(struct fat *fs, uint64_t offset, struct region *region);
 

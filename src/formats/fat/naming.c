@@ -15,7 +15,7 @@ int fat_create(struct volume *volume, node_id directory, const char *name, bool 
     if (!fs->dialect->allows_name(name))
         return -ERR_BAD_NAME;
     if (size > UINT32_MAX)
-        return -EFBIG;
+        return -ERR_LARGE_FILE;
     struct fat_entry entry = {
         .size = (uint32_t)size, .first = fs->dialect->no_start, .is_directory = is_directory};
     snprintf(entry.name, sizeof entry.name, "%s", name);

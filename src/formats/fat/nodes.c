@@ -116,19 +116,42 @@ int node_attach(struct fat *fs, node_id id, node_id directory, uint32_t slot)
     return 0;
 }
 
+/* `slot` is the lowest of those that have just become free. */
+static void note_vacancy(struct node_lists *lists, uint32_t slot)
+{
+    while (lists->slots.count > 0 && lists->slots.items[lists->slots.count - 1] == NO_NODE)
+        lists->slots.count--;
+    if (slot < lists->lowest_free_slot)
+        lists->lowest_free_slot = slot;
+}
+
+int nodes_move_down(struct fat *fs, node_id directory, uint32_t first, uint32_t end, uint32_t by)
+{
+    struct node_lists *lists = fat_node(fs, directory)->lists;
+    for (uint32_t slot = first; slot < end; slot++) {
+        const node_id id = lists->slots.items[slot];
+        if (id == NO_NODE)
+            continue;
+        const int status = node_touch(fs, id);
+        if (status != 0)
+            return status;
+        fat_node(fs, id)->slot = slot - by;
+        lists->slots.items[slot - by] = id;
+        lists->slots.items[slot] = NO_NODE;
+    }
+    note_vacancy(lists, first - by);
+    return 0;
+}
+
 void node_detach(struct fat *fs, node_id id)
 {
     struct fat_node *node = fat_node(fs, id);
     struct fat_node *directory = fat_node(fs, node->parent);
     const bool was_indexed = name_index_remove(fs, id);
     directory->lists->slots.items[node->slot] = NO_NODE;
-    while (directory->lists->slots.count > 0 &&
-           directory->lists->slots.items[directory->lists->slots.count - 1] == NO_NODE)
-        directory->lists->slots.count--;
+    note_vacancy(directory->lists, node->slot);
     directory->lists->children--;
     directory->lists->subdirectories -= node->is_directory;
-    if (node->slot < directory->lists->lowest_free_slot)
-        directory->lists->lowest_free_slot = node->slot;
     fs->entries--;
     node->parent = NO_NODE;
 

@@ -16,6 +16,8 @@ int node_set_name(struct fat *fs, node_id id, const char *name);
 
 int node_attach(struct fat *fs, node_id id, node_id directory, uint32_t slot);
 void node_detach(struct fat *fs, node_id id);
+/* Moves the children in the slots from `first` up to `end` into the free ones `by` lower. */
+int nodes_move_down(struct fat *fs, node_id directory, uint32_t first, uint32_t end, uint32_t by);
 
 static inline node_id node_in_slot(const struct fat *fs, node_id directory, uint64_t slot)
 {

@@ -120,12 +120,13 @@ static int drop_if_blockless(struct fat_repair *repair, node_id id)
     fat_tell(fs, repair->changes, &repair_lost, id,
              "its entry is dropped, since it has no block of its own");
     const node_id directory = node->parent;
-    uint32_t slot = node->slot;
+    uint32_t moved;
     node_detach(fs, id);
     node->live = false;
     const int status = node_touch(fs, directory);
-    return status == 0 && fs->dialect->packs_slots ? directory_close_gap(fs, directory, &slot)
-                                                   : status;
+    return status == 0 && fs->dialect->close_gap != NULL
+               ? directory_close_gap(fs, directory, node->slot, &moved)
+               : status;
 }
 
 static int mend_chain(struct fat_repair *repair, node_id id)

@@ -27,6 +27,11 @@ static void get_usage(struct volume *volume, struct usage *usage)
     };
 }
 
+static bool exists(struct volume *volume, node_id id)
+{
+    return id < as_fat(volume)->nodes.count && fat_node(as_fat(volume), id)->live;
+}
+
 static void stat_node(struct volume *volume, node_id id, struct node *node)
 {
     const struct fat *fs = as_fat(volume);
@@ -95,6 +100,7 @@ static void close_volume(struct volume *volume)
 
 const struct volume_ops fat_ops = {
     .usage = get_usage,
+    .exists = exists,
     .stat = stat_node,
     .lookup = lookup,
     .next_child = next_child,
