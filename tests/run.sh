@@ -56,7 +56,11 @@ work() {
         mkdir "$SCRATCH/$suite" 2>/dev/null || continue
         (
             cd "$SCRATCH/$suite" || exit
-            if [ "$suite" = unit ]; then unit; else sh "$ROOT/tests/cli/$suite.sh"; fi
+            case $suite in
+            unit) unit ;;
+            device) sh "$ROOT/tests/device/device.sh" ;;
+            *) sh "$ROOT/tests/cli/$suite.sh" ;;
+            esac
         ) >"$SCRATCH/logs/$suite" 2>&1 </dev/null ||
             echo "FAIL $suite: ended with status $?" >>"$SCRATCH/logs/$suite"
     done

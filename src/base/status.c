@@ -10,6 +10,8 @@ static const struct {
         {EBUSY, "another program is writing to it or has it mounted; try again when it has ended"},
     [ERR_SHRUNK - ERR_FIRST] = {EIO, "the file was cut short while it was in use"},
     [ERR_NOT_A_FILE - ERR_FIRST] = {EINVAL, "not a regular file or a block device"},
+    [ERR_FIXED_LENGTH - ERR_FIRST] =
+        {EINVAL, "the image must change its length, and a device cannot; copy it to a file first"},
     [ERR_NEWER_JOURNAL -
         ERR_FIRST] = {ENOTSUP, "a newer fslab left its journal; open it with that release"},
     [ERR_DAMAGED - ERR_FIRST] = {EIO, "damaged"},

@@ -18,6 +18,7 @@ struct file_device {
     struct device device;
     int fd;
     enum file_use use;
+    bool is_regular;
     uint64_t calls;
 };
 
@@ -96,6 +97,8 @@ static size_t file_exchange(struct device *device, uint64_t offset, size_t lengt
 
 static int file_resize(struct device *device, uint64_t size)
 {
+    if (!as_file(device)->is_regular)
+        return -ERR_FIXED_LENGTH;
     if (size > INT64_MAX)
         return -EFBIG;
     return ftruncate(as_file(device)->fd, (off_t)size) == 0 ? 0 : status_from_errno();
@@ -118,15 +121,16 @@ static int file_close(struct device *device)
     return status;
 }
 
-static int measure(int fd, uint64_t *size)
+static int measure(struct file_device *file, int fd)
 {
     struct stat facts;
     if (fstat(fd, &facts) != 0)
         return status_from_errno();
     if (!S_ISREG(facts.st_mode) && !S_ISBLK(facts.st_mode))
         return S_ISDIR(facts.st_mode) ? -EISDIR : -ERR_NOT_A_FILE;
-    const off_t end = S_ISREG(facts.st_mode) ? facts.st_size : lseek(fd, 0, SEEK_END);
-    *size = (uint64_t)end;
+    file->is_regular = S_ISREG(facts.st_mode);
+    const off_t end = file->is_regular ? facts.st_size : lseek(fd, 0, SEEK_END);
+    file->device.size = (uint64_t)end;
     return end < 0 ? status_from_errno() : 0;
 }
 
@@ -135,7 +139,7 @@ int file_device_open(int fd, enum file_use use, struct device **device)
     static const struct device_ops ops = {file_read, file_write, file_resize,
                                           file_sync, file_close, file_exchange};
     struct file_device *file = calloc(1, sizeof *file);
-    const int status = file != NULL ? measure(fd, &file->device.size) : -ENOMEM;
+    const int status = file != NULL ? measure(file, fd) : -ENOMEM;
     if (status != 0) {
         close(fd);
         free(file);
