@@ -77,7 +77,7 @@ test_a_refused_write_loses_no_finished_command() {
 
 # The images are sparse, so the host runs out of room in the middle of a commit.
 test_a_host_that_is_really_full() {
-    if is_emulated; then skip "under qemu-user, SIGBUS is fatal"; fi
+    if is_emulated; then skip "qemu-user gives SIGBUS a wrong address"; fi
     mkdir small
     mount -t tmpfs -o size=400k fslab small 2>/dev/null || skip "cannot mount a small tmpfs"
     trap 'umount small' EXIT
@@ -174,7 +174,7 @@ test_a_second_writer_waits_its_turn() {
 }
 
 test_an_image_that_shrinks_gives_a_message() {
-    if is_emulated; then skip "under qemu-user, SIGBUS is fatal"; fi
+    if is_emulated; then skip "qemu-user gives SIGBUS a wrong address"; fi
     image 'disk d'
     start_typing 'C a 127' "$(awk 'BEGIN { for (i = 0; i < 100; i++) print "R a 0" }')"
     : >d
