@@ -29,19 +29,13 @@ void json_close(struct json *json, char bracket)
 
 void json_text(struct json *json, const char *key, const char *text)
 {
-    if (text != NULL) {
-        json_bytes(json, key, text, strlen(text));
-    } else {
-        begin_value(json, key);
-        output_text(json->out, "null");
-    }
-}
-
-void json_bytes(struct json *json, const char *key, const void *bytes, size_t length)
-{
     begin_value(json, key);
+    if (text == NULL) {
+        output_text(json->out, "null");
+        return;
+    }
     output_char(json->out, '"');
-    output_escaped(json->out, FOR_JSON, bytes, length);
+    output_safe(json->out, FOR_JSON, text);
     output_char(json->out, '"');
 }
 

@@ -16,7 +16,6 @@ void json_open(struct json *json, const char *key, char bracket); /* '{' or '[' 
 void json_close(struct json *json, char bracket);                 /* '}' or ']' */
 
 void json_text(struct json *json, const char *key, const char *text); /* NULL is null */
-void json_bytes(struct json *json, const char *key, const void *bytes, size_t length);
 void json_number(struct json *json, const char *key, int64_t number);
 void json_bool(struct json *json, const char *key, bool value);
 

@@ -12,6 +12,13 @@ test_each_format_lists_its_rules() {
     done
 }
 
+test_every_json_field_is_described() {
+    cat "$ROOT"/src/cmd/fslab/*.c "$ROOT/src/inspect/findings.c" "$ROOT/src/inspect/map_writers.c" |
+        sed -n 's/.*json_[a-z]*([^,]*, "\([a-z_]*\)".*/\1/p' >fields
+    has fields mount_code
+    while read -r field; do has "$ROOT/docs/json.md" "\`$field\`"; done <fields
+}
+
 # In a ```console block, lines with "$ " are typed and the rest is what must come back.
 # shellcheck disable=SC2016 # the backquotes are text
 replay_page() {

@@ -82,8 +82,8 @@ int target_try_open(struct target *target, struct call *call, const char *path,
     return status;
 }
 
-bool target_open(struct target *target, struct call *call, const char *path,
-                 enum disk_access access)
+static bool target_open(struct target *target, struct call *call, const char *path,
+                        enum disk_access access)
 {
     return target_complain(target, NULL, target_try_open(target, call, path, access)) == 0;
 }

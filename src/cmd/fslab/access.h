@@ -12,17 +12,15 @@ struct target {
     struct volume *volume;
 };
 
-/* Each says why, when it returns false. */
-bool target_open(struct target *target, struct call *call, const char *path,
-                 enum disk_access access);
-/* Also refuses an image on which no file can be found. */
-bool target_open_to_read(struct target *target, struct call *call, const char *path);
-/* Also refuses a damaged image. */
-bool target_open_to_write(struct target *target, struct call *call, const char *path);
-
-/* As target_open, but silent: it returns a status. */
+/* Returns a status, and says nothing. */
 int target_try_open(struct target *target, struct call *call, const char *path,
                     enum disk_access access);
+
+/* These say why, when they return false. The first refuses an image on which no file can be found,
+ * and the second any that is damaged. */
+bool target_open_to_read(struct target *target, struct call *call, const char *path);
+bool target_open_to_write(struct target *target, struct call *call, const char *path);
+
 /* Reports a failure, if it is one, and returns `status`. `subject` is a path in the image or on
  * the host; NULL stands for the image itself. */
 int target_complain(const struct target *target, const char *subject, int status);
