@@ -146,8 +146,7 @@ static int change_a_field(const struct search *search, struct random *random)
         memset(bytes, dice % 2 ? 0xFF : 'x', spot.bytes);
         break;
     case ODD_NAME:
-        memset(bytes, 0, spot.bytes);
-        memcpy(bytes, odd_name, strlen(odd_name));
+        stpncpy((char *)bytes, odd_name, spot.bytes);
         break;
     case REVERSE:
         reverse(bytes, spot.bytes);
