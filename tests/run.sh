@@ -21,7 +21,7 @@ if [ -n "${MEMCHECK:-}" ]; then
     RUNNER="valgrind -q --vgdb=no --leak-check=full --show-leak-kinds=all --errors-for-leak-kinds=all"
     # Precise registers let an access resume after SIGBUS.
     RUNNER="$RUNNER --px-default=allregs-at-mem-access --px-file-backed=allregs-at-mem-access"
-    RUNNER="$RUNNER --sim-hints=fuse-compatible --child-silent-after-fork=yes --log-file=%q{SCRATCH}/faults/%p"
+    RUNNER="$RUNNER --child-silent-after-fork=yes --log-file=%q{SCRATCH}/faults/%p"
 fi
 if [ -n "$RUNNER" ]; then export THIN="${THIN:-49}"; fi
 if grep -q __asan_init "$TOP/fs"; then export THIN="${THIN:-5}"; fi

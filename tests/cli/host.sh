@@ -136,6 +136,7 @@ test_output_that_cannot_be_written() {
 }
 
 test_closed_streams_do_not_reach_the_image() {
+    [ -z "${MEMCHECK:-}" ] || skip "valgrind's log would take the closed descriptor"
     image 'disk d' 'disk wanted'
     lines 'M d' L X | fs - >&- 2>&- || true
     cmp wanted d
