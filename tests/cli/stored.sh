@@ -25,4 +25,14 @@ test_journals_of_version_1() {
     no_journal
 }
 
+test_a_journal_of_version_1_that_changes_the_length() {
+    imagetext <"$ROOT/tests/stored/version-1-growing.disks"
+    cp growing torn
+    run 4 fslab check torn
+    run 0 fslab diff grown growing
+    run 0 fslab repair growing
+    cmp grown growing
+    no_journal
+}
+
 run_tests
