@@ -228,4 +228,30 @@ test_myfs_fills_the_last_block_and_item() {
     cmp all copy
 }
 
+test_an_ecs150_script_writes_host_files_and_cuts_long_lines() {
+    fs_make.x d 9
+    repeated 5000 x >large
+    printf 'MOUNT\nCREATE\tf\nOPEN\tf\nWRITE\tFILE\tlarge\nWRITE\tDATA\t%s\nCLOSE\nUMOUNT\n' \
+        "$(repeated 1100 y)" >s
+    run 0 test_fs.x script d s
+    is out 'MOUNT successful.' 'CREATE successful.' 'OPEN successful.' 'Wrote 5000 bytes to file.' \
+        'Wrote 1012 bytes to file.' 'CLOSE successful.' 'UMOUNT successful.'
+    repeated 1012 y >>large
+    fslab cat d f | cmp - large
+    printf 'MOUNT\nOPEN\tf\nWRITE\tFILE\tabsent\n' >s
+    run 1 test_fs.x script d s
+    is err 'open: No such file or directory'
+}
+
+test_an_ee442_disk_cut_to_the_length_of_a_cmput379_one_is_told_by_its_files() {
+    fslab mkfs --format ee442 d
+    dd if=d of=empty bs=1024 count=128 2>/dev/null
+    echo text >file
+    fslab put d file
+    dd if=d of=filled bs=1024 count=128 2>/dev/null
+    run 4 fslab check empty filled
+    has out 'empty: cmput379, damaged'
+    has out 'filled: ee442, clean'
+}
+
 run_tests

@@ -301,4 +301,19 @@ test_a_refusal_names_its_limit() {
     is err 'fslab: d: a_name_of_twenty_four_24: the name is too long: cmps111 allows 23 bytes'
 }
 
+test_rules_as_json() {
+    run 0 fslab rules --json --format cmput379 --edition 2025
+    has out '{"rules":[{"rule":"short-image","severity":"damage","expected":"An image holds all 131,072 bytes.","mount_code":6},'
+    has out '{"rule":"long-image","severity":"note","expected":"An image ends with block 127."}]}'
+}
+
+# The name leaves no room for the suffix of a temporary file or a journal.
+test_an_image_with_the_longest_name() {
+    name=$(repeated 255 n)
+    run 0 fslab mkfs --format cmps111 --size 64K "$name"
+    run 0 fslab mkdir "$name" docs
+    run 0 fslab ls "$name"
+    is out docs
+}
+
 run_tests
