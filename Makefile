@@ -137,7 +137,7 @@ memcheck: test-programs
 
 # A build of its own, which needs clang.
 FUZZ_SECONDS ?= 30
-# Tracing comparisons would double the time of a run. The seeds supply the magic words.
+# Tracing comparisons would take a third of each run. The seeds supply the magic words.
 FUZZ_FLAGS := -O2 -g -fsanitize=address,undefined,fuzzer-no-link -fno-sanitize-recover=all \
               -fno-sanitize-coverage=trace-cmp
 

@@ -28,7 +28,8 @@ MOST_STEPS = 10
 JOURNAL = ".fslab-journal"
 
 # `start` is "sound", "damaged", "roomy", or the name of a stored image with a pending journal.
-Job = namedtuple("Job", "format command start", defaults=["sound"])
+# For a command of two transactions, `midway` is one that makes only the first.
+Job = namedtuple("Job", "format command start midway", defaults=["sound", None])
 
 
 def jobs():
@@ -46,10 +47,13 @@ def jobs():
         yield Job("cmput379", "fs D", start)
     for command in ("create_fs d", "fslab map --svg out d", "fslab replay --out out W"):
         yield Job("cmput379", command)
+    yield Job("cmput379", "fslab damage --rule lost-blocks --out out d")
+    yield Job("cmput379", "fslab gen --count 1 --out out")
     yield Job("cmps111", "fslab put d large", "roomy")
     yield Job("cmps111", "fs_init d 20000")
-    for command in ("fs_make.x d 5", "test_fs.x rm d a"):
+    for command in ("fs_make.x d 5", "test_fs.x rm d a", "test_fs.x script d create"):
         yield Job("ecs150", command)
+    yield Job("ecs150", "test_fs.x add d W", midway="test_fs.x script d create")
     for words in ("-format", "-write tree/a c", "-read a out", "-delete a", "-rename a c", "-hide a",
                   "-duplicate a c", "-sorta", "-defragment"):
         yield Job("ee442", "myfs d " + words)
@@ -70,6 +74,7 @@ class Bench:
         (self.work / "large").write_text("large" * 120000)
         for letter, lines in SCRIPTS.items():
             (self.work / letter).write_text(f"M d\n{lines}\n")
+        (self.work / "create").write_text("MOUNT\nCREATE\tW\nUMOUNT\n")
         self.make_start()
 
     def run(self, command, **env):
@@ -77,7 +82,7 @@ class Bench:
                               timeout=60, check=False)
 
     def make_start(self):
-        name, _, start = self.job
+        name, start = self.job.format, self.job.start
         size = "1M" if start == "roomy" else SIZES[name]
         steps = [f"fslab mkfs --format {name} --size {size} --from tree before", "fslab rm before 0"]
         if start == "damaged":
@@ -103,7 +108,7 @@ class Bench:
         return (self.work / "note").read_text().split(), done
 
     def results(self, done):
-        files = [self.work / "out", *self.work.glob("out/*"), *self.work.glob("d.bak")]
+        files = [self.work / "out", *self.work.glob("out/**/*"), *self.work.glob("d.bak")]
         return done.returncode, done.stdout, {file: file.read_bytes() for file in files if file.is_file()}
 
     def is_as(self, state):
@@ -121,6 +126,9 @@ class Bench:
         for steps in range(MOST_STEPS + 1) if argument == str(MOST_STEPS) else ():
             assert self.strike("none", f"{program} {steps}")[1].returncode == 0, self.job
             self.copy("d", f"after-{steps}")
+        if self.job.midway:
+            assert self.strike("none", self.job.midway)[1].returncode == 0, self.job
+            self.copy("d", "midway")
         done = self.strike("none")[1]
         results = self.results(done)
         assert done.returncode == (self.job.start == "damaged"), (self.job, done.stderr)
@@ -141,6 +149,7 @@ class Bench:
             return "gave no message"
         step = re.search(rb"step (\d+) failed", done.stderr)
         states = [f"after-{int(step[1]) + extra}" for extra in (0, 1)] if step else ["before", "after"]
+        states += ["midway"] if self.job.midway else []
         return None if any(map(self.is_as, states)) else "left a wrong image"
 
 
