@@ -7,7 +7,8 @@ NM ?= nm
 
 WARNINGS := -Wall -Wextra -Wpedantic -Wconversion -Wshadow -Wstrict-prototypes \
             -Wmissing-prototypes -Wcast-qual -Wwrite-strings -Wvla -Wundef -Wformat=2
-LANGUAGE := -std=c11 -D_XOPEN_SOURCE=700 -D_FILE_OFFSET_BITS=64 -Isrc -Iinclude
+# Without _DARWIN_C_SOURCE, macOS hides O_NOFOLLOW, mkdtemp and F_FULLFSYNC. Elsewhere it does nothing.
+LANGUAGE := -std=c11 -D_XOPEN_SOURCE=700 -D_DARWIN_C_SOURCE -D_FILE_OFFSET_BITS=64 -Isrc -Iinclude
 # Commands are shown in brief, or in full with V=1.
 brief = $(if $(V),,@echo '$(1) $@';)
 COMPILE = $(call brief,compile) $(CC) $(LANGUAGE) $(WARNINGS) $(CPPFLAGS) $(CFLAGS)

@@ -1,5 +1,4 @@
-#define _DEFAULT_SOURCE  /* MAP_ANONYMOUS */
-#define _DARWIN_C_SOURCE /* the same */
+#define _DEFAULT_SOURCE /* MAP_ANONYMOUS */
 
 #include "disk/mapping.h"
 
