@@ -46,6 +46,17 @@ int write_all(int fd, const void *bytes, size_t length)
     return 0;
 }
 
+void reserve_standard_descriptors(void)
+{
+    for (int fd = STDIN_FILENO; fd <= STDERR_FILENO; fd++) {
+        /* open takes the lowest free number, which is this one. Without /dev/null, a folder does.
+         */
+        if (fcntl(fd, F_GETFD) < 0 && errno == EBADF &&
+            open("/dev/null", fd == STDIN_FILENO ? O_WRONLY : O_RDONLY) < 0)
+            open("/", O_RDONLY);
+    }
+}
+
 int write_file(const char *path, const void *bytes, size_t length)
 {
     const int fd = open(path, O_WRONLY | O_CREAT | O_TRUNC | O_CLOEXEC, 0666);

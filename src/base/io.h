@@ -10,6 +10,10 @@
 int read_some(int fd, void *bytes, size_t capacity, size_t *got);
 int write_all(int fd, const void *bytes, size_t length);
 
+/* Puts a placeholder on each of the descriptors 0 to 2 that is closed, so that no file opened later
+ * becomes a standard stream. Using a placeholder fails with EBADF, as using a closed one does. */
+void reserve_standard_descriptors(void);
+
 /* Creates or replaces the file. */
 int write_file(const char *path, const void *bytes, size_t length);
 

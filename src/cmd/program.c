@@ -27,6 +27,8 @@ void console_open(struct console *console, const char *program, const char *invo
     console->buffers[1] = output_to_file(STDERR_FILENO);
     console->out = &console->buffers[0];
     console->err = streams_share_a_file() ? console->out : &console->buffers[1];
+    /* Last, or two placeholders would pass for one shared file. */
+    reserve_standard_descriptors();
 }
 
 int console_flush(struct console *console)
