@@ -14,29 +14,12 @@ int handle_open(struct server *server, struct request *request)
     struct volume *volume = server->volume;
     if (server->read_only && (request->in.open.flags & O_ACCMODE) != O_RDONLY)
         return -EROFS;
-    server->inodes.items[request->id].opens++;
-    if (!server->read_only)
-        volume->ops->hold(volume, request->id);
     /* Through the page cache a short read would mean the file's end, not the start of damage. */
     const struct node node = volume_stat(volume, request->id);
     const struct fuse_open_out out = {.open_flags = node.readable < node.size ? FOPEN_DIRECT_IO
                                                                               : FOPEN_KEEP_CACHE};
     reply_with(request, &out, sizeof out);
     return 0;
-}
-
-int close_file(struct server *server, node_id id)
-{
-    struct volume *volume = server->volume;
-    const bool has_name = volume_stat(volume, id).parent != NO_NODE;
-    server->inodes.items[id].opens--;
-    forget_if_gone(server, id, has_name);
-    return server->read_only ? 0 : volume_finish(volume, volume->ops->release(volume, id));
-}
-
-int handle_release(struct server *server, struct request *request)
-{
-    return server->inodes.items[request->id].opens > 0 ? close_file(server, request->id) : -EBADF;
 }
 
 int handle_read(struct server *server, struct request *request)

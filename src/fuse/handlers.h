@@ -12,9 +12,8 @@
 
 /* A node, as far as the kernel has heard of it. */
 struct inode_state {
-    uint32_t generation;
-    uint32_t opens;
-    bool known;
+    uint64_t lookups; /* that the kernel has not yet forgotten */
+    bool removed;     /* it has lost its name, and still has its blocks */
 };
 
 /* The names that a directory had when reading it began, so that no change makes one skip or repeat.
@@ -31,8 +30,9 @@ struct server {
     uint32_t block_bytes;
     uid_t user;
     gid_t group;
-    int64_t mount_time; /* stands in where the format has no times */
-    ARRAY(struct inode_state) inodes;
+    int64_t mount_time;               /* stands in where the format has no times */
+    ARRAY(struct inode_state) inodes; /* by node id */
+    size_t removed_nodes;
     ARRAY(struct listing) listings; /* by handle */
 };
 
@@ -40,6 +40,8 @@ struct request {
     node_id id;
     union {
         struct fuse_init_in init;
+        struct fuse_forget_in forget;
+        struct fuse_batch_forget_in batch_forget;
         struct fuse_setattr_in setattr;
         struct fuse_create_in create;
         struct fuse_mknod_in mknod;
@@ -59,20 +61,33 @@ struct request {
 
 typedef int handler(struct server *server, struct request *request);
 
+handler handle_forget, handle_batch_forget;
 handler handle_getattr, handle_setattr, handle_statfs;
 handler handle_lookup, handle_mkdir, handle_mknod, handle_create, handle_unlink, handle_rmdir,
     handle_rename;
 handler handle_opendir, handle_readdir, handle_releasedir;
-handler handle_open, handle_read, handle_write, handle_release, handle_fsync;
+handler handle_open, handle_read, handle_write, handle_fsync;
 
 void reply_with(struct request *request, const void *bytes, size_t length);
-/* Replies with the node's entry, which makes it known to the kernel. NO_NODE says that there is
- * none. */
-int reply_with_entry(struct server *server, struct request *request, node_id id);
+/* Replies with the node's entry, and counts that as a lookup. The node has been given to
+ * reserve_inode. NO_NODE says that there is none. */
+void reply_with_entry(struct server *server, struct request *request, node_id id);
+
+static inline uint64_t kernel_id_of(node_id id)
+{
+    return (uint64_t)id + FUSE_ROOT_ID;
+}
+
+/* Returns -ESTALE for a node that the kernel was never told of, or has forgotten. */
 int find_inode(const struct server *server, uint64_t kernel_id, node_id *id);
-/* To be called when the node may have been freed. */
-void forget_if_gone(struct server *server, node_id id, bool has_name);
-int close_file(struct server *server, node_id id);
+/* Makes room to count the node's lookups. Returns 0, or -ENOMEM. */
+int reserve_inode(struct server *server, node_id id);
+void count_lookup(struct server *server, node_id id);
+/* To be called once the node's removal is committed. Accepts NO_NODE. */
+void note_removal(struct server *server, node_id id);
+bool is_removed(const struct server *server, node_id id);
+/* Releases every node, which frees those that were removed. */
+int forget_all(struct server *server);
 
 #endif
 #endif

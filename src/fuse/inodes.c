@@ -10,55 +10,36 @@
 /* Nothing but this server changes the image, so the kernel may trust what it was told. */
 enum { CACHE_SECONDS = 24 * 60 * 60, SECTOR_BYTES = 512, PREFERRED_IO_BYTES = 128 * 1024 };
 
-int find_inode(const struct server *server, uint64_t kernel_id, node_id *id)
-{
-    *id = (node_id)kernel_id - FUSE_ROOT_ID;
-    const bool is_live = *id < server->inodes.count && server->inodes.items[*id].known &&
-                         server->inodes.items[*id].generation == kernel_id >> 32;
-    return is_live ? 0 : -ESTALE;
-}
-
-void forget_if_gone(struct server *server, node_id id, bool has_name)
-{
-    if (!has_name && id < server->inodes.count && server->inodes.items[id].opens == 0)
-        server->inodes.items[id] =
-            (struct inode_state){.generation = server->inodes.items[id].generation + 1};
-}
-
 static struct fuse_attr attributes_of(const struct server *server, node_id id)
 {
     struct volume *volume = server->volume;
     const struct node node = volume_stat(volume, id);
     const bool has_times = volume->format->has_times;
+    const uint32_t links = node.is_directory ? 2 + node.subdirectories : 1;
     return (struct fuse_attr){
-        .ino = (uint64_t)id + FUSE_ROOT_ID,
+        .ino = kernel_id_of(id),
         .size = node.size,
         .blocks = ((uint64_t)node.blocks * server->block_bytes + SECTOR_BYTES - 1) / SECTOR_BYTES,
         .atime = (uint64_t)(has_times ? node.accessed : server->mount_time),
         .mtime = (uint64_t)(has_times ? node.modified : server->mount_time),
         .ctime = (uint64_t)(has_times ? node.modified : server->mount_time),
         .mode = node.is_directory ? S_IFDIR | 0755 : S_IFREG | 0644,
-        .nlink = node.is_directory ? 2 + node.subdirectories : node.parent != NO_NODE,
+        .nlink = is_removed(server, id) ? 0 : links,
         .uid = server->user,
         .gid = server->group,
         .blksize = PREFERRED_IO_BYTES,
     };
 }
 
-int reply_with_entry(struct server *server, struct request *request, node_id id)
+void reply_with_entry(struct server *server, struct request *request, node_id id)
 {
     struct fuse_entry_out out = {.entry_valid = CACHE_SECONDS, .attr_valid = CACHE_SECONDS};
     if (id != NO_NODE) {
-        if (ARRAY_RESERVE(&server->inodes, (size_t)id + 1) != 0)
-            return -ENOMEM;
-        while (server->inodes.count <= id)
-            server->inodes.items[server->inodes.count++] = (struct inode_state){0};
-        server->inodes.items[id].known = true;
-        out.nodeid = (uint64_t)server->inodes.items[id].generation << 32 | (id + FUSE_ROOT_ID);
+        count_lookup(server, id);
+        out.nodeid = kernel_id_of(id);
         out.attr = attributes_of(server, id);
     }
     reply_with(request, &out, sizeof out);
-    return 0;
 }
 
 int handle_getattr(struct server *server, struct request *request)

@@ -72,6 +72,8 @@ int handle_readdir(struct server *server, struct request *request)
     const struct fuse_read_in *in = &request->in.read;
     if (!is_listing(server, in->fh))
         return -EBADF;
+    if (is_removed(server, request->id))
+        return 0;
     struct names *names = &server->listings.items[in->fh].names;
     const int status =
         in->offset == 0 || names->count == 0 ? take_names(volume, request->id, names) : 0;
@@ -86,7 +88,7 @@ int handle_readdir(struct server *server, struct request *request)
         if (id == NO_NODE)
             continue;
         struct fuse_dirent head = {
-            .ino = (uint64_t)id + FUSE_ROOT_ID,
+            .ino = kernel_id_of(id),
             .off = next + 1,
             .type = (volume_stat(volume, id).is_directory ? S_IFDIR : S_IFREG) >> TYPE_SHIFT};
         if (!add_dirent(request, (size_t)min_u64(in->size, SERVER_DATA_BYTES), &head,

@@ -7,11 +7,9 @@
 
 #include <fcntl.h>
 #include <signal.h>
-#include <stdlib.h>
-#include <unistd.h>
 
+#include "fuse/channel.h"
 #include "fuse/connection.h"
-#include "fuse/server.h"
 
 static volatile sig_atomic_t told_to_stop;
 static volatile sig_atomic_t kernel_fd = -1;
@@ -44,39 +42,32 @@ static int catch_stop_signals(void)
     return 0;
 }
 
-/* ENODEV once it has been unmounted. ENOENT only means that a request was withdrawn. */
-static int serve(const struct mount *mount, struct server *server, uint8_t *request, uint8_t *reply)
+/* Returns -ENODEV once the folder has been unmounted, and 0 after a signal. */
+static int serve(const struct mount *mount, struct server *server)
 {
-    for (bool first = true; !told_to_stop;) {
-        const ssize_t length = read(kernel_fd, request, SERVER_MESSAGE_BYTES);
-        if (length < 0 && (errno == EINTR || errno == EAGAIN || errno == ENOENT))
-            continue;
-        if (length < 0)
-            return errno == ECONNABORTED ? -ENODEV : status_from_errno();
-        const size_t reply_length = server_answer(server, request, (size_t)length, reply);
-        if (reply_length > 0 && write(kernel_fd, reply, reply_length) < 0 && errno != ENOENT)
-            return status_from_errno();
-        if (first)
-            mount->ready(mount->context);
-        first = false;
-    }
-    return 0;
+    struct channel channel;
+    int status = channel_open(&channel, kernel_fd, server);
+    if (status != 0)
+        return status;
+    while (status == 0 && !told_to_stop && !channel.has_replied)
+        status = channel_step(&channel);
+    if (status == 0 && !told_to_stop)
+        mount->ready(mount->context);
+    while (status == 0 && !told_to_stop)
+        status = channel_step(&channel);
+    channel_close(&channel);
+    return status;
 }
 
-static int serve_connection(const struct mount *mount)
+static int serve_connection(const struct mount *mount, bool *is_unmounted)
 {
     struct server *server;
-    uint8_t *buffers = malloc(2 * (size_t)SERVER_MESSAGE_BYTES);
-    int status = buffers != NULL
-                     ? server_open(mount->volume, mount->read_only, mount->trace, &server)
-                     : -ENOMEM;
-    if (status == 0) {
-        status = serve(mount, server, buffers, buffers + SERVER_MESSAGE_BYTES);
-        const int closed = server_close(server);
-        status = closed != 0 && status != -ENODEV ? closed : status;
-    }
-    free(buffers);
-    return status;
+    int status = server_open(mount->volume, mount->read_only, mount->trace, &server);
+    if (status != 0)
+        return status;
+    status = serve(mount, server);
+    *is_unmounted = status == -ENODEV;
+    return first_failure(*is_unmounted ? 0 : status, server_close(server));
 }
 
 int mount_and_serve(struct mount *mount)
@@ -90,10 +81,10 @@ int mount_and_serve(struct mount *mount)
         return status;
     }
     kernel_fd = connection.fd;
-    status = serve_connection(mount);
+    bool is_unmounted = false;
+    status = serve_connection(mount, &is_unmounted);
     kernel_fd = -1;
-    const bool is_unmounted = status == -ENODEV;
-    status = first_failure(is_unmounted ? 0 : status, mount->done(mount->context));
+    status = first_failure(status, mount->done(mount->context));
     return first_failure(status, connection_close(&connection, !is_unmounted));
 }
 

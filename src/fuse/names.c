@@ -17,22 +17,26 @@ int handle_lookup(struct server *server, struct request *request)
     const node_id id = alias_lookup(server->volume, request->id, name);
     if (id == NO_NODE && strlen(name) > server->volume->format->longest_name)
         return -ENAMETOOLONG;
-    return reply_with_entry(server, request, id);
+    const int status = id != NO_NODE ? reserve_inode(server, id) : 0;
+    if (status == 0)
+        reply_with_entry(server, request, id);
+    return status;
 }
 
 static int make_node(struct server *server, struct request *request, bool is_directory)
 {
     struct volume *volume = server->volume;
     const node_id directory = request->id;
+    if (is_removed(server, directory))
+        return -ENOENT;
     int status = is_directory
                      ? volume_create_directory(volume, directory, request->names[0], &request->id)
                      : volume_create_file(volume, directory, request->names[0], 0, &request->id);
     if (status == 0)
-        status = reply_with_entry(server, request, request->id);
-    const bool was_announced = status == 0;
+        status = reserve_inode(server, request->id);
     status = volume_finish(volume, status);
-    if (status != 0 && was_announced)
-        forget_if_gone(server, request->id, false);
+    if (status == 0)
+        reply_with_entry(server, request, request->id);
     return status;
 }
 
@@ -61,7 +65,8 @@ static int remove_node(struct server *server, const struct request *request, boo
     if (volume_stat(volume, id).is_directory != is_directory)
         return is_directory ? -ENOTDIR : -EISDIR;
     const int status = volume_finish(volume, volume_remove(volume, id));
-    forget_if_gone(server, id, status != 0);
+    if (status == 0)
+        note_removal(server, id);
     return status;
 }
 
@@ -85,12 +90,13 @@ int handle_rename(struct server *server, struct request *request)
         return status;
     const node_id id = alias_lookup(volume, request->id, request->names[0]);
     const node_id replaced = volume->ops->lookup(volume, directory, request->names[1]);
-    if (id == NO_NODE)
+    if (id == NO_NODE || is_removed(server, directory))
         return -ENOENT;
     if (flags > RENAME_MAY_NOT_REPLACE || (flags != 0 && replaced != NO_NODE))
         return flags > RENAME_MAY_NOT_REPLACE ? -EINVAL : -EEXIST;
     status = volume_finish(volume, volume_rename(volume, id, directory, request->names[1]));
-    forget_if_gone(server, replaced, status != 0 || replaced == id);
+    if (status == 0 && replaced != id)
+        note_removal(server, replaced);
     return status;
 }
 

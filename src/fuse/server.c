@@ -55,7 +55,14 @@ static int handle_link(struct server *server, struct request *request)
     return -EPERM;
 }
 
-enum trait { CHANGES = 1, ON_DIRECTORY = 2, ON_FILE = 4, ON_NOTHING = 8, NO_REPLY = 16 };
+enum trait {
+    CHANGES = 1,
+    ON_DIRECTORY = 2,
+    ON_FILE = 4,
+    ON_NOTHING = 8,
+    NO_REPLY = 16,
+    LETS_GO = 32, /* see request_lets_go */
+};
 
 #define ROW(opcode, handle, in_bytes, names, traits) \
     [FUSE_##opcode] = {#opcode, handle, in_bytes, names, traits}
@@ -69,8 +76,9 @@ static const struct operation {
 } operations[] = {
     ROW(INIT, handle_init, offsetof(struct fuse_init_in, flags) + sizeof(uint32_t), 0, ON_NOTHING),
     ROW(DESTROY, handle_nothing, 0, 0, ON_NOTHING),
-    ROW(FORGET, handle_nothing, 0, 0, ON_NOTHING | NO_REPLY),
-    ROW(BATCH_FORGET, handle_nothing, 0, 0, ON_NOTHING | NO_REPLY),
+    ROW(FORGET, handle_forget, sizeof(struct fuse_forget_in), 0, NO_REPLY | LETS_GO),
+    ROW(BATCH_FORGET, handle_batch_forget, sizeof(struct fuse_batch_forget_in), 0,
+        ON_NOTHING | NO_REPLY | LETS_GO),
     ROW(INTERRUPT, handle_nothing, 0, 0, ON_NOTHING | NO_REPLY),
     ROW(STATFS, handle_statfs, 0, 0, ON_NOTHING),
     ROW(GETATTR, handle_getattr, 0, 0, 0),
@@ -87,15 +95,30 @@ static const struct operation {
     ROW(SYMLINK, handle_link, 0, 0, CHANGES),
     ROW(OPENDIR, handle_opendir, 0, 0, ON_DIRECTORY),
     ROW(READDIR, handle_readdir, sizeof(struct fuse_read_in), 0, ON_DIRECTORY),
-    ROW(RELEASEDIR, handle_releasedir, sizeof(struct fuse_release_in), 0, ON_NOTHING),
+    ROW(RELEASEDIR, handle_releasedir, sizeof(struct fuse_release_in), 0, ON_NOTHING | LETS_GO),
     ROW(FSYNCDIR, handle_fsync, 0, 0, ON_NOTHING),
     ROW(OPEN, handle_open, sizeof(struct fuse_open_in), 0, ON_FILE),
     ROW(READ, handle_read, sizeof(struct fuse_read_in), 0, ON_FILE),
     ROW(WRITE, handle_write, sizeof(struct fuse_write_in), 0, CHANGES | ON_FILE),
     ROW(FLUSH, handle_flush, 0, 0, ON_NOTHING),
     ROW(FSYNC, handle_fsync, 0, 0, ON_NOTHING),
-    ROW(RELEASE, handle_release, 0, 0, ON_FILE),
+    ROW(RELEASE, handle_nothing, 0, 0, ON_NOTHING | LETS_GO),
 };
+
+static const struct operation *operation_of(const struct fuse_in_header *header)
+{
+    static const struct operation unknown = {0};
+    return header->opcode < COUNT_OF(operations) ? &operations[header->opcode] : &unknown;
+}
+
+bool request_lets_go(const uint8_t *request, size_t length)
+{
+    struct fuse_in_header header;
+    if (length < sizeof header)
+        return false;
+    memcpy(&header, request, sizeof header);
+    return operation_of(&header)->traits & LETS_GO;
+}
 
 static int take_apart(const struct operation *operation, const uint8_t *body, size_t length,
                       struct request *request)
@@ -149,13 +172,11 @@ static void trace(struct server *server, const char *name, const struct fuse_in_
 
 size_t server_answer(struct server *server, const uint8_t *request, size_t length, uint8_t *reply)
 {
-    static const struct operation unknown = {0};
     struct fuse_in_header header;
     if (length < sizeof header)
         return 0;
     memcpy(&header, request, sizeof header);
-    const struct operation *operation =
-        header.opcode < COUNT_OF(operations) ? &operations[header.opcode] : &unknown;
+    const struct operation *operation = operation_of(&header);
 
     struct request parts = {.reply = reply + sizeof(struct fuse_out_header)};
     int status = operation->handle != NULL ? take_apart(operation, request + sizeof header,
@@ -193,19 +214,12 @@ int server_open(struct volume *volume, bool read_only, struct output *trace, str
                                .user = getuid(),
                                .group = getgid(),
                                .mount_time = time(NULL)};
-    const int status = ARRAY_PUSH(&(*server)->inodes, (struct inode_state){.known = true});
-    if (status != 0)
-        free(*server);
-    return status;
+    return 0;
 }
 
 int server_close(struct server *server)
 {
-    int status = 0;
-    for (node_id id = 0; id < server->inodes.count; id++) {
-        while (server->inodes.items[id].opens > 0)
-            status = first_failure(status, close_file(server, id));
-    }
+    const int status = forget_all(server);
     for (size_t i = 0; i < server->listings.count; i++)
         names_free(&server->listings.items[i].names);
     free(server->listings.items);

@@ -72,7 +72,8 @@ struct volume_ops {
     int (*resize)(struct volume *volume, node_id id, uint64_t size);
     uint64_t (*largest_size)(struct volume *volume, node_id id); /* that there is room for */
     int (*set_times)(struct volume *volume, node_id id, int64_t accessed, int64_t modified);
-    /* A node that is removed while held loses only its name; its last release frees it. */
+    /* A file or directory that is removed while held loses only its name. Its last release frees
+     * it, as part of the transaction; any other release changes nothing and cannot fail. */
     void (*hold)(struct volume *volume, node_id id);
     int (*release)(struct volume *volume, node_id id);
 

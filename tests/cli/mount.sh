@@ -60,6 +60,14 @@ open_files_and_listing() {
     finish
 }
 
+removed_nodes() {
+    start "$1" --size "$2"
+    folder_workout removed mnt
+    folder_workout replace mnt 200
+    folder_workout refill mnt 5
+    finish
+}
+
 old_bytes_never_show() {
     start "$1" --size "$2"
     if dd if=/dev/urandom of=mnt/all bs=4096 2>err; then fail "the disk never filled"; fi
@@ -101,6 +109,7 @@ $setup
 END
     attempt "random_calls_on_$format" random_calls "$format" "$directories"
     attempt "open_files_and_listing_on_$format" open_files_and_listing "$format" "$files"
+    attempt "removed_nodes_on_$format" removed_nodes "$format" "$size"
     attempt "old_bytes_never_show_on_$format" old_bytes_never_show "$format" "$size"
     attempt "a_kill_on_$format" killed "$format"
 done

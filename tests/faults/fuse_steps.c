@@ -52,7 +52,8 @@ enum step_result take_step(int number)
     case 6:
         return ASK_PLAIN(UNLINK, FUSE_ROOT_ID, "b|") == 0;
     case 7:
-        return directory == FUSE_ROOT_ID || ASK_PLAIN(RMDIR, FUSE_ROOT_ID, "dir|") == 0;
+        return directory == FUSE_ROOT_ID || (ASK_PLAIN(RMDIR, FUSE_ROOT_ID, "dir|") == 0 &&
+                                             ASK(FORGET, directory, "", fuse_forget_in, 1) == -1);
     case 8:
         return ASK_PLAIN(FSYNC, file, "") == 0;
     default:

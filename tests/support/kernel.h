@@ -13,6 +13,12 @@ extern struct kernel {
     size_t answer_length;
 } kernel;
 
+enum { REQUEST_CAPACITY = 1024 };
+
+/* Encodes a request as `ask` does, into REQUEST_CAPACITY bytes. Returns its length. */
+size_t encode_request(uint8_t *request, uint32_t opcode, uint64_t node, const void *in,
+                      size_t in_bytes, const char *text);
+
 /* `text` follows the structure; a | in it stands for a NUL. Returns the errno value, -1 if there
  * was no reply, or EBADMSG for a malformed one. */
 int ask(uint32_t opcode, uint64_t node, const void *in, size_t in_bytes, const char *text);

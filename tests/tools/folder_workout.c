@@ -2,9 +2,14 @@
  *
  *   folder_workout random MOUNT PLAIN SEED DIRECTORIES   the same random calls on both, compared
  *   folder_workout open-files MOUNT                      renaming and unlinking what is open
+ *   folder_workout removed MOUNT                         using what is removed but still known
+ *   folder_workout replace MOUNT COUNT                   reading a file while it is being replaced
+ *   folder_workout refill MOUNT COUNT                    using a removed file's space at once
  *   folder_workout listing MOUNT COUNT                   deleting while listing
  *   folder_workout append FILE                           prints each record that was acknowledged
  */
+#define _GNU_SOURCE /* O_PATH */
+
 #include <dirent.h>
 #include <errno.h>
 #include <fcntl.h>
@@ -13,6 +18,7 @@
 #include <string.h>
 #include <sys/stat.h>
 #include <sys/statvfs.h>
+#include <sys/wait.h>
 #include <unistd.h>
 
 #include "base/random.h"
@@ -159,6 +165,101 @@ static void try_open_files(void)
     REQUIRE(free_blocks() == free_at_first);
 }
 
+static void put_text(const char *name, const char *text)
+{
+    const int file = open(name, O_WRONLY | O_CREAT | O_EXCL, 0644);
+    REQUIRE(write(file, text, strlen(text)) == (ssize_t)strlen(text) && close(file) == 0);
+}
+
+/* An O_PATH descriptor keeps a node without the server ever seeing an OPEN. */
+static void use_removed_file(void)
+{
+#ifdef O_PATH
+    char path[32];
+    char back[8] = {0};
+    struct stat facts;
+    put_text("file", "text");
+    const int held = open("file", O_PATH);
+    REQUIRE(held >= 0 && unlink("file") == 0);
+    put_text("file", "other");
+    REQUIRE(fstat(held, &facts) == 0 && facts.st_nlink == 0 && facts.st_size == 4);
+    snprintf(path, sizeof path, "/proc/self/fd/%d", held);
+    REQUIRE(truncate(path, 3) == 0);
+    const int file = open(path, O_RDONLY);
+    REQUIRE(read(file, back, sizeof back) == 3 && strcmp(back, "tex") == 0);
+    REQUIRE(close(file) == 0 && close(held) == 0 && unlink("file") == 0);
+#endif
+}
+
+static void use_removed_directory(void)
+{
+    struct stat facts;
+    if (mkdir("dir", 0755) != 0 && errno == EPERM)
+        return;
+    REQUIRE(chdir("dir") == 0 && rmdir("../dir") == 0);
+    REQUIRE(stat(".", &facts) == 0 && S_ISDIR(facts.st_mode) && facts.st_nlink == 0);
+    REQUIRE(utimensat(AT_FDCWD, ".", NULL, 0) == 0);
+    DIR *folder = opendir(".");
+    REQUIRE(folder != NULL && readdir(folder) == NULL && closedir(folder) == 0);
+    REQUIRE(open("new", O_WRONLY | O_CREAT, 0644) < 0 && errno == ENOENT);
+    REQUIRE(chdir("..") == 0);
+}
+
+static void use_removed_nodes(void)
+{
+    const unsigned long free_at_first = free_blocks();
+    use_removed_file();
+    use_removed_directory();
+    REQUIRE(free_blocks() == free_at_first);
+}
+
+static void read_while_replacing(unsigned count)
+{
+    put_text("file", "text");
+    const pid_t writer = fork();
+    REQUIRE(writer >= 0);
+    if (writer == 0) {
+        for (; step < count; step++) {
+            put_text("next", "text");
+            REQUIRE(rename("next", "file") == 0);
+        }
+        return;
+    }
+    int ending = 0;
+    for (; waitpid(writer, &ending, WNOHANG) == 0; step++) {
+        char back[8] = {0};
+        struct stat facts;
+        const int file = open("file", O_RDONLY);
+        REQUIRE(file >= 0 && fstat(file, &facts) == 0 && facts.st_size == 4);
+        REQUIRE(read(file, back, sizeof back) == 4 && strcmp(back, "text") == 0);
+        REQUIRE(close(file) == 0);
+    }
+    REQUIRE(ending == 0 && unlink("file") == 0);
+}
+
+/* Closing many files at once gives the kernel a backlog, which the next request can overtake. */
+static void refill_at_once(unsigned count)
+{
+    enum { SMALL_FILES = 20 };
+    struct stat facts;
+    const int keeper = open("keeper", O_WRONLY | O_CREAT, 0644);
+    while (write(keeper, (char[4096]){0}, 4096) > 0)
+        continue;
+    REQUIRE(errno == ENOSPC && fstat(keeper, &facts) == 0);
+    for (; step < count; step++) {
+        int files[SMALL_FILES];
+        REQUIRE(ftruncate(keeper, 0) == 0);
+        for (size_t i = 0; i < SMALL_FILES; i++) {
+            files[i] = open("small", O_WRONLY | O_CREAT, 0644);
+            REQUIRE(write(files[i], "x", 1) == 1 && unlink("small") == 0);
+        }
+        for (size_t i = 0; i < SMALL_FILES; i++)
+            REQUIRE(close(files[i]) == 0);
+        REQUIRE(ftruncate(keeper, facts.st_size) == 0);
+    }
+    REQUIRE(close(keeper) == 0 && unlink("keeper") == 0);
+}
+
 static void delete_while_listing(unsigned count)
 {
     for (unsigned i = 0; i < count; i++) {
@@ -193,8 +294,15 @@ int main(int argc, char **argv)
         append_until_refused(argv[2]);
     } else {
         REQUIRE(chdir(argv[2]) == 0);
-        if (argc == 4)
-            delete_while_listing((unsigned)strtoul(argv[3], NULL, 10));
+        const unsigned count = argc > 3 ? (unsigned)strtoul(argv[3], NULL, 10) : 0;
+        if (strcmp(argv[1], "listing") == 0)
+            delete_while_listing(count);
+        else if (strcmp(argv[1], "replace") == 0)
+            read_while_replacing(count);
+        else if (strcmp(argv[1], "refill") == 0)
+            refill_at_once(count);
+        else if (strcmp(argv[1], "removed") == 0)
+            use_removed_nodes();
         else
             try_open_files();
     }

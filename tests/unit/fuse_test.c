@@ -5,9 +5,11 @@
 #ifdef HAVE_FUSE
 
 #include <errno.h>
+#include <stdlib.h>
 #include <sys/stat.h>
 
 #include "support/kernel.h"
+#include "support/machine.h"
 #include "support/samples.h"
 #include "support/snapshot.h"
 
@@ -33,8 +35,7 @@ static void try_a_file(const struct sample *sample)
     EXPECT(kernel.answer_length == 6 && memcmp(kernel.answer, "\0\0he\0\0", 6) == 0);
     EXPECT_OK(ASK(RELEASE, file, "", fuse_release_in, 0));
     EXPECT(create("next|") != file);
-    EXPECT_EQ(ASK_PLAIN(GETATTR, file, ""), ESTALE);
-    /* This one is never released: closing the server must free it. */
+    /* Neither is ever forgotten: closing the server must free both. */
     EXPECT_OK(ASK_PLAIN(UNLINK, FUSE_ROOT_ID, "next|"));
 }
 
@@ -80,6 +81,61 @@ TEST(fuse_lists_each_name_once_while_names_go)
     image_close(&image);
 }
 
+/* Serves a blank image from a machine whose writes reach its medium only when they are synced. */
+static struct image serve_on_machine(struct machine *machine)
+{
+    struct image image = sample_blank(&samples[1]);
+    uint8_t *bytes = disk_bytes(image.disk);
+    machine_start(machine, bytes, (size_t)disk_size(image.disk));
+    free(bytes);
+    image_close(&image);
+    struct disk *disk;
+    EXPECT_OK(machine_open(machine, (struct disk_options){.access = DISK_WRITE}, &disk));
+    EXPECT_OK(image_attach(&image, disk, NULL));
+    EXPECT_OK(server_open(image.volume, false, NULL, &kernel.server));
+    return image;
+}
+
+TEST(fuse_fsync_puts_the_image_on_the_medium)
+{
+    static const uint32_t opcodes[] = {FUSE_FSYNC, FUSE_FSYNCDIR};
+    for (size_t i = 0; i < COUNT_OF(opcodes); i++) {
+        test_context("opcode %u", opcodes[i]);
+        struct machine machine;
+        struct image image = serve_on_machine(&machine);
+        const uint64_t file = create("f|");
+        const uint64_t node = opcodes[i] == FUSE_FSYNC ? file : FUSE_ROOT_ID;
+        EXPECT_OK(ASK(WRITE, file, "hello", fuse_write_in, .size = 5));
+        EXPECT(machine.image.unsynced.count > 0);
+        EXPECT_OK(ask(opcodes[i], node, "", 0, ""));
+        EXPECT_EQ(machine.image.unsynced.count, 0);
+
+        EXPECT_OK(ASK(WRITE, file, "again", fuse_write_in, .size = 5));
+        machine_plan(&machine, MISHAP_ERROR, 0);
+        EXPECT_EQ(ask(opcodes[i], node, "", 0, ""), EIO);
+        EXPECT_OK(server_close(kernel.server));
+        image_close(&image);
+        machine_end(&machine);
+    }
+}
+
+TEST(fuse_frees_at_the_end_what_forget_failed_to_free)
+{
+    struct machine machine;
+    struct image image = serve_on_machine(&machine);
+    const uint64_t file = create("f|");
+    EXPECT_OK(ASK(WRITE, file, "hello", fuse_write_in, .size = 5));
+    EXPECT_OK(ASK_PLAIN(UNLINK, FUSE_ROOT_ID, "f|"));
+    machine_plan(&machine, MISHAP_ERROR, 0);
+    ASK(FORGET, file, "", fuse_forget_in, 1);
+    EXPECT(machine.struck);
+    EXPECT_EQ(damage_count(image.volume), 1);
+    EXPECT_OK(server_close(kernel.server));
+    expect_clean(image.volume);
+    image_close(&image);
+    machine_end(&machine);
+}
+
 TEST(fuse_refuses_malformed_requests)
 {
     struct image image = sample_blank(&samples[1]);
@@ -87,6 +143,9 @@ TEST(fuse_refuses_malformed_requests)
     EXPECT_EQ(ASK(INIT, 0, "", fuse_init_in, .major = 7, .minor = 8), EPROTO);
     EXPECT_OK(ASK(INIT, 0, "", fuse_init_in, .major = 7, .minor = 31));
     EXPECT_EQ(ASK_PLAIN(FORGET, 99, ""), -1);
+    EXPECT_EQ(ASK(FORGET, 99, "", fuse_forget_in, 1), -1);
+    EXPECT_EQ(ASK(FORGET, FUSE_ROOT_ID, "", fuse_forget_in, 1), -1);
+    EXPECT_EQ(ASK(BATCH_FORGET, 0, "short", fuse_batch_forget_in, .count = UINT32_MAX), -1);
     EXPECT_EQ(ask(4000, FUSE_ROOT_ID, "", 0, ""), ENOSYS);
     EXPECT_EQ(ASK_PLAIN(LOOKUP, FUSE_ROOT_ID, "no end"), EINVAL);
     EXPECT_EQ(ASK_PLAIN(WRITE, FUSE_ROOT_ID, "short"), EINVAL);
@@ -94,6 +153,7 @@ TEST(fuse_refuses_malformed_requests)
     EXPECT_EQ(ASK(READDIR, FUSE_ROOT_ID, "", fuse_read_in, .fh = 5), EBADF);
     EXPECT_EQ(ASK(MKDIR, FUSE_ROOT_ID, "d|", fuse_mkdir_in, 0), EPERM);
     const uint64_t file = create("f|");
+    EXPECT_EQ(ASK_PLAIN(GETATTR, file + (UINT64_C(1) << 32), ""), ESTALE);
     EXPECT_EQ(ASK(WRITE, file, "ab", fuse_write_in, .size = 3), EINVAL);
     EXPECT_EQ(ASK(WRITE, file, "ab", fuse_write_in, .offset = UINT32_MAX, .size = 2), EFBIG);
     EXPECT_OK(server_close(kernel.server));
