@@ -108,6 +108,7 @@ demo: all
 
 TEST_PROGRAMS := $(BUILD)/tests/unit $(BUILD)/tests/imagetext $(BUILD)/tests/folder_workout \
                  $(BUILD)/tests/student_fs \
+                 $(BUILD)/tests/launch \
                  $(patsubst tests/clients/%.c,$(BUILD)/tests/%,$(wildcard tests/clients/*.c))
 RUN_TESTS = BUILD='$(BUILD)' TOP='$(TOP)' sh tests/run.sh
 
@@ -117,6 +118,7 @@ client = $(BUILD)/obj/tests/clients/$(1)_client.o $(LIB)/lib$(2).a
 
 $(BUILD)/tests/unit: $(call objects,tests/unit/*.c tests/support/*.c) $(BUILD)/obj/libcore.a
 $(BUILD)/tests/imagetext: $(call objects,tests/tools/imagetext.c)
+$(BUILD)/tests/launch: $(call objects,tests/tools/launch.c)
 $(BUILD)/tests/folder_workout: $(call objects,tests/tools/folder_workout.c)
 $(BUILD)/tests/student_fs: $(call objects,tests/tools/student_fs.c)
 $(BUILD)/tests/cmput379_client: $(call client,cmput379,cmput379)

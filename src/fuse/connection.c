@@ -6,6 +6,7 @@
 #ifdef HAVE_FUSE
 
 #include <fcntl.h>
+#include <signal.h>
 #include <spawn.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -47,6 +48,9 @@ static int mount_directly(struct connection *connection, bool read_only, const c
 /* EPERM if it ran and failed, having said why itself. */
 static int run_helper(const struct connection *connection, char *flag, char *flag_value)
 {
+    /* If SIGCHLD was inherited as ignored, waitpid could not learn how the helper ended. */
+    if (signal(SIGCHLD, SIG_DFL) == SIG_ERR)
+        return status_from_errno();
     char *helper = strdup(connection->helper);
     char *folder = strdup(connection->folder);
     char *const arguments[] = {helper, flag, flag_value, WORD("--"), folder, NULL};

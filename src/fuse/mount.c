@@ -25,21 +25,26 @@ static void on_stop_signal(int number)
     errno = saved;
 }
 
+/* Whatever the parent process ignored or blocked, but for the SIGHUP that nohup ignores. */
 static int catch_stop_signals(void)
 {
     static const int numbers[] = {SIGINT, SIGTERM, SIGHUP};
     struct sigaction action = {.sa_flags = 0};
     action.sa_handler = on_stop_signal;
     sigemptyset(&action.sa_mask);
+    sigset_t caught;
+    sigemptyset(&caught);
     for (size_t i = 0; i < COUNT_OF(numbers); i++) {
         struct sigaction before;
         if (sigaction(numbers[i], NULL, &before) != 0)
             return status_from_errno();
-        const bool under_nohup = numbers[i] == SIGHUP && before.sa_handler == SIG_IGN;
-        if (!under_nohup && sigaction(numbers[i], &action, NULL) != 0)
+        if (numbers[i] == SIGHUP && before.sa_handler == SIG_IGN)
+            continue;
+        if (sigaction(numbers[i], &action, NULL) != 0)
             return status_from_errno();
+        sigaddset(&caught, numbers[i]);
     }
-    return 0;
+    return sigprocmask(SIG_UNBLOCK, &caught, NULL) == 0 ? 0 : status_from_errno();
 }
 
 /* Returns -ENODEV once the folder has been unmounted, and 0 after a signal. */

@@ -168,6 +168,77 @@ test_signals_unmount_cleanly() {
     done
 }
 
+# on_both_routes FUNCTION: with the default way to mount, and then through fusermount3.
+on_both_routes() {
+    prepare
+    fs_init d 40000
+    "$1"
+    if command -v fusermount3 >/dev/null; then
+        export FSLAB_FUSERMOUNT=fusermount3
+        "$1"
+    fi
+}
+
+is_unmounted() {
+    ! is_mounted
+}
+
+# Writes through a mount whose server is in the background, and waits for it to unlock the image.
+use_and_detach() {
+    echo "$1" >mnt/a
+    detach
+    eventually fslab mkdir d ended 2>/dev/null
+    fslab rm -r d ended
+    equal "$(fslab cat d a)" "$1"
+}
+
+inherited_signals() {
+    for how in blocking ignoring; do
+        for signal in INT TERM; do
+            serve launch "$how" fslab mount -f d mnt
+            kill -s "$signal" "$server"
+            eventually is_unmounted
+            wait "$server"
+        done
+        run 0 launch "$how" file_system --disk d mnt
+        use_and_detach "$how"
+    done
+}
+
+test_any_inherited_signal_state() {
+    on_both_routes inherited_signals
+}
+
+test_a_hangup_unmounts_except_under_nohup() {
+    prepare
+    fs_init d 20000
+    serve launch ignoring fslab mount -f d mnt
+    kill -s HUP "$server"
+    echo alive >mnt/a
+    finish
+    # The tests themselves may be running under nohup.
+    if sh -c 'kill -s HUP $$' 2>/dev/null; then return; fi
+    serve launch blocking fslab mount -f d mnt
+    kill -s HUP "$server"
+    eventually is_unmounted
+    wait "$server"
+}
+
+closed_descriptors() {
+    for closing in '<&-' '>&-' '2>&-' '<&- >&- 2>&-'; do
+        sh -c "fslab mount d mnt $closing"
+        use_and_detach "$closing"
+    done
+    serve sh -c 'exec file_system -f --disk d mnt <&- >&- 2>&-'
+    echo text >mnt/a
+    finish
+}
+
+test_closed_standard_descriptors() {
+    [ -z "${MEMCHECK:-}" ] || skip "valgrind needs the standard descriptors"
+    on_both_routes closed_descriptors
+}
+
 test_through_fusermount3() {
     command -v fusermount3 >/dev/null || skip "no fusermount3"
     fs_init d 20000
