@@ -33,9 +33,9 @@ static const uint32_t all_options = OPTION(OPT_COUNT) - 1;
 
 static void print_usage(struct output *out)
 {
-    output_text(out,
-                "Usage: file_system [--disk FILE] MOUNTPOINT [-f] [-d] [-s] [-o ro]\n"
-                "Mounts a CMPS 111 disk, until it is unmounted or gets SIGINT or SIGTERM.\n\n");
+    output_text(out, "Usage: file_system [--disk FILE] MOUNTPOINT [-f] [-d] [-s] [-o ro]\n"
+                     "Mounts a CMPS 111 disk, until it is unmounted or gets SIGINT or SIGTERM.\n"
+                     "The mount is private: only the user who made it can use the folder.\n\n");
     options_describe(out, options, all_options);
 }
 

@@ -34,7 +34,8 @@ const struct verb verb_mount = {
     .summary = "Make an image a folder",
     .details =
         "It returns once the folder can be used; umount or fusermount3 -u ends it. A cmput379\n"
-        "image is mounted read-only, as is one with any damage but lost blocks.\n",
+        "image is mounted read-only, as is one with any damage but lost blocks.\n"
+        "The mount is private: only the user who made it can use the folder.\n",
     .example = "mount disk.img mnt",
     .options = WRITING_OPTIONS | OPTION(OPT_FOREGROUND) | OPTION(OPT_TRACE) | OPTION(OPT_MOUNT),
     .least_operands = 2,
