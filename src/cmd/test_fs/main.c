@@ -7,6 +7,7 @@
 #include <unistd.h>
 
 #include "base/array.h"
+#include "base/io.h"
 #include "cmd/test_fs/test_fs.h"
 #include "ecs150/fs.h"
 
@@ -109,6 +110,15 @@ static bool stat_file(const char *disk, const char *name)
     return close_and_unmount(fd);
 }
 
+/* Only a person at a terminal gets warnings: a program may compare the output with the course's. */
+static bool script(const char *disk, const char *path)
+{
+    const bool succeeded = run_script(disk, path);
+    if (isatty(STDERR_FILENO))
+        warn_about_script(path);
+    return succeeded;
+}
+
 static const struct command {
     const char *name;
     int arguments;
@@ -121,7 +131,7 @@ static const struct command {
     {"rm", 2, "need <diskname> <filename>", remove_file},
     {"cat", 2, "need <diskname> <filename>", cat},
     {"stat", 2, "need <diskname> <filename>", stat_file},
-    {"script", 2, "Usage: <diskname> <script filename>", run_script},
+    {"script", 2, "Usage: <diskname> <script filename>", script},
 };
 
 static bool dispatch(int argc, char **argv)
@@ -145,6 +155,7 @@ static bool dispatch(int argc, char **argv)
 
 int main(int argc, char **argv)
 {
+    reserve_standard_descriptors();
     signal(SIGXFSZ, SIG_IGN);
     const bool succeeded = dispatch(argc, argv);
     const bool printed =

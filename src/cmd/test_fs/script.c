@@ -10,17 +10,21 @@
 #include "cmd/test_fs/test_fs.h"
 #include "ecs150/fs.h"
 
-enum { LINE_BYTES = 1024, MOST_FIELDS = 4 };
-
 struct script {
     const char *disk;
     bool mounted;
     int fd;
-    char *fields[MOST_FIELDS]; /* NULL past the last */
+    char *fields[SCRIPT_MOST_FIELDS]; /* NULL past the last */
 };
 
-/* As atoi, but defined for numbers that overflow. */
-static int to_int(const char *text)
+void split_fields(char *line, char **fields, size_t count)
+{
+    char *rest = NULL;
+    for (size_t i = 0; i < count; i++)
+        fields[i] = strtok_r(i == 0 ? line : NULL, "\t", &rest);
+}
+
+int script_number(const char *text)
 {
     return (int)(unsigned)strtol(text, NULL, 10);
 }
@@ -111,7 +115,7 @@ static bool read_line(const struct script *script)
         output_text(&expected, script->fields[3]);
     else
         succeeded = load_host_file(script->fields[3], &expected);
-    const int wanted = to_int(script->fields[1]);
+    const int wanted = script_number(script->fields[1]);
     succeeded = succeeded && (expected.status == 0 || complain_of_host("malloc")) &&
                 (wanted >= 0 || complain("invalid data read length")) &&
                 read_and_compare(script, wanted, &expected);
@@ -146,7 +150,8 @@ static bool run_line(struct script *script)
         return complain("missing argument");
     if (is_word(verb, "SEEK"))
         return report(script,
-                      to_int(operand) >= 0 && fs_lseek(script->fd, (size_t)to_int(operand)) == 0,
+                      script_number(operand) >= 0 &&
+                          fs_lseek(script->fd, (size_t)script_number(operand)) == 0,
                       "Cannot seek to position");
     return is_word(verb, "WRITE") ? write_line(script)
                                   : !is_word(verb, "READ") || read_line(script);
@@ -158,13 +163,11 @@ bool run_script(const char *disk, const char *script_path)
     if (file == NULL)
         return complain_of_host("fopen");
     struct script script = {.disk = disk, .fd = -1};
-    char line[LINE_BYTES];
+    char line[SCRIPT_LINE_BYTES];
     bool succeeded = true;
     while (succeeded && fgets(line, sizeof line, file) != NULL) {
-        char *rest = NULL;
         line[strcspn(line, "\n")] = '\0';
-        for (size_t i = 0; i < MOST_FIELDS; i++)
-            script.fields[i] = strtok_r(i == 0 ? line : NULL, "\t", &rest);
+        split_fields(line, script.fields, SCRIPT_MOST_FIELDS);
         if (script.fields[0] == NULL)
             break;
         succeeded = run_line(&script);
