@@ -1,0 +1,23 @@
+/* The signals of the three processes in a run: fslab, its supervisor, and the program. They work
+ * whatever mask and dispositions fslab inherited. */
+#ifndef FSLAB_GRADE_SIGNALS_H
+#define FSLAB_GRADE_SIGNALS_H
+
+#include <signal.h>
+#include <stdbool.h>
+#include <sys/types.h>
+
+/* Stops a supervisor. SIGTERM would not do, since the caller may have us ignore it. */
+#define STOP_SIGNAL SIGUSR1
+
+/* From now on SIGINT, SIGTERM and SIGHUP ask for a tidy end, unless they are being ignored. */
+int signals_catch(void);
+bool signals_interrupted(void);
+
+/* As fork. In the child, STOP_SIGNAL interrupts too, and SIGALRM does nothing but end a wait. */
+pid_t signals_fork_supervisor(void);
+
+/* Gives every signal its default action, and blocks none. */
+void signals_reset(void);
+
+#endif
