@@ -1,0 +1,39 @@
+/* What a file in a case's folder is for, going by its name alone. */
+#ifndef FSLAB_GRADE_FILE_ROLE_H
+#define FSLAB_GRADE_FILE_ROLE_H
+
+#include <stdbool.h>
+#include <stddef.h>
+
+/* In a case, this file holds the year of its edition. */
+#define EDITION_FILE "edition"
+/* In a case, this file says that line ends and encodings are part of the test. */
+#define EXACT_FILE "exact-bytes"
+
+enum role {
+    ROLE_NONE,
+    ROLE_SYSTEM, /* left by an operating system, an editor or git */
+    ROLE_SCRIPT,
+    ROLE_STDOUT,
+    ROLE_STDERR,
+    ROLE_IMAGE, /* what an image should hold at the end */
+    ROLE_EDITION,
+    ROLE_UNCLEAR /* perhaps an expected result, but the name does not say of what */
+};
+
+/* Of several files with one role, the one with the highest rank is used. */
+enum rank { RANK_UNLIKELY, RANK_VARIANT, RANK_USUAL, RANK_BEST };
+
+struct file_role {
+    enum role role;
+    enum rank rank;
+    bool is_backup;
+    bool says_expected; /* the name holds that word */
+    /* For ROLE_IMAGE, the parts of the name that name the image. In "disk_expected.img" they are
+     * "disk" and, perhaps, ".img". */
+    size_t image_start, image_length, extension_start;
+};
+
+struct file_role file_role_of(const char *name);
+
+#endif
