@@ -1,125 +1,264 @@
+/* Decides what each file of a folder is for. Every file that looks like a script or an expected
+ * result ends up used, the same as one that is used, or named in a message. */
 #include "grade/case.h"
 
+#include <stdio.h>
 #include <stdlib.h>
-#include <sys/stat.h>
+#include <strings.h>
 
+#include "base/escape.h"
 #include "base/status.h"
 
-static bool ends_with(const char *text, const char *suffix)
+struct candidate {
+    const char *name;
+    struct file_role is;
+    char *image; /* for ROLE_IMAGE */
+    bool is_used;
+};
+
+struct reading {
+    struct cases *cases;
+    struct test_case *test_case;
+    ARRAY(struct candidate) candidates;
+};
+
+#define REPORT(reading, list, name, ...)                                                        \
+    cases_report((reading)->cases, &(reading)->cases->list, (reading)->test_case->folder, name, \
+                 __VA_ARGS__)
+
+static bool is_result(enum role role)
 {
-    return strlen(text) > strlen(suffix) &&
-           strcmp(text + strlen(text) - strlen(suffix), suffix) == 0;
+    return role == ROLE_STDOUT || role == ROLE_STDERR || role == ROLE_IMAGE;
 }
 
-/* 0 for stdout, 1 for stderr, else -1. */
-static int stream_of(const char *file)
+/* The file that an expected image with an unusual name belongs to, or NULL. */
+static const char *find_start_image(const struct names *files, const struct candidate *expected)
 {
-    static const char *const names[] = {"stdout", "stderr", "stdout_expected", "stderr_expected"};
-    for (size_t i = 0; i < COUNT_OF(names); i++) {
-        if (strcmp(file, names[i]) == 0)
-            return (int)i % 2;
+    const char *stem = expected->name + expected->is.image_start;
+    const size_t length = expected->is.image_length;
+    const char *found = NULL;
+    for (size_t i = 0; i < files->count; i++) {
+        const char *file = files->items[i];
+        if (strncasecmp(file, stem, length) != 0 ||
+            (file[length] != '\0' &&
+             strcasecmp(file + length, expected->name + expected->is.extension_start) != 0))
+            continue;
+        const enum role role = file_role_of(file).role;
+        if ((role == ROLE_NONE || role == ROLE_UNCLEAR) &&
+            (found == NULL || strncmp(file, stem, length) == 0))
+            found = file;
     }
-    return -1;
+    return found;
 }
 
-size_t case_image_name_length(const char *file)
+static void name_image(struct reading *reading, struct candidate *candidate)
 {
-    const bool is_expectation = ends_with(file, "_result") || ends_with(file, "_expected");
-    return is_expectation && stream_of(file) < 0 ? (size_t)(strrchr(file, '_') - file) : 0;
+    const char *start = find_start_image(&reading->test_case->files, candidate);
+    if (start == NULL && candidate->is.rank != RANK_USUAL) {
+        candidate->is.role = ROLE_UNCLEAR;
+        return;
+    }
+    candidate->image =
+        start != NULL ? strdup(start) : strndup(candidate->name, candidate->is.image_length);
+    if (candidate->image == NULL)
+        reading->cases->status = -ENOMEM;
 }
 
-static bool is_script(const char *file)
+/* An image may be called input_disk. */
+static bool is_binary(const struct reading *reading, const char *name)
 {
-    return (strncmp(file, "input", strlen("input")) == 0 || ends_with(file, "-input") ||
-            strcmp(file, "cmd") == 0) &&
-           case_image_name_length(file) == 0;
+    struct text text = {0};
+    const bool binary = text_read(&text, reading->test_case->folder, name, TEXT_SCRIPT) == 0 &&
+                        holds_byte(&text.clean, '\0');
+    text_free(&text);
+    return binary;
 }
 
-/* The course's own cases come in folders named for their year. */
-static const struct edition *edition_in_path(const char *folder)
+static void add_candidate(struct reading *reading, const char *name)
 {
-    const struct edition *edition = NULL;
-    char *path = realpath(folder, NULL);
-    for (char *slash; path != NULL && edition == NULL && (slash = strrchr(path, '/')) != NULL;
-         *slash = '\0')
-        edition = edition_find(slash + 1);
-    free(path);
-    return edition;
-}
-
-static const struct edition *edition_in_file(const char *path)
-{
-    struct output text = {0};
-    const struct edition *edition = NULL;
-    if (output_read_file(&text, path, strlen(editions[0].year)) == 0)
-        edition = edition_find(output_string(&text));
-    output_close(&text);
-    return edition;
-}
-
-/* Notes what a file means for the case, or adds a folder to those yet to be searched. */
-static int look_at(struct test_case *found, const char *name, bool *expects, struct names *pending)
-{
-    char *path = path_join(found->folder, name);
+    struct candidate candidate = {.name = name, .is = file_role_of(name)};
+    if (candidate.is.role == ROLE_NONE || candidate.is.role == ROLE_SYSTEM)
+        return;
+    char *path = path_join(reading->test_case->folder, name);
     struct stat facts;
-    if (path == NULL || (lstat(path, &facts) == 0 && S_ISDIR(facts.st_mode)))
-        return names_take(pending, path);
-    if (stat(path, &facts) == 0 && S_ISREG(facts.st_mode)) {
-        if (stream_of(name) >= 0)
-            found->streams[stream_of(name)] = name;
-        else if (found->script == NULL && is_script(name))
-            found->script = name;
-        else if (strcmp(name, EDITION_FILE) == 0)
-            found->edition = edition_in_file(path);
-        *expects |= stream_of(name) >= 0 || case_image_name_length(name) > 0;
-    }
+    const bool exists = path != NULL && stat(path, &facts) == 0;
+    const bool is_needed = candidate.is.role != ROLE_UNCLEAR && !candidate.is.is_backup;
+    if (path == NULL)
+        reading->cases->status = -ENOMEM;
+    else if (!exists && is_needed && lstat(path, &facts) == 0)
+        REPORT(reading, problems, name, "it is a link to a file that does not exist");
+    else if (exists && is_needed && !S_ISREG(facts.st_mode) &&
+             (!S_ISDIR(facts.st_mode) || candidate.is.role == ROLE_EDITION))
+        REPORT(reading, problems, name, "it is not a regular file");
     free(path);
-    return 0;
+    if (exists ? !S_ISREG(facts.st_mode) : candidate.is.role != ROLE_UNCLEAR)
+        return;
+
+    if (candidate.is.role == ROLE_IMAGE)
+        name_image(reading, &candidate);
+    if (candidate.is.role == ROLE_SCRIPT && is_binary(reading, name))
+        candidate.is.rank = RANK_UNLIKELY;
+    if (ARRAY_PUSH(&reading->candidates, candidate) != 0) {
+        reading->cases->status = -ENOMEM;
+        free(candidate.image);
+    }
 }
 
-static void case_free(struct test_case *test_case)
+/* The file that does this one's job: itself, a rival, or NULL. A backup of a script is run if there
+ * is no other; a backup of anything else is never used. */
+static const struct candidate *best_rival(const struct reading *reading,
+                                          const struct candidate *candidate)
 {
+    const struct candidate *best = NULL;
+    for (size_t i = 0; i < reading->candidates.count; i++) {
+        const struct candidate *rival = &reading->candidates.items[i];
+        if (rival->is.role != candidate->is.role || rival->is.role == ROLE_UNCLEAR ||
+            (rival->is.is_backup && rival->is.role != ROLE_SCRIPT) ||
+            (rival->is.role == ROLE_IMAGE && strcmp(rival->image, candidate->image) != 0))
+            continue;
+        if (best == NULL || rival->is.rank > best->is.rank)
+            best = rival;
+    }
+    return best;
+}
+
+static void use(struct reading *reading, struct candidate *candidate)
+{
+    struct test_case *test_case = reading->test_case;
+    const enum role role = candidate->is.role;
+    candidate->is_used = true;
+    if (role == ROLE_SCRIPT) {
+        test_case->script = candidate->name;
+    } else if (role == ROLE_EDITION) {
+        test_case->edition_file = candidate->name;
+    } else if (role != ROLE_IMAGE) {
+        test_case->streams[role == ROLE_STDERR] = candidate->name;
+    } else {
+        const struct expected_image image = {candidate->name, strdup(candidate->image)};
+        if (image.image == NULL || ARRAY_PUSH(&test_case->images, image) != 0) {
+            reading->cases->status = -ENOMEM;
+            free(image.image);
+        }
+    }
+}
+
+static bool have_same_content(const struct reading *reading, const struct candidate *one,
+                              const struct candidate *other)
+{
+    const char *folder = reading->test_case->folder;
+    const enum text_kind kind =
+        one->is.role == ROLE_IMAGE || reading->test_case->is_exact ? TEXT_EXACT : TEXT_OUTPUT;
+    struct text texts[2] = {0};
+    const bool same = text_read(&texts[0], folder, one->name, kind) == 0 &&
+                      text_read(&texts[1], folder, other->name, kind) == 0 &&
+                      same_bytes(&texts[0].clean, &texts[1].clean);
+    text_free(&texts[0]);
+    text_free(&texts[1]);
+    return same;
+}
+
+/* Whether an unclear file may be a result that nothing else in the case stands for. One such as
+ * disk1_expected.hex, beside disk1_expected, is only somebody's note. */
+static bool may_be_missing_result(const struct reading *reading, const struct candidate *unclear)
+{
+    for (size_t i = 0; i < reading->candidates.count; i++) {
+        const struct candidate *other = &reading->candidates.items[i];
+        const size_t length = strlen(other->name);
+        if (other->is_used && is_result(other->is.role) &&
+            strncmp(unclear->name, other->name, length) == 0 && unclear->name[length] == '.')
+            return false;
+    }
+    const char *const *streams = reading->test_case->streams;
+    return unclear->is.says_expected ||
+           (streams[0] == NULL && strstr(unclear->name, "stdout") != NULL) ||
+           (streams[1] == NULL && strstr(unclear->name, "stderr") != NULL);
+}
+
+static void report_unused(struct reading *reading, const struct candidate *unused)
+{
+    const struct candidate *used = best_rival(reading, unused);
+    if (used != NULL && have_same_content(reading, used, unused))
+        return;
+    if (unused->is.is_backup)
+        REPORT(reading, warnings, unused->name, "not used, since it looks like a backup");
+    else if (used != NULL && used->is.rank > unused->is.rank)
+        REPORT(reading, warnings, unused->name, "not used; %s is used instead",
+               shown(used->name).text);
+    else if (used != NULL)
+        REPORT(reading, problems, unused->name,
+               "it differs from %s, and a case can use only one of the two; remove the other",
+               shown(used->name).text);
+    else if (may_be_missing_result(reading, unused))
+        REPORT(reading, problems, unused->name,
+               "it looks like an expected result, but of what is not clear; call it "
+               "stdout_expected, stderr_expected or IMAGE_expected, or move it away");
+    else
+        REPORT(reading, warnings, unused->name,
+               "not compared; if it is an expected result, call it stdout_expected, "
+               "stderr_expected or IMAGE_expected");
+}
+
+/* A name that says "expected" leaves no doubt that a comparison is being lost. */
+static void report_missing_script(struct reading *reading, bool in_case)
+{
+    const struct test_case *test_case = reading->test_case;
+    const char *slash = strrchr(test_case->folder, '/');
+    const struct file_role folder = file_role_of(slash != NULL ? slash + 1 : test_case->folder);
+    bool has_results = in_case && (is_result(folder.role) || folder.role == ROLE_UNCLEAR);
+    bool is_certain = in_case && folder.says_expected;
+    for (size_t i = 0; i < reading->candidates.count; i++) {
+        const struct file_role *file = &reading->candidates.items[i].is;
+        has_results |= is_result(file->role) || file->says_expected;
+        is_certain |= is_result(file->role) && file->says_expected && !file->is_backup;
+    }
+    if (is_certain)
+        REPORT(reading, problems, NULL,
+               "it has expected results but no script; they must be in the same folder as a "
+               "script named input*, *-input or cmd");
+    else if (has_results)
+        REPORT(reading, warnings, NULL,
+               "skipped, since it seems to have expected results but no script");
+    else if (test_case->edition_file != NULL)
+        REPORT(reading, warnings, test_case->edition_file,
+               "not used; it counts only in the same folder as a script");
+}
+
+bool case_read(struct cases *cases, struct test_case *test_case, bool in_case)
+{
+    struct reading reading = {cases, test_case, {0}};
+    for (size_t i = 0; i < test_case->files.count; i++) {
+        test_case->is_exact |= strcmp(test_case->files.items[i], EXACT_FILE) == 0;
+        add_candidate(&reading, test_case->files.items[i]);
+    }
+    struct candidate *const candidates = reading.candidates.items;
+    const size_t count = cases->status == 0 ? reading.candidates.count : 0;
+    for (size_t i = 0; i < count; i++) {
+        if (best_rival(&reading, &candidates[i]) == &candidates[i])
+            use(&reading, &candidates[i]);
+    }
+    const bool has_results = test_case->streams[0] != NULL || test_case->streams[1] != NULL ||
+                             test_case->images.count > 0;
+    for (size_t i = 0; test_case->script != NULL && i < count; i++) {
+        if (!candidates[i].is_used && (has_results || candidates[i].is.role != ROLE_SCRIPT))
+            report_unused(&reading, &candidates[i]);
+    }
+    if (test_case->script == NULL)
+        report_missing_script(&reading, in_case);
+    else if (!has_results)
+        REPORT(&reading, warnings, NULL, "skipped, since it has a script but no expected results");
+
+    for (size_t i = 0; i < reading.candidates.count; i++)
+        free(reading.candidates.items[i].image);
+    free(reading.candidates.items);
+    return test_case->script != NULL && has_results;
+}
+
+void case_free(struct test_case *test_case)
+{
+    for (size_t i = 0; i < test_case->images.count; i++)
+        free(test_case->images.items[i].image);
+    free(test_case->images.items);
     free(test_case->folder);
     names_free(&test_case->files);
-}
-
-int cases_find(struct cases *cases, const char *folder)
-{
-    struct names pending = {0};
-    int status = names_take(&pending, strdup(folder));
-    while (status == 0 && pending.count > 0) {
-        struct test_case found = {.folder = pending.items[--pending.count]};
-        const size_t first_child = pending.count;
-        bool expects = false;
-        status = folder_list(found.folder, &found.files);
-        for (size_t i = 0; status == 0 && i < found.files.count; i++)
-            status = look_at(&found, found.files.items[i], &expects, &pending);
-        /* Reversed, so that they come off the stack in the order of their names. */
-        for (size_t low = first_child, high = pending.count; low + 1 < high; low++, high--) {
-            char *swapped = pending.items[low];
-            pending.items[low] = pending.items[high - 1];
-            pending.items[high - 1] = swapped;
-        }
-
-        const bool is_case = found.script != NULL && expects;
-        if (is_case && found.edition == NULL)
-            found.edition = edition_in_path(found.folder);
-        if (status == 0 && is_case)
-            status = ARRAY_PUSH(cases, found);
-        else if (status == 0 && found.script != NULL)
-            status = names_take(&cases->passed_over, strdup(found.folder));
-        if (status != 0 || !is_case)
-            case_free(&found);
-    }
-    names_free(&pending);
-    return status;
-}
-
-void cases_free(struct cases *cases)
-{
-    for (size_t i = 0; i < cases->count; i++)
-        case_free(&cases->items[i]);
-    free(cases->items);
-    names_free(&cases->passed_over);
-    *cases = (struct cases){0};
+    names_free(&test_case->doubts);
 }

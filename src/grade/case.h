@@ -1,33 +1,67 @@
-/* A case is a folder with a script and what should come of it, in any of the course's layouts. */
+/* A case is a folder with a script and the results that it should give. docs/cases.md has the
+ * rules.
+ *
+ * case_search.c walks the folders, case.c decides what each file of one folder is for, and
+ * case_text.c checks its text files. None of them knows a course; course_case.h adds that. */
 #ifndef FSLAB_GRADE_CASE_H
 #define FSLAB_GRADE_CASE_H
 
-#include "base/folder.h"
-#include "formats/cmput379/edition.h"
+#include <sys/stat.h>
 
-/* In a case, this file holds the year of its edition. */
-#define EDITION_FILE "edition"
+#include "base/folder.h"
+#include "grade/file_role.h"
+#include "grade/text.h"
+
+struct expected_image {
+    const char *file; /* one of the case's files */
+    char *image;      /* the name of the image that must equal it */
+};
 
 struct test_case {
     char *folder;
     struct names files;
-    const char *script;     /* one of the files */
-    const char *streams[2]; /* the files that stdout and stderr must equal; either may be NULL */
-    const struct edition *edition; /* that its file or its path names; else NULL */
+    /* Each of these is one of the files. Only the script is never NULL. */
+    const char *script;
+    const char *streams[2]; /* what stdout and stderr must equal */
+    const char *edition_file;
+    ARRAY(struct expected_image) images;
+    bool is_exact; /* it has an EXACT_FILE */
+
+    const char *year;        /* of the edition to run it with */
+    const char *year_source; /* where that came from, in words */
+    struct names doubts;     /* reasons why a right program may fail it, as messages */
 };
 
-/* Starts zeroed. */
+struct file_identity {
+    dev_t device;
+    ino_t inode;
+};
+
+/* Starts zeroed. The messages are "PATH: what is wrong", and safe for a terminal. */
 struct cases {
     struct test_case *items;
     size_t count, capacity;
-    struct names passed_over; /* folders with a script, but nothing that should come of it */
+    struct names problems; /* with any of these, no verdict could be trusted */
+    struct names warnings;
+    ARRAY(struct file_identity) inputs; /* the files that belong to a case */
+    int status;                         /* -ENOMEM once a message or an entry has been lost */
 };
 
-/* Adds the folder if it is a case, and every case beneath it. Links to folders are not followed. */
+/* Adds the folder if it is a case, and every case beneath it. Returns 0 or -ENOMEM. */
 int cases_find(struct cases *cases, const char *folder);
+bool cases_hold_file(const struct cases *cases, const char *path);
 void cases_free(struct cases *cases);
 
-/* If `file` holds the expected content of an image, the length of that image's name; else 0. */
-size_t case_image_name_length(const char *file);
+/* Adds a message about a file to one of the lists. With a NULL name it is about the folder. */
+void cases_report(struct cases *cases, struct names *list, const char *folder, const char *name,
+                  const char *format, ...) PRINTF_LIKE(5, 6);
+
+/* Fills in a case from its `folder` and `files`, and returns whether it is one. `in_case` says that
+ * a folder above it has a script. */
+bool case_read(struct cases *cases, struct test_case *test_case, bool in_case);
+void case_check_text(struct cases *cases, struct test_case *test_case);
+/* Reads the script or an expected stream, cleaned unless the case forbids that. */
+int case_read_text(const struct test_case *test_case, const char *file, struct text *text);
+void case_free(struct test_case *test_case);
 
 #endif

@@ -7,6 +7,7 @@
 #include "base/status.h"
 #include "grade/generate.h"
 #include "grade/save_case.h"
+#include "grade/scratch.h"
 #include "grade/shrink.h"
 
 /* A program counts as hung only after the runner's whole timeout. While shrinking a hang, a few
@@ -20,6 +21,17 @@ struct hunting {
     double deadline;
 };
 
+static int write_scratch_case(const struct scenario *scenario, const char *folder)
+{
+    struct file_set files = {0};
+    const int removed = scratch_remove(folder);
+    int status = first_failure(removed == -ENOENT ? 0 : removed, scenario_files(scenario, &files));
+    if (status == 0)
+        status = file_set_write(&files, folder);
+    file_set_free(&files);
+    return status;
+}
+
 /* Runs up to MOST_JOBS scenarios at once. */
 static int try_scenarios(struct hunting *hunting, const struct scenario *scenarios, size_t count,
                          struct verdict *verdicts)
@@ -31,10 +43,17 @@ static int try_scenarios(struct hunting *hunting, const struct scenario *scenari
         char name[32];
         snprintf(name, sizeof name, "case-%zu", i);
         char *folder = path_join(runner->scratch, name);
-        status = folder != NULL ? scenario_save(&scenarios[i], folder) : -ENOMEM;
+        status = folder != NULL ? write_scratch_case(&scenarios[i], folder) : -ENOMEM;
         if (status == 0)
             status = cases_find(&cases, folder);
         free(folder);
+    }
+    /* We wrote these cases ourselves, so only a failure of the host can spoil one. */
+    if (status == 0 && (cases.count != count || cases.problems.count > 0))
+        status = -EIO;
+    for (size_t i = 0; status == 0 && i < count; i++) {
+        cases.items[i].year = scenarios[i].edition->year;
+        cases.items[i].is_exact = true;
     }
     if (status == 0)
         status = runner_run(runner, &cases, verdicts);

@@ -1,9 +1,7 @@
 #include "grade/judge.h"
 
-#include <fcntl.h>
 #include <inttypes.h>
 #include <stdlib.h>
-#include <unistd.h>
 
 #include "base/escape.h"
 #include "base/status.h"
@@ -52,17 +50,16 @@ static void name_script_line(const struct test_case *test_case, const struct lau
     rehearsal_start(&rehearsal, edition_find(launch->year), test_case->folder);
     struct tracing tracing = {.stream = stream == 0 ? &rehearsal.out : &rehearsal.err,
                               .offset = offset};
-    char *path = path_join(test_case->folder, test_case->script);
-    int fd = path != NULL ? open(path, O_RDONLY) : -1;
-    if (fd >= 0) {
-        script_run(&rehearsal.session, test_case->script, source_of_file(&fd),
+    struct text script = {0};
+    if (case_read_text(test_case, test_case->script, &script) == 0) {
+        struct text_source source = {output_string(&script.clean), script.clean.length};
+        script_run(&rehearsal.session, test_case->script, source_of_text(&source),
                    &(struct observer){trace, &tracing});
-        close(fd);
     }
     if (tracing.line != 0 && memcmp(tracing.stream->bytes, expected->bytes, offset + 1) == 0)
         output_format(out, "  script line %" PRId64 ": %s\n", tracing.line,
                       shown_bytes(tracing.text.bytes, tracing.text.length).text);
-    free(path);
+    text_free(&script);
     output_close(&tracing.text);
     rehearsal_end(&rehearsal);
 }
@@ -83,35 +80,47 @@ static void show_line(const char *label, const struct output *text, size_t start
                                        : "");
 }
 
-static int compare_stream(const struct test_case *test_case, const struct launch *launch,
-                          int stream, struct output *out)
+static void explain_stream(const struct test_case *test_case, const struct launch *launch,
+                           int stream, const struct output *expected, const struct output *got,
+                           struct output *out)
 {
-    struct output expected = {0};
-    struct output got = {0};
-    char *path = path_join(test_case->folder, test_case->streams[stream]);
-    int status = path != NULL ? output_read_file(&expected, path, SIZE_MAX) : -ENOMEM;
-    /* If the program has removed it, it printed nothing. */
-    if (status == 0 && output_read_file(&got, launch->stream_paths[stream],
-                                        expected.length + SHOWN_BYTES + 1) == -ENOMEM)
-        status = -ENOMEM;
-
     size_t same = 0;
     size_t line_start = 0;
     size_t line = 1;
-    for (; same < expected.length && same < got.length && expected.bytes[same] == got.bytes[same];
+    for (;
+         same < expected->length && same < got->length && expected->bytes[same] == got->bytes[same];
          same++) {
-        line += expected.bytes[same] == '\n';
-        line_start = expected.bytes[same] == '\n' ? same + 1 : line_start;
+        line += expected->bytes[same] == '\n';
+        line_start = expected->bytes[same] == '\n' ? same + 1 : line_start;
     }
-    if (status == 0 && (same < expected.length || same < got.length)) {
-        output_format(out, "%s differs at its line %zu\n", stream == 0 ? "stdout" : "stderr", line);
-        show_line("expected:", &expected, line_start, out);
-        show_line("got:     ", &got, line_start, out);
-        if (line_start < expected.length)
-            name_script_line(test_case, launch, stream, &expected, line_start, out);
+    output_format(out, "%s differs at its line %zu\n", stream == 0 ? "stdout" : "stderr", line);
+    show_line("expected:", expected, line_start, out);
+    show_line("got:     ", got, line_start, out);
+    if (same < got->length && got->bytes[same] == '\r')
+        output_text(out,
+                    "  the program printed a carriage return (CR); end lines with \\n alone\n");
+    if (line_start < expected->length)
+        name_script_line(test_case, launch, stream, expected, line_start, out);
+}
+
+static int compare_stream(const struct test_case *test_case, const struct launch *launch,
+                          int stream, struct verdict *verdict)
+{
+    struct text expected = {0};
+    struct output got = {0};
+    int status = case_read_text(test_case, test_case->streams[stream], &expected);
+    const size_t enough =
+        (size_t)max_u64(expected.raw.length, expected.clean.length) + SHOWN_BYTES + 1;
+    /* If the program has removed it, it printed nothing. */
+    if (status == 0 && output_read_file(&got, launch->stream_paths[stream], enough) == -ENOMEM)
+        status = -ENOMEM;
+    if (status == 0 && !same_bytes(&got, &expected.clean)) {
+        if (same_bytes(&got, &expected.raw))
+            verdict->needed_raw_text = true;
+        else
+            explain_stream(test_case, launch, stream, &expected.clean, &got, &verdict->explanation);
     }
-    free(path);
-    output_close(&expected);
+    text_free(&expected);
     output_close(&got);
     return status;
 }
@@ -134,7 +143,7 @@ static void hear_difference(void *context, struct difference difference)
 
 static int open_as_cmput379(struct image *image, const char *folder, const char *name)
 {
-    char *path = name != NULL ? path_join(folder, name) : NULL;
+    char *path = path_join(folder, name);
     const int status = path != NULL ? image_open(image, path, &cmput379_format,
                                                  (struct disk_options){.access = DISK_READ})
                                     : -ENOMEM;
@@ -143,13 +152,13 @@ static int open_as_cmput379(struct image *image, const char *folder, const char 
 }
 
 static int compare_image(const struct test_case *test_case, const struct launch *launch,
-                         const char *file, struct output *out)
+                         struct expected_image wanted, struct output *out)
 {
-    char *name = strndup(file, case_image_name_length(file));
+    const char *name = wanted.image;
     struct image expected = {0};
     struct image got = {0};
     struct image_report report = {name, out, 0};
-    int status = open_as_cmput379(&expected, test_case->folder, file);
+    int status = open_as_cmput379(&expected, test_case->folder, wanted.file);
     const int opened = status == 0 ? open_as_cmput379(&got, launch->folder, name) : 0;
     if (opened == -ENOMEM)
         status = opened;
@@ -162,7 +171,6 @@ static int compare_image(const struct test_case *test_case, const struct launch 
         output_format(out, "  and %u more differences\n", report.count - MOST_IMAGE_LINES);
     image_close(&expected);
     image_close(&got);
-    free(name);
     return status;
 }
 
@@ -178,10 +186,10 @@ static enum outcome describe_end(const struct launch *launch, int end, struct ou
                       MOST_PROCESSES);
     else if (end == RUN_LEFT_CHILDREN)
         output_text(out, "it forked and left processes running, which were stopped\n");
-    else if (end != RUN_EXITED)
+    else if (!run_has_exited(end))
         output_format(out, "it crashed with signal %d (%s)\n", end - RUN_SIGNALLED,
                       strsignal(end - RUN_SIGNALLED));
-    return end == RUN_EXITED      ? PASSED
+    return run_has_exited(end)    ? PASSED
            : end == RUN_TIMED_OUT ? HUNG
            : end == RUN_FLOODED   ? FLOODED
            : end >= RUN_SIGNALLED ? CRASHED
@@ -196,14 +204,12 @@ int judge(const struct test_case *test_case, const struct launch *launch, int en
     int status = 0;
     for (int stream = 0; status == 0 && stream < 2; stream++) {
         if (test_case->streams[stream] != NULL)
-            status = compare_stream(test_case, launch, stream, out);
+            status = compare_stream(test_case, launch, stream, verdict);
     }
     /* The images of a program that never finished would only add noise. */
-    for (size_t i = 0; status == 0 && verdict->outcome == PASSED && i < test_case->files.count;
-         i++) {
-        if (case_image_name_length(test_case->files.items[i]) > 0)
-            status = compare_image(test_case, launch, test_case->files.items[i], out);
-    }
+    for (size_t i = 0; status == 0 && verdict->outcome == PASSED && i < test_case->images.count;
+         i++)
+        status = compare_image(test_case, launch, test_case->images.items[i], out);
     if (verdict->outcome == PASSED && out->length > 0)
         verdict->outcome = WRONG;
     return first_failure(status, out->status);

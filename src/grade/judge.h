@@ -11,6 +11,7 @@ enum outcome { PASSED, WRONG, HUNG, CRASHED, FLOODED, FORKED };
 struct verdict {
     enum outcome outcome;
     struct output explanation; /* whole lines, safe for a terminal */
+    bool needed_raw_text;      /* a stream was right only before its expected file was cleaned */
     double seconds;
 };
 

@@ -9,8 +9,11 @@
 
 #include "base/bytes.h"
 #include "base/clock.h"
+#include "base/io.h"
 #include "base/status.h"
+#include "grade/executable.h"
 #include "grade/scratch.h"
+#include "grade/signals.h"
 
 /* What a program may write to a file beyond the size of the case's largest. */
 enum { SPARE_BYTES = 16 << 20 };
@@ -25,32 +28,18 @@ struct job {
     struct launch launch;
 };
 
-static volatile sig_atomic_t interrupted;
-
-static void on_interrupt(int number)
-{
-    (void)number;
-    interrupted = 1;
-}
-
 int runner_open(struct runner *runner, const char *program)
 {
-    struct sigaction action = {.sa_flags = 0};
-    action.sa_handler = on_interrupt;
-    if (sigemptyset(&action.sa_mask) != 0 || sigaction(SIGINT, &action, NULL) != 0 ||
-        sigaction(SIGTERM, &action, NULL) != 0)
-        return status_from_errno();
-    /* It will run in another folder, so a path must not stay relative. */
-    struct stat facts;
-    const bool is_path =
-        strchr(program, '/') != NULL || (stat(program, &facts) == 0 && !S_ISDIR(facts.st_mode));
-    runner->searches_path = !is_path;
-    char *here = is_path && program[0] != '/' ? realpath(".", NULL) : NULL;
-    runner->program = here != NULL ? path_join(here, program) : strdup(program);
-    free(here);
-    if (runner->program == NULL || (is_path && access(runner->program, X_OK) != 0))
-        return status_from_errno();
-    const int status = scratch_make(&runner->scratch);
+    int status = first_failure(signals_catch(),
+                               executable_find(program, &runner->program, &runner->searches_path));
+    if (status == -ENOENT && runner->searches_path) {
+        output_text(&runner->cause, "it is neither in this folder nor on PATH");
+        return -ENOEXEC;
+    }
+    if (status != 0)
+        return status;
+    runner->needs_shell = executable_needs_shell(runner->program);
+    status = scratch_make(&runner->scratch);
     runner->culprit = status != 0 ? "$TMPDIR" : NULL;
     return status;
 }
@@ -61,6 +50,7 @@ void runner_close(struct runner *runner)
         scratch_remove(runner->scratch);
     free(runner->scratch);
     free(runner->program);
+    output_close(&runner->cause);
 }
 
 static uint64_t largest_file(const struct test_case *test_case)
@@ -85,6 +75,21 @@ static void end_job(struct job *job)
     *job = (struct job){0};
 }
 
+/* The program must not be blamed for line ends or an encoding that the script picked up. */
+static int copy_case(const struct test_case *test_case, const char *folder)
+{
+    struct text script = {0};
+    char *path = path_join(folder, test_case->script);
+    int status = path != NULL ? scratch_copy(test_case->folder, folder) : -ENOMEM;
+    if (status == 0)
+        status = case_read_text(test_case, test_case->script, &script);
+    if (status == 0 && script.change != NULL)
+        status = write_file(path, script.clean.bytes, script.clean.length);
+    text_free(&script);
+    free(path);
+    return status;
+}
+
 static int start_job(const struct runner *runner, const struct test_case *test_case,
                      struct job *job)
 {
@@ -97,20 +102,20 @@ static int start_job(const struct runner *runner, const struct test_case *test_c
         (strings[STDERR_PATH] = path_join(strings[HOME], "stderr")) == NULL ||
         (strings[SCRIPT] = strdup(test_case->script)) == NULL || mkdir(strings[HOME], 0700) != 0)
         return status_from_errno();
-    const int status = scratch_copy(test_case->folder, strings[WORK]);
+    const int status = copy_case(test_case, strings[WORK]);
     if (status != 0)
         return status;
 
-    const bool own_edition = test_case->edition != NULL && !runner->edition_is_fixed;
     job->launch = (struct launch){runner->program,
+                                  runner->needs_shell,
                                   strings[SCRIPT],
                                   strings[WORK],
                                   {strings[STDOUT_PATH], strings[STDERR_PATH]},
-                                  (own_edition ? test_case->edition : runner->edition)->year,
+                                  test_case->year,
                                   runner->timeout,
                                   largest_file(test_case) + SPARE_BYTES};
     job->started = clock_elapsed();
-    const pid_t supervisor = fork();
+    const pid_t supervisor = signals_fork_supervisor();
     if (supervisor == 0)
         _exit(supervise(&job->launch));
     job->supervisor = supervisor > 0 ? supervisor : 0;
@@ -122,9 +127,9 @@ static int finish_a_job(struct runner *runner, const struct cases *cases, struct
                         struct verdict *verdicts)
 {
     int ending;
-    const pid_t ended = interrupted ? -1 : waitpid(-1, &ending, 0);
+    const pid_t ended = signals_interrupted() ? -1 : waitpid(-1, &ending, 0);
     if (ended < 0)
-        return interrupted ? -EINTR : errno == EINTR ? 0 : status_from_errno();
+        return signals_interrupted() ? -EINTR : errno == EINTR ? 0 : status_from_errno();
     struct job *job = jobs;
     while (job < jobs + runner->jobs && job->supervisor != ended)
         job++;
@@ -136,9 +141,10 @@ static int finish_a_job(struct runner *runner, const struct cases *cases, struct
     const struct test_case *test_case = &cases->items[job->case_index];
     struct verdict *verdict = &verdicts[job->case_index];
     verdict->seconds = clock_elapsed() - job->started;
-    const int status = end == RUN_INTERRUPTED   ? -EINTR
-                       : end == RUN_NOT_STARTED ? -ENOEXEC
-                                                : judge(test_case, &job->launch, end, verdict);
+    const int status = end == RUN_INTERRUPTED ? -EINTR
+                       : executable_explain(&job->launch, end, &runner->cause)
+                           ? -ENOEXEC
+                           : judge(test_case, &job->launch, end, verdict);
     runner->culprit = status != 0 && status != -ENOEXEC ? test_case->folder : NULL;
     end_job(job);
     return status;
@@ -155,18 +161,18 @@ int runner_run(struct runner *runner, const struct cases *cases, struct verdict 
             any_busy |= job->supervisor != 0;
             idle = job->supervisor == 0 ? job : idle;
         }
-        if (idle != NULL && next < cases->count && !interrupted) {
+        if (idle != NULL && next < cases->count && !signals_interrupted()) {
             idle->case_index = next++;
             status = start_job(runner, &cases->items[idle->case_index], idle);
             runner->culprit = status != 0 ? cases->items[idle->case_index].folder : NULL;
-        } else if (any_busy || interrupted) {
+        } else if (any_busy || signals_interrupted()) {
             status = finish_a_job(runner, cases, jobs, verdicts);
         } else {
             break;
         }
     }
     for (struct job *job = jobs; job < jobs + runner->jobs; job++) {
-        if (job->supervisor != 0 && kill(job->supervisor, SIGTERM) == 0)
+        if (job->supervisor != 0 && kill(job->supervisor, STOP_SIGNAL) == 0)
             waitpid(job->supervisor, NULL, 0);
         end_job(job);
     }

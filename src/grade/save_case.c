@@ -1,48 +1,21 @@
 #include "grade/save_case.h"
 
 #include <stdio.h>
-#include <unistd.h>
 
-#include "base/io.h"
 #include "base/status.h"
-#include "grade/case.h"
+#include "grade/file_role.h"
 
-int scenario_check_folder(const char *folder)
-{
-    struct names names = {0};
-    const int status = folder_list(folder, &names);
-    bool is_ours = names.count == 0;
-    for (size_t i = 0; i < names.count; i++)
-        is_ours |= strcmp(names.items[i], EDITION_FILE) == 0;
-    names_free(&names);
-    return status == -ENOENT ? 0 : first_failure(status, is_ours ? 0 : -ERR_NOT_OUR_FOLDER);
-}
-
-/* With NULL for the bytes, removes the file that an earlier case may have left. */
-static int save_file(const char *folder, const char *name, const char *suffix, const void *bytes,
-                     size_t length)
-{
-    struct output path = {0};
-    output_format(&path, "%s/%s%s", folder, name, suffix);
-    int status = path.status;
-    if (status == 0 && bytes != NULL)
-        status = write_file(output_string(&path), bytes, length);
-    else if (status == 0 && unlink(output_string(&path)) != 0 && errno != ENOENT)
-        status = status_from_errno();
-    output_close(&path);
-    return status;
-}
-
-static int save_disks(const struct scenario *scenario, const char *folder, const char *suffix)
+static int add_disks(const struct scenario *scenario, const char *suffix, struct file_set *files)
 {
     int status = 0;
     for (size_t disk = 0; status == 0 && disk < SCENARIO_DISKS; disk++)
-        status = save_file(folder, scenario_disk_name(disk).text, suffix, scenario->disks[disk],
-                           IMAGE_BYTES);
+        status = file_set_add(files, scenario_disk_name(disk).text, suffix, scenario->disks[disk],
+                              IMAGE_BYTES);
     return status;
 }
 
-static int save_results(const struct scenario *scenario, struct output *script, const char *folder)
+static int add_results(const struct scenario *scenario, struct output *script,
+                       struct file_set *files)
 {
     struct rehearsal rehearsal;
     struct scenario after;
@@ -53,18 +26,18 @@ static int save_results(const struct scenario *scenario, struct output *script, 
     if (status == 0)
         status = scenario_take_disks(&after, &rehearsal);
     if (status == 0)
-        status = save_disks(&after, folder, "_expected");
+        status = add_disks(&after, "_expected", files);
     if (status == 0)
-        status = save_file(folder, "stdout", "_expected", output_string(&rehearsal.out),
-                           rehearsal.out.length);
+        status = file_set_add(files, "stdout", "_expected", output_string(&rehearsal.out),
+                              rehearsal.out.length);
     if (status == 0)
-        status = save_file(folder, "stderr", "_expected", output_string(&rehearsal.err),
-                           rehearsal.err.length);
+        status = file_set_add(files, "stderr", "_expected", output_string(&rehearsal.err),
+                              rehearsal.err.length);
     scenario_free(&after);
     return first_failure(status, rehearsal_end(&rehearsal));
 }
 
-int scenario_save(const struct scenario *scenario, const char *folder)
+int scenario_files(const struct scenario *scenario, struct file_set *files)
 {
     struct output script = {0};
     for (size_t i = 0; i < scenario->lines.count; i++)
@@ -72,15 +45,34 @@ int scenario_save(const struct scenario *scenario, const char *folder)
     char year[16];
     snprintf(year, sizeof year, "%s\n", scenario->edition->year);
 
-    int status = first_failure(script.status, folder_make(folder));
+    int status = file_set_add(files, EDITION_FILE, "", year, strlen(year));
     if (status == 0)
-        status = save_file(folder, EDITION_FILE, "", year, strlen(year));
+        status = file_set_add(files, SCENARIO_SCRIPT, "", output_string(&script), script.length);
     if (status == 0)
-        status = save_file(folder, SCENARIO_SCRIPT, "", output_string(&script), script.length);
+        status = add_disks(scenario, "", files);
     if (status == 0)
-        status = save_disks(scenario, folder, "");
+        status = add_results(scenario, &script, files);
+    return first_failure(status, output_close(&script));
+}
+
+int scenario_check_folder(const char *folder, char **obstacle)
+{
+    /* Every scenario has the same names, so an empty one will do. */
+    struct file_set files = {0};
+    *obstacle = NULL;
+    int status = scenario_files(&(struct scenario){.edition = editions}, &files);
     if (status == 0)
-        status = save_results(scenario, &script, folder);
-    output_close(&script);
+        status = out_folder_check(folder, &files, obstacle);
+    file_set_free(&files);
+    return status;
+}
+
+int scenario_save(const struct scenario *scenario, const char *folder)
+{
+    struct file_set files = {0};
+    int status = scenario_files(scenario, &files);
+    if (status == 0)
+        status = out_folder_replace(folder, &files);
+    file_set_free(&files);
     return status;
 }

@@ -2,11 +2,16 @@
 #ifndef FSLAB_GRADE_SAVE_CASE_H
 #define FSLAB_GRADE_SAVE_CASE_H
 
+#include "grade/out_folder.h"
 #include "grade/scenario.h"
 
-/* 0 if a case can be saved here: the folder is missing, empty, or one that we wrote. */
-int scenario_check_folder(const char *folder);
-/* With the results that our simulator gives. */
+/* The files of the case, with the results that our simulator gives. Free them after a failure too.
+ */
+int scenario_files(const struct scenario *scenario, struct file_set *files);
+
+/* As out_folder_check, for any case. */
+int scenario_check_folder(const char *folder, char **obstacle);
+/* The folder must have been checked. */
 int scenario_save(const struct scenario *scenario, const char *folder);
 
 #endif

@@ -16,17 +16,9 @@
 #include "base/folder.h"
 #include "base/io.h"
 #include "base/output.h"
+#include "grade/signals.h"
 
 enum { TICK_MICROSECONDS = 20000, TICKS_BETWEEN_COUNTS = 4, MOST_SWEEPS = 1000 };
-
-static volatile sig_atomic_t interrupted;
-
-/* The timer's signal only has to end a wait. */
-static void on_signal(int number)
-{
-    if (number != SIGALRM)
-        interrupted = 1;
-}
 
 static bool redirect(int fd, const char *path, int flags)
 {
@@ -39,16 +31,21 @@ static void become_program(const struct launch *launch)
 {
     const struct rlimit file_size = {(rlim_t)launch->most_bytes, (rlim_t)launch->most_bytes};
     const struct rlimit no_core = {0, 0};
-    signal(SIGPIPE, SIG_DFL);
-    signal(SIGXFSZ, SIG_DFL);
     /* This fails only where a lower limit is already in force. */
     setrlimit(RLIMIT_FSIZE, &file_size);
-    if (setpgid(0, 0) == 0 && setrlimit(RLIMIT_CORE, &no_core) == 0 &&
-        redirect(STDIN_FILENO, "/dev/null", O_RDONLY) &&
-        redirect(STDOUT_FILENO, launch->stream_paths[0], O_WRONLY | O_CREAT | O_APPEND) &&
-        redirect(STDERR_FILENO, launch->stream_paths[1], O_WRONLY | O_CREAT | O_APPEND) &&
-        chdir(launch->folder) == 0 && setenv("FS_EDITION", launch->year, 1) == 0)
-        execvp(launch->program, (char *[]){launch->program, launch->script, NULL});
+    if (setpgid(0, 0) != 0 || setrlimit(RLIMIT_CORE, &no_core) != 0 ||
+        !redirect(STDIN_FILENO, "/dev/null", O_RDONLY) ||
+        !redirect(STDOUT_FILENO, launch->stream_paths[0], O_WRONLY | O_CREAT | O_APPEND) ||
+        !redirect(STDERR_FILENO, launch->stream_paths[1], O_WRONLY | O_CREAT | O_APPEND) ||
+        chdir(launch->folder) != 0 || setenv("FS_EDITION", launch->year, 1) != 0)
+        return;
+    signals_reset();
+    /* Not execvp, which would hand a program for another machine to the shell too. */
+    char shell[] = "/bin/sh";
+    char *words[] = {shell, launch->program, launch->script, NULL};
+    execv(launch->program, words + 1);
+    if (errno == ENOEXEC && launch->needs_shell)
+        execv(shell, words);
 }
 
 /* Returns -1 if it could not be started. */
@@ -112,19 +109,28 @@ static bool has_flooded(const struct launch *launch)
     return false;
 }
 
+static int end_for_exit_status(int status)
+{
+    return status == 0                      ? RUN_EXITED
+           : status == 2                    ? RUN_EXITED_MISUSE
+           : status == 126 || status == 127 ? RUN_EXITED_NOT_FOUND
+                                            : RUN_EXITED_OTHERWISE;
+}
+
 static int watch(const struct launch *launch, pid_t child)
 {
     const double deadline = clock_elapsed() + launch->timeout;
     for (unsigned tick = 1;; tick++) {
         int ending;
         const pid_t ended = waitpid(child, &ending, 0);
-        if (interrupted || (ended < 0 && errno != EINTR))
+        if (signals_interrupted() || (ended < 0 && errno != EINTR))
             return RUN_INTERRUPTED;
         if (has_flooded(launch) ||
             (ended == child && WIFSIGNALED(ending) && WTERMSIG(ending) == SIGXFSZ))
             return RUN_FLOODED;
         if (ended == child)
-            return WIFSIGNALED(ending) ? RUN_SIGNALLED + WTERMSIG(ending) : RUN_EXITED;
+            return WIFSIGNALED(ending) ? RUN_SIGNALLED + WTERMSIG(ending)
+                                       : end_for_exit_status(WEXITSTATUS(ending));
         if (tick % TICKS_BETWEEN_COUNTS == 0 && visit_processes(child, 0) > MOST_PROCESSES)
             return RUN_KEPT_FORKING;
         if (clock_elapsed() > deadline)
@@ -153,24 +159,16 @@ static void stop_all(pid_t group)
 
 int supervise(const struct launch *launch)
 {
-    static const int signals[] = {SIGALRM, SIGINT, SIGTERM, SIGHUP};
-    struct sigaction action = {.sa_flags = 0};
-    action.sa_handler = on_signal;
-    sigemptyset(&action.sa_mask);
-    for (size_t i = 0; i < COUNT_OF(signals); i++) {
-        if (sigaction(signals[i], &action, NULL) != 0)
-            return RUN_NOT_STARTED;
-    }
 #ifdef __linux__
     prctl(PR_SET_CHILD_SUBREAPER, 1);
-    prctl(PR_SET_PDEATHSIG, SIGTERM);
+    prctl(PR_SET_PDEATHSIG, STOP_SIGNAL);
 #endif
     const pid_t child = start(launch);
     if (child < 0)
         return RUN_NOT_STARTED;
     const struct itimerval ticks = {{0, TICK_MICROSECONDS}, {0, TICK_MICROSECONDS}};
     int end = setitimer(ITIMER_REAL, &ticks, NULL) == 0 ? watch(launch, child) : RUN_NOT_STARTED;
-    if (end == RUN_EXITED && has_live_children())
+    if (run_has_exited(end) && has_live_children())
         end = RUN_LEFT_CHILDREN;
     stop_all(child);
     return end;

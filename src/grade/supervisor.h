@@ -3,12 +3,16 @@
 #ifndef FSLAB_GRADE_SUPERVISOR_H
 #define FSLAB_GRADE_SUPERVISOR_H
 
+#include <stdbool.h>
 #include <stdint.h>
 
 enum { MOST_PROCESSES = 50 };
 
 enum run_end {
-    RUN_EXITED,
+    RUN_EXITED,           /* with status 0 */
+    RUN_EXITED_MISUSE,    /* with 2, as a shell does after a syntax error */
+    RUN_EXITED_NOT_FOUND, /* with 126 or 127, as a shell does when it cannot run a command */
+    RUN_EXITED_OTHERWISE,
     RUN_TIMED_OUT,
     RUN_FLOODED,
     RUN_KEPT_FORKING,
@@ -18,8 +22,14 @@ enum run_end {
     RUN_SIGNALLED = 64 /* plus the signal's number */
 };
 
+static inline bool run_has_exited(int end)
+{
+    return end <= RUN_EXITED_OTHERWISE;
+}
+
 struct launch {
-    char *program; /* an absolute path, or a name to find on PATH */
+    char *program; /* an absolute path */
+    bool needs_shell;
     char *script;
     const char *folder;
     const char *stream_paths[2];
@@ -28,8 +38,8 @@ struct launch {
     uint64_t most_bytes; /* in any one file that it writes */
 };
 
-/* To be called in a process that does nothing else. Returns an enum run_end, for its exit status.
- */
+/* To be called in a child of signals_fork_supervisor that does nothing else. Returns an enum
+ * run_end, for its exit status. */
 int supervise(const struct launch *launch);
 
 #endif

@@ -3,26 +3,8 @@
 # shellcheck disable=SC2016 # quoted dollars and backquotes are for other shells, or text
 # shellcheck source=tests/support/suite.sh
 . "$ROOT/tests/support/suite.sh"
-
-# The program under test needs no memory checker of its own.
-our_fs=$TOP/fs
-if is_emulated; then our_fs=$SCRATCH/bin/fs; fi
-
-program() {
-    name=$1
-    shift
-    lines '#!/bin/sh' "$@" >"$name"
-    chmod +x "$name"
-}
-
-# a_case FOLDER SCRIPT SUFFIX_OF_STREAMS SUFFIX_OF_IMAGE
-a_case() {
-    mkdir -p "$1"
-    lines 'M d' 'C a 2' 'D b' L >"$1/$2"
-    lines '.       3' '..      3' 'a       2 KB' >"$1/stdout$3"
-    lines 'Error: File or directory b does not exist' >"$1/stderr$3"
-    image "disk $1/d" "disk $1/d$4" 'marked 0-2' 'inode 0 "a" size 2 at 1'
-}
+# shellcheck source=tests/support/cases.sh
+. "$ROOT/tests/support/cases.sh"
 
 test_every_layout_runs_in_a_copy() {
     a_case cases/one input1 '' _result
@@ -32,7 +14,8 @@ test_every_layout_runs_in_a_copy() {
     cp -R cases before
     mkdir tmp
     run 0 env TMPDIR="$PWD/tmp" fslab test "$our_fs" cases
-    is out 'ok   cases/one' 'ok   cases/two/deeper' 'ok   cases/zed' '3 passed, 0 failed'
+    is out 'ok   cases/one' 'ok   cases/two/deeper' 'ok   cases/zed' 'Edition 2019 (the default): 3 cases' \
+        '3 passed, 0 failed'
     diff -r before cases
     rmdir tmp
     run 2 fslab test "$our_fs" before/one/d
@@ -73,11 +56,119 @@ test_a_failure_is_explained() {
     is out 'FAIL c<&>' '    stdout differs at its line 3' '      expected: "a       2 KB"' \
         '      got:      "a       3 KB"' '      script line 4: L' '    d differs ("was" is what it should be)' \
         '      file `/a`: 3072 bytes, was 2048' '      free-space list: block 3 in use, was free' \
-        '      inode 0 `a`: size 3, was 2' '0 passed, 1 failed'
-    has report.xml 'tests="1" failures="1"'
+        '      inode 0 `a`: size 3, was 2' 'Edition 2019 (the default): 1 case' '0 passed, 1 failed'
+    has report.xml 'tests="1" failures="1" errors="0" time="'
+    has report.xml '<property name="edition" value="2019"/>'
     has report.xml 'name="c&#60;&#38;&#62;"'
     run 1 fslab test --json ./wrong 'c<&>'
     has out '"passed":0,"failed":1,"cases":[{"case":"c\u003c&>","outcome":"wrong"'
+}
+
+# wrong_by COMMAND WORDS: a program that is right, and then runs the command, fails with these words.
+wrong_by() {
+    program nearly "'$our_fs' \"\$1\"" "$1"
+    run 1 fslab test ./nearly c
+    has out "$2"
+    equal "$(tail -n 1 out)" '0 passed, 1 failed'
+}
+
+test_every_difference_fails() {
+    a_case c input '' _result
+    image 'disk c/other' 'disk c/other_expected'
+    wrong_by 'echo extra' 'stdout differs at its line 4'
+    has out 'expected: nothing more'
+    wrong_by 'echo >&2' 'stderr differs at its line 2'
+    wrong_by 'printf x' 'got:      "x" with no newline'
+    wrong_by 'rm d' 'd cannot be read'
+    wrong_by 'rm other' 'other cannot be read'
+    wrong_by 'rm d; mkdir d' 'd cannot be read'
+    wrong_by 'printf "\000" >>d' 'image: 131073 bytes, was 131072'
+    wrong_by ': >d' 'image: 0 bytes, was 131072'
+    wrong_by 'printf x | dd of=d bs=1 seek=131071 conv=notrunc 2>/dev/null' 'block 127'
+    program silent "'$our_fs' \"\$1\" >/dev/null"
+    run 1 fslab test ./silent c
+    has out 'got:      nothing more'
+    program unended "printf %s \"\$('$our_fs' \"\$1\")\""
+    run 1 fslab test ./unended c
+    has out 'with no newline'
+    program any_status "'$our_fs' \"\$1\"" 'exit 127'
+    run 0 fslab test ./any_status c
+}
+
+test_diff_notices_a_longer_image() {
+    image 'disk short' 'disk long'
+    printf '\000' >>long
+    run 1 fslab diff --format cmput379 short long
+    is out 'image: 131073 bytes, was 131072'
+}
+
+test_junit_replaces_no_input() {
+    a_case c input '' _result
+    program mine "exec '$our_fs' \"\$1\""
+    mkdir c/more
+    echo kept >c/more/file
+    ln -s c/stdout soft
+    ln c/d hard
+    ln -s mine alias
+    cp -R c before
+    for target in mine alias c/input c/d_result c/more/file soft hard; do
+        run 2 fslab test --junit "$target" ./mine c
+        has err "$target: --junit would replace"
+    done
+    diff -r before c
+    echo old >report
+    for target in report c/report.xml c/report.xml; do
+        run 0 fslab test --junit "$target" ./mine c
+        has "$target" '<testsuite '
+    done
+}
+
+test_gen_replaces_only_what_it_wrote() {
+    run 0 fslab gen --count 2 --out cases
+    echo notes >cases/case-001/notes
+    run 0 fslab gen --seed 77777 --count 2 --out cases
+    run 0 fslab gen --count 2 --out cases
+    is cases/case-001/notes notes
+    cp -R cases clean
+    echo precious >precious
+    for change in 'echo L >>input' 'echo mine >disk9' 'rm edition; ln -s ../../precious edition' \
+        'ln -s ../../new disk8' 'echo mine >.fslab-written'; do
+        (cd cases/case-002 && eval "$change")
+        run 1 fslab gen --seed 2 --count 2 --out cases
+        has err 'which fslab did not write or which has changed since'
+        diff -r clean/case-001 cases/case-001
+        rm -r cases/case-002
+        cp -R clean/case-002 cases
+    done
+    ln -s ../clean/case-001 cases/case-003
+    run 1 fslab gen --count 3 --out cases
+    has err 'case-003: it is a link'
+    ln cases/case-001/input second-name
+    run 0 fslab gen --seed 2 --count 1 --out cases
+    cmp second-name clean/case-001/input
+}
+
+# Apart from the record, gen writes what the first release wrote; tour.sh pins that.
+test_gen_knows_its_cases_without_a_record() {
+    is_plain_build || skip "it generates hundreds of cases"
+    run 0 fslab gen --seed 9 --edition 2024 --open-points --count 2 --out small
+    run 0 fslab gen --seed 20260112 --count 2 --out large
+    rm small/*/.fslab-written large/*/.fslab-written
+    cp -R large edited
+    run 0 fslab gen --count 2 --out small
+    run 0 fslab gen --seed 20260112 --count 2 --out large
+    echo O >>edited/case-002/input
+    (cd edited/case-002 && cp disk1 start && fs input >stdout_expected 2>stderr_expected &&
+        mv disk1 disk1_expected && mv start disk1)
+    run 1 fslab gen --seed 20260112 --count 2 --out edited
+    has err 'edited/case-002'
+}
+
+test_a_record_of_version_1_is_read() {
+    mkdir -p cases/case-001
+    cp "$ROOT/tests/stored/version-1-written.txt" cases/case-001/.fslab-written
+    echo L >cases/case-001/input
+    run 0 fslab gen --count 1 --out cases
 }
 
 # A dead orphan lingers as a zombie wherever nobody can adopt it.

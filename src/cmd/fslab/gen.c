@@ -1,9 +1,10 @@
 #include <inttypes.h>
 #include <unistd.h>
 
-#include "cmd/fslab/verb.h"
+#include "cmd/fslab/grading.h"
 #include "grade/generate.h"
 #include "grade/save_case.h"
+#include "grade/unrecorded.h"
 
 enum { DEFAULT_COUNT = 20, MOST_CASES = 99999 };
 
@@ -15,7 +16,25 @@ static int write_case(const struct call *call, uint64_t seed, uint64_t number, c
     if (status == 0)
         status = scenario_save(&scenario, folder);
     scenario_free(&scenario);
-    return status;
+    return console_complain(call->console, folder, status);
+}
+
+/* `*seed` is a guess at the seed of an earlier run. */
+static int check_folder(const struct call *call, uint64_t *seed, uint64_t number,
+                        const char *folder)
+{
+    struct stat facts;
+    if (lstat(folder, &facts) == 0 && S_ISLNK(facts.st_mode)) {
+        console_error(call->console, "%s: it is a link, and gen does not write through links",
+                      shown(folder).text);
+        return -ELOOP;
+    }
+    char *obstacle;
+    int status = scenario_check_folder(folder, &obstacle);
+    if (status == -ERR_NOT_OUR_FOLDER && !out_folder_has_record(folder) &&
+        was_generated(folder, number, seed))
+        status = 0;
+    return grading_complain_of_folder(call, folder, obstacle, status);
 }
 
 /* The path is good until `folder` next changes. */
@@ -44,10 +63,10 @@ static int for_each_case(const struct call *call, uint64_t seed, uint64_t count,
     int status = 0;
     for (uint64_t number = 0; status == 0 && number < count; number++) {
         const char *path = name_folder(call, number, &folder);
-        status = folder.status;
+        status = console_complain(call->console, option_value(call, OPT_OUT), folder.status);
         if (status == 0)
-            status = writing ? write_case(call, seed, number, path) : scenario_check_folder(path);
-        console_complain(call->console, path, status);
+            status = writing ? write_case(call, seed, number, path)
+                             : check_folder(call, &seed, number, path);
     }
     output_close(&folder);
     return status;

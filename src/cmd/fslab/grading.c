@@ -1,5 +1,6 @@
 #include "cmd/fslab/grading.h"
 
+#include <stdlib.h>
 #include <unistd.h>
 
 #include "base/bytes.h"
@@ -11,9 +12,7 @@ bool grading_start(const struct call *call, double timeout, struct runner *runne
     const long processors = sysconf(_SC_NPROCESSORS_ONLN);
     jobs = processors > 1 ? min_u64((uint64_t)processors, MOST_JOBS) : 1;
 #endif
-    *runner = (struct runner){.timeout = timeout,
-                              .edition = call->edition,
-                              .edition_is_fixed = has_option(call, OPT_EDITION)};
+    *runner = (struct runner){.timeout = timeout};
     if (!take_seconds(call, OPT_TIMEOUT, &runner->timeout) ||
         !take_number(call, OPT_JOBS, 1, MOST_JOBS, &jobs))
         return false;
@@ -24,19 +23,34 @@ bool grading_start(const struct call *call, double timeout, struct runner *runne
     if (runner->searches_path)
         console_error(call->console,
                       "%s: warning: it is not in this folder, so PATH is searched for it",
-                      shown(runner->program).text);
+                      shown(call->operands[0]).text);
     return true;
 }
 
-int grading_complain(const struct call *call, const struct runner *runner, int status)
+int grading_complain(const struct call *call, struct runner *runner, int status)
 {
     if (status == -EINTR)
         console_error(call->console, "interrupted");
-    else if (status != 0)
-        console_error(call->console, "%s: %s",
-                      shown(runner->culprit != NULL ? runner->culprit : call->operands[0]).text,
-                      status == -ENOEXEC ? "cannot be run; is it built, and a program?"
-                                         : status_text(status));
+    else if (status == -ENOEXEC)
+        console_error(call->console, "%s: cannot be run: %s", shown(call->operands[0]).text,
+                      output_string(&runner->cause));
+    else
+        console_complain(call->console,
+                         runner->culprit != NULL ? runner->culprit : call->operands[0], status);
+    return status;
+}
+
+int grading_complain_of_folder(const struct call *call, const char *folder, char *obstacle,
+                               int status)
+{
+    if (status == -ERR_NOT_OUR_FOLDER)
+        console_error(call->console,
+                      "%s: it holds '%s', which fslab did not write or which has changed since; "
+                      "name a new folder, or empty this one",
+                      shown(folder).text, shown(obstacle).text);
+    else
+        console_complain(call->console, folder, status);
+    free(obstacle);
     return status;
 }
 

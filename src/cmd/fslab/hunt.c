@@ -4,6 +4,7 @@
 
 #include "cmd/fslab/grading.h"
 #include "grade/save_case.h"
+#include "grade/unrecorded.h"
 
 enum { DEFAULT_SECONDS = 15, DEFAULT_TIMEOUT = 3, SHOWN_BYTES = 70, MOST_SHOWN_INODES = 12 };
 
@@ -68,6 +69,7 @@ static void write_json(const struct call *call, struct hunt *hunt, struct json *
     json_open(json, NULL, '{');
     json_bool(json, "found", hunt->found);
     json_number(json, "scripts", (int64_t)hunt->scripts);
+    json_text(json, "edition", call->edition->year);
     if (hunt->found) {
         json_text(json, "case", option_value(call, OPT_OUT));
         json_text(json, "outcome", outcome_name(hunt->verdict.outcome));
@@ -86,15 +88,32 @@ static void write_json(const struct call *call, struct hunt *hunt, struct json *
     json_close(json, '}');
 }
 
+static int check_folder(const struct call *call, const char *folder, uint64_t seed)
+{
+    char *obstacle;
+    int status = scenario_check_folder(folder, &obstacle);
+    if (status == -ERR_NOT_OUR_FOLDER && !out_folder_has_record(folder) && was_hunted(folder, seed))
+        status = 0;
+    return grading_complain_of_folder(call, folder, obstacle, status);
+}
+
+/* The user may have changed the folder while the hunt ran, so it is checked again. */
+static int save_case(const struct call *call, const char *folder, const struct hunt *hunt)
+{
+    const int status = check_folder(call, folder, hunt->seed);
+    return status != 0
+               ? status
+               : console_complain(call->console, folder, scenario_save(&hunt->scenario, folder));
+}
+
 static bool hunt_and_report(const struct call *call, struct hunt *hunt)
 {
     const char *folder = option_value(call, OPT_OUT);
     if (!take_number(call, OPT_SEED, 0, UINT64_MAX, &hunt->seed) ||
         !take_seconds(call, OPT_SECONDS, &hunt->seconds) ||
-        console_complain(call->console, folder, scenario_check_folder(folder)) != 0 ||
+        check_folder(call, folder, hunt->seed) != 0 ||
         grading_complain(call, hunt->runner, hunt_run(hunt)) != 0 ||
-        (hunt->found &&
-         console_complain(call->console, folder, scenario_save(&hunt->scenario, folder)) != 0))
+        (hunt->found && save_case(call, folder, hunt) != 0))
         return false;
     if (call->json != NULL)
         write_json(call, hunt, call->json);

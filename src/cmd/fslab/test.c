@@ -1,129 +1,124 @@
 #include <stdlib.h>
 
+#include "base/clock.h"
+#include "base/io.h"
 #include "cmd/fslab/grading.h"
+#include "cmd/fslab/test_report.h"
 #include "cmd/save.h"
+#include "grade/course_case.h"
 
-struct results {
-    struct cases cases;
-    struct verdict *verdicts;
-    size_t failed;
-};
-
-static void write_text(struct results *results, struct output *out)
+static void print_messages(const struct call *call, const struct names *messages, size_t first)
 {
-    for (size_t i = 0; i < results->cases.count; i++) {
-        struct verdict *verdict = &results->verdicts[i];
-        output_format(out, "%s %s\n", verdict->outcome == PASSED ? "ok  " : "FAIL",
-                      shown(results->cases.items[i].folder).text);
-        write_indented(out, output_string(&verdict->explanation));
-    }
-    output_format(out, "%zu passed, %zu failed\n", results->cases.count - results->failed,
-                  results->failed);
+    for (size_t i = first; i < messages->count; i++)
+        console_error(call->console, "%s", messages->items[i]);
 }
 
-static void write_json(const struct call *call, struct results *results, struct json *json)
+static struct edition_choice choose_edition(const struct call *call)
 {
-    json_open(json, NULL, '{');
-    json_text(json, "program", call->operands[0]);
-    json_number(json, "passed", (int64_t)(results->cases.count - results->failed));
-    json_number(json, "failed", (int64_t)results->failed);
-    json_open(json, "cases", '[');
-    for (size_t i = 0; i < results->cases.count; i++) {
-        struct verdict *verdict = &results->verdicts[i];
-        json_open(json, NULL, '{');
-        json_text(json, "case", results->cases.items[i].folder);
-        json_text(json, "outcome", outcome_name(verdict->outcome));
-        json_number(json, "milliseconds", (int64_t)(verdict->seconds * 1000));
-        json_text(json, "explanation", output_string(&verdict->explanation));
-        json_close(json, '}');
-    }
-    json_close(json, ']');
-    json_close(json, '}');
+    const char *variable = getenv("FS_EDITION");
+    const bool is_fixed = has_option(call, OPT_EDITION);
+    const char *source = is_fixed                                  ? "from --edition"
+                         : variable != NULL && variable[0] != '\0' ? "from FS_EDITION"
+                                                                   : "the default";
+    return (struct edition_choice){call->edition, source, is_fixed};
 }
 
-static void write_failure_xml(struct verdict *verdict, struct output *out)
-{
-    const char *lines = output_string(&verdict->explanation);
-    output_format(out, "<failure type=\"%s\" message=\"", outcome_name(verdict->outcome));
-    output_escaped(out, FOR_XML, lines, strcspn(lines, "\n"));
-    output_text(out, "\">");
-    for (size_t length; *lines != '\0'; lines += length + (lines[length] == '\n')) {
-        length = strcspn(lines, "\n");
-        output_escaped(out, FOR_XML, lines, length);
-        output_char(out, '\n');
-    }
-    output_text(out, "</failure>");
-}
-
-static int save_junit(const struct call *call, struct results *results, const char *path)
-{
-    struct output xml = {0};
-    output_text(&xml,
-                "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<testsuites>\n<testsuite name=\"");
-    output_safe(&xml, FOR_XML, call->operands[0]);
-    output_format(&xml, "\" tests=\"%zu\" failures=\"%zu\" errors=\"0\">\n", results->cases.count,
-                  results->failed);
-    for (size_t i = 0; i < results->cases.count; i++) {
-        output_text(&xml, "<testcase classname=\"fslab\" name=\"");
-        output_safe(&xml, FOR_XML, results->cases.items[i].folder);
-        output_format(&xml, "\" time=\"%.3f\">", results->verdicts[i].seconds);
-        if (results->verdicts[i].outcome != PASSED)
-            write_failure_xml(&results->verdicts[i], &xml);
-        output_text(&xml, "</testcase>\n");
-    }
-    output_text(&xml, "</testsuite>\n</testsuites>\n");
-    return console_complain(call->console, path, save_output(&xml, path, NULL));
-}
-
-static int find_cases(const struct call *call, struct cases *cases)
+static bool find_cases(const struct call *call, struct cases *cases)
 {
     for (int i = 1; i < call->arguments.operand_count; i++) {
-        const size_t before = cases->count;
-        const int status = console_complain(call->console, call->operands[i],
-                                            cases_find(cases, call->operands[i]));
-        if (status != 0)
-            return status;
-        if (cases->count == before) {
-            console_error(call->console,
-                          "%s: no case here; 'fslab test --help' says what one looks like",
-                          shown(call->operands[i]).text);
-            return -ENOENT;
-        }
+        const size_t before = cases->count + cases->problems.count;
+        if (cases_find(cases, call->operands[i]) == 0 &&
+            cases->count + cases->problems.count == before)
+            cases_report(cases, &cases->problems, call->operands[i], NULL,
+                         "no case here; 'fslab test --help' says what one looks like");
     }
-    for (size_t i = 0; i < cases->passed_over.count; i++)
-        console_error(call->console,
-                      "%s: warning: skipped, since it has a script but no expected results",
-                      shown(cases->passed_over.items[i]).text);
-    return 0;
+    const int status = course_check_cases(cases, choose_edition(call));
+    print_messages(call, &cases->warnings, 0);
+    print_messages(call, &cases->problems, 0);
+    return console_complain(call->console, call->operands[1], status) == 0 &&
+           cases->problems.count == 0;
 }
 
-static int run_cases(const struct call *call, struct runner *runner, struct results *results)
+static bool is_junit_report(const char *path)
 {
-    int status = find_cases(call, &results->cases);
-    if (status != 0)
-        return status;
+    struct output head = {0};
+    const bool is_report =
+        output_read_file(&head, path, strlen(JUNIT_START)) == 0 && begins_with(&head, JUNIT_START);
+    output_close(&head);
+    return is_report;
+}
+
+/* The report of an earlier run may be replaced, even if it lies in a case's folder. */
+static bool check_junit_path(const struct call *call, const struct runner *runner,
+                             const struct cases *cases)
+{
+    const char *path = option_value(call, OPT_JUNIT);
+    const bool is_program = path != NULL && paths_name_one_file(path, runner->program);
+    if (!is_program && (path == NULL || !cases_hold_file(cases, path) || is_junit_report(path)))
+        return true;
+    console_error(call->console, "%s: --junit would replace %s; name another file",
+                  shown(path).text, is_program ? "the program" : "a file of a case");
+    return false;
+}
+
+/* Counts the failures. Returns false if one may be the fault of its case, not of the program. */
+static bool review_verdicts(const struct call *call, struct results *results)
+{
+    struct cases *cases = &results->cases;
+    const size_t warnings_before = cases->warnings.count;
+    bool is_fair = true;
+    for (size_t i = 0; i < cases->count; i++) {
+        const struct test_case *test_case = &cases->items[i];
+        if (results->verdicts[i].outcome != PASSED) {
+            results->failed++;
+            is_fair &= test_case->doubts.count == 0;
+            print_messages(call, &test_case->doubts, 0);
+        } else if (results->verdicts[i].needed_raw_text) {
+            cases_report(
+                cases, &cases->warnings, test_case->folder, NULL,
+                "the program printed the expected file byte for byte, with its odd line ends or "
+                "encoding; with a clean copy of that file it would fail");
+        }
+    }
+    print_messages(call, &cases->warnings, warnings_before);
+    return console_complain(call->console, call->operands[1], cases->status) == 0 && is_fair;
+}
+
+static bool save_junit(const struct call *call, struct results *results)
+{
+    const char *path = option_value(call, OPT_JUNIT);
+    struct output xml = {0};
+    results_write_junit(results, &xml);
+    return console_complain(call->console, path, save_output(&xml, path, NULL)) == 0;
+}
+
+static bool run_cases(const struct call *call, struct runner *runner, struct results *results)
+{
+    if (!find_cases(call, &results->cases) || !check_junit_path(call, runner, &results->cases))
+        return false;
+    const double started = clock_elapsed();
     results->verdicts = calloc(results->cases.count + 1, sizeof *results->verdicts);
-    status = results->verdicts != NULL ? runner_run(runner, &results->cases, results->verdicts)
-                                       : -ENOMEM;
-    if (status != 0)
-        return grading_complain(call, runner, status);
-    for (size_t i = 0; i < results->cases.count; i++)
-        results->failed += results->verdicts[i].outcome != PASSED;
+    if (results->verdicts == NULL)
+        return grading_complain(call, runner, -ENOMEM) == 0;
+    if (grading_complain(call, runner, runner_run(runner, &results->cases, results->verdicts)) !=
+            0 ||
+        !review_verdicts(call, results))
+        return false;
+    results->seconds = clock_elapsed() - started;
     if (call->json != NULL)
-        write_json(call, results, call->json);
+        results_write_json(results, call->json);
     else
-        write_text(results, call->out);
-    return has_option(call, OPT_JUNIT) ? save_junit(call, results, option_value(call, OPT_JUNIT))
-                                       : 0;
+        results_write_text(results, call->out);
+    return !has_option(call, OPT_JUNIT) || save_junit(call, results);
 }
 
 static int run(struct call *call)
 {
     enum { DEFAULT_TIMEOUT = 10 };
     struct runner runner;
-    struct results results = {0};
+    struct results results = {.program = call->operands[0]};
     const bool ran =
-        grading_start(call, DEFAULT_TIMEOUT, &runner) && run_cases(call, &runner, &results) == 0;
+        grading_start(call, DEFAULT_TIMEOUT, &runner) && run_cases(call, &runner, &results);
     for (size_t i = 0; results.verdicts != NULL && i < results.cases.count; i++)
         output_close(&results.verdicts[i].explanation);
     free(results.verdicts);
@@ -137,11 +132,12 @@ const struct verb verb_test = {
     .synopsis = "[--timeout S] [--junit FILE] PROGRAM DIR...",
     .summary = "Run somebody's fs on folders of cases",
     .details =
-        "A case is a folder with a script (input*, *-input or cmd) and what should come of it:\n"
+        "A case is a folder with a script (input*, *-input or cmd) and its expected results:\n"
         "stdout and stderr, or stdout_expected and stderr_expected, and for an image X,\n"
-        "X_result or X_expected. Without --edition, the program is told the year in the case's\n"
-        "file 'edition', or else that of a folder above it. Each case runs in a scratch copy.\n"
-        "This is not a sandbox.\n",
+        "X_result or X_expected. Similar names work too. Without --edition, the program is told\n"
+        "the year in the case's file 'edition', or else that of a folder above it. Each case runs\n"
+        "in a scratch copy. This is not a sandbox. A broken case, or a program that cannot run on\n"
+        "this machine, gives status 2 and no verdict.\n",
     .example = "test ./fs cases",
     .options = RUNNING_OPTIONS | OPTION(OPT_JUNIT),
     .least_operands = 2,
