@@ -36,6 +36,43 @@ test_a_folder_of_the_users_is_not_overwritten() {
     echo precious >input
     run 2 env BUG=last-block fslab hunt --out . student_fs
     is input precious
+    # The program must not even start.
+    lines '#!/bin/sh' "touch '$PWD/started'" >tell
+    chmod +x tell
+    mkdir mine
+    echo 2019 >mine/edition
+    ln -s gone dangling
+    for folder in mine input/below dangling ''; do run 2 fslab hunt --out "$folder" ./tell; done
+    [ ! -e started ]
+}
+
+test_an_earlier_find_is_replaced_unless_it_has_changed() {
+    export BUG=list-counts-files-only
+    run 1 fslab hunt --timeout 60 --seconds 300 --out found student_fs
+    run 1 fslab hunt --timeout 60 --seconds 300 --out found student_fs
+    echo L >>found/input
+    cp -R found before
+    run 2 fslab hunt --out found student_fs
+    has err "found: it holds 'input'"
+    diff -r before found
+}
+
+test_a_find_without_a_record_is_known() {
+    is_plain_build || skip "a slow build takes too long over writing a case"
+    export BUG=delete-leaves-data
+    run 1 fslab hunt --seconds 300 --out found student_fs
+    rm found/.fslab-written
+    run 1 fslab hunt --seed 2 --seconds 300 --out found student_fs
+    rm found/.fslab-written
+    touch -t 200001010000 found/stdout_expected
+    run 2 fslab hunt --seed 2 --out found student_fs
+    # A person's own case, with the same names and the right results.
+    mkdir mine
+    echo 2019 >mine/edition
+    echo 'C mine 1' >mine/input
+    : >mine/stdout_expected
+    echo 'Error: No file system is mounted' >mine/stderr_expected
+    run 2 fslab hunt --out mine student_fs
 }
 
 run_tests
