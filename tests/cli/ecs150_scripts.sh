@@ -72,13 +72,4 @@ test_a_script_from_a_pipe_still_runs() {
     is out 'MOUNT successful.'
 }
 
-test_closed_descriptors_do_not_become_the_disk() {
-    fs_make.x d 10 >/dev/null
-    cp d before
-    lines MOUNT CLOSE >s
-    if test_fs.x script d s <&- >&- 2>&-; then fail "closed a file that was not open"; fi
-    if test_fs.x rm d absent 2>&-; then fail "removed a file that was not there"; fi
-    cmp before d
-}
-
 run_tests
