@@ -6,6 +6,7 @@
 #include "formats/cs3620/cs3620.h"
 #include "formats/ecs150/ecs150.h"
 #include "formats/ee442/ee442.h"
+#include "volume/harm.h"
 
 const struct format *const formats[] = {&ecs150_format, &cmps111_format,  &cs3620_format,
                                         &ee442_format,  &cmput379_format, NULL};
@@ -18,38 +19,95 @@ const struct format *format_named(const char *name)
     return *format;
 }
 
-/* Tries `only`, or all if that is NULL. */
-static int recognise(struct image *image, const struct format *only)
+enum { FORMAT_COUNT = COUNT_OF(formats) - 1 };
+
+/* What each format says of one image, by row of the table. */
+struct opinions {
+    struct identity of[FORMAT_COUNT];
+    size_t best; /* the row with the most evidence */
+};
+
+static int ask_formats(struct disk *disk, struct opinions *opinions)
 {
-    int verdict = -ERR_UNKNOWN_FORMAT;
-    for (const struct format *const *format = formats; *format != NULL; format++) {
-        if (only != NULL && *format != only)
-            continue;
-        struct identity identity = {NOT_OURS, NULL};
-        const int status = (*format)->identify(image->disk, &identity);
+    *opinions = (struct opinions){0};
+    for (size_t row = 0; row < FORMAT_COUNT; row++) {
+        const int status = formats[row]->identify(disk, &opinions->of[row]);
         if (status != 0)
             return status;
-        if (identity.recognition == NOT_OURS ||
-            (identity.recognition == PERHAPS_FOREIGN && verdict == -ERR_FOREIGN))
-            continue;
-        image->format = *format;
-        image->dialect = identity.dialect;
-        verdict = identity.recognition == OURS ? 0 : -ERR_FOREIGN;
-        if (identity.recognition != PERHAPS_FOREIGN)
+        if (opinions->of[row].evidence > opinions->of[opinions->best].evidence)
+            opinions->best = row;
+        if (opinions->of[row].evidence >= EVIDENCE_SIGNATURE)
             break;
     }
-    return verdict;
+    return 0;
 }
 
-static int attach(struct image *image, struct disk *disk, const struct format *format,
-                  bool overrule)
+static bool is_clearly_behind(const struct opinions *opinions, size_t row)
 {
-    *image = (struct image){.disk = disk, .format = format};
-    int status = recognise(image, format);
-    if (status == 0 || (status == -ERR_UNKNOWN_FORMAT && overrule))
-        status = image->format->open(disk, &image->volume);
+    return opinions->of[row].evidence + EVIDENCE_CLEAR_LEAD <=
+           opinions->of[opinions->best].evidence;
+}
+
+int format_recognise(struct disk *disk, struct image *found)
+{
+    struct opinions opinions;
+    *found = (struct image){0};
+    const int status = ask_formats(disk, &opinions);
     if (status != 0)
-        image_close(image);
+        return status;
+
+    size_t count = 0;
+    bool is_contested = false;
+    for (size_t row = 0; row < FORMAT_COUNT && count < MOST_CANDIDATES; row++) {
+        if (is_clearly_behind(&opinions, row) || opinions.of[row].evidence < EVIDENCE_WORTH_NAMING)
+            continue;
+        found->candidates[count++] = formats[row];
+        is_contested |= row != opinions.best;
+    }
+    /* A foreign dialect is only refused, so naming one needs no least amount of evidence. */
+    const struct identity *best = &opinions.of[opinions.best];
+    if (is_contested || best->recognition == NOT_OURS ||
+        (best->recognition == OURS && best->evidence < EVIDENCE_ENOUGH))
+        return -ERR_UNKNOWN_FORMAT;
+    *found = (struct image){.format = formats[opinions.best], .dialect = best->dialect};
+    return best->recognition == OURS ? 0 : -ERR_FOREIGN;
+}
+
+int format_is_recognised(struct disk *disk, const struct format *format, bool *is_recognised)
+{
+    struct image found;
+    const int status = format_recognise(disk, &found);
+    *is_recognised = status == 0 && found.format == format;
+    return status == -ERR_UNKNOWN_FORMAT || status == -ERR_FOREIGN ? 0 : status;
+}
+
+static int is_clean_as(struct disk *disk, const struct format *format, bool *is_clean)
+{
+    struct volume *volume = NULL;
+    size_t damage = 0;
+    int status = format->open(disk, &volume);
+    if (status == 0)
+        status = volume_count_damage(volume, &damage);
+    volume_close(volume);
+    *is_clean = status == 0 && damage == 0;
+    return status;
+}
+
+int format_find_rival(struct disk *disk, const struct format *chosen, const struct format **rival)
+{
+    struct opinions opinions;
+    *rival = NULL;
+    int status = ask_formats(disk, &opinions);
+    for (size_t row = 0; status == 0 && *rival == NULL && row < FORMAT_COUNT; row++) {
+        bool is_clean = false;
+        if (formats[row] == chosen && is_clearly_behind(&opinions, row) &&
+            opinions.of[opinions.best].evidence >= EVIDENCE_ENOUGH)
+            *rival = formats[opinions.best];
+        else if (formats[row] != chosen && opinions.of[row].recognition == OURS)
+            status = is_clean_as(disk, formats[row], &is_clean);
+        if (is_clean)
+            *rival = formats[row];
+    }
     return status;
 }
 
@@ -61,21 +119,15 @@ int image_open(struct image *image, const char *path, const struct format *forma
     return status == 0 ? image_attach(image, image->disk, format) : status;
 }
 
-int image_attach_only(struct image *image, struct disk *disk, const struct format *format)
-{
-    return attach(image, disk, format, false);
-}
-
 int image_attach(struct image *image, struct disk *disk, const struct format *format)
 {
-    return attach(image, disk, format, format != NULL);
-}
-
-int image_close(struct image *image)
-{
-    volume_close(image->volume);
-    const int status = disk_close(image->disk);
-    image->volume = NULL;
-    image->disk = NULL;
+    if (format != NULL)
+        return image_attach_as(image, disk, format);
+    int status = format_recognise(disk, image);
+    image->disk = disk;
+    if (status == 0)
+        status = image->format->open(disk, &image->volume);
+    if (status != 0)
+        image_close(image);
     return status;
 }

@@ -175,22 +175,27 @@ static int make_changes(const struct search *search, uint64_t seed)
 static int weigh(const struct search *search, const struct rule *rule, bool must_be_recognised,
                  size_t *weight)
 {
-    struct identity identity = {NOT_OURS, NULL};
+    struct identity identity = {0};
     struct volume *volume = NULL;
     struct report report = {.terse = true};
     *weight = SIZE_MAX;
     int status = search->format->identify(search->disk, &identity);
-    if (status == 0 &&
-        (identity.recognition == OURS || (identity.recognition == NOT_OURS && !must_be_recognised)))
+    if (status == 0 && identity.recognition != FOREIGN)
         status = search->format->open(search->disk, &volume);
     if (status == 0 && volume != NULL)
         status = volume->ops->check(volume, &report);
     for (size_t i = 0; i < report.findings.count; i++) {
-        if (report.findings.items[i].rule == rule)
+        if (strcmp(report.findings.items[i].rule->name, rule->name) == 0)
             *weight = report.findings.count + report_count(&report, SEVERITY_LEAK);
     }
     report_free(&report);
     volume_close(volume);
+
+    bool is_recognised = true;
+    if (status == 0 && *weight != SIZE_MAX && must_be_recognised)
+        status = format_is_recognised(search->disk, search->format, &is_recognised);
+    if (!is_recognised)
+        *weight = SIZE_MAX;
     return status == -ERR_LARGE_CLUSTER ? 0 : status;
 }
 

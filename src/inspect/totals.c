@@ -3,6 +3,7 @@
 #include <stdlib.h>
 
 #include "base/status.h"
+#include "volume/harm.h"
 #include "volume/walk.h"
 
 static void count_runs(struct volume *volume, const struct survey *survey, struct totals *totals)
@@ -31,12 +32,9 @@ int totals_measure(struct volume *volume, struct totals *totals)
         totals->directories += walk.leaving && walk.id != ROOT_NODE;
     }
     struct survey survey = {0};
-    struct report report = {.terse = true};
     int status = first_failure(walk_end(&walk), volume->ops->survey(volume, &survey));
-    status = first_failure(status, volume->ops->check(volume, &report));
+    status = first_failure(status, volume_count_damage(volume, &totals->damage));
     count_runs(volume, &survey, totals);
-    totals->damage = report_count(&report, SEVERITY_LEAK);
-    report_free(&report);
     free(survey.runs.items);
     return status;
 }

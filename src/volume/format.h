@@ -7,16 +7,30 @@
 
 struct volume;
 
+/* What one format says of an image, without regard to the others. */
 enum recognition {
     NOT_OURS,
-    PERHAPS_FOREIGN, /* a guess, which yields to any format that knows the image */
-    FOREIGN,
+    FOREIGN, /* a dialect that is refused */
     OURS
+};
+
+/* Formats are compared by points of evidence. Each structure that fits earns points, and the less
+ * likely it is to fit by chance, the more. These are the marks on that scale. */
+enum {
+    EVIDENCE_CLEAR_LEAD = 8,    /* over every other format */
+    EVIDENCE_WORTH_NAMING = 12, /* as a candidate, when the format is not clear */
+    EVIDENCE_LENGTH = 16,       /* the format's one length, which alone is not enough */
+    EVIDENCE_ENOUGH = 20,
+    EVIDENCE_DAMAGED_ENTRY = 20, /* of a file or directory, with some fields that fit */
+    EVIDENCE_SOUND_ENTRY = 32,
+    EVIDENCE_HEADER = 64, /* whose numbers agree with each other */
+    EVIDENCE_SIGNATURE = 1000000
 };
 
 struct identity {
     enum recognition recognition;
-    const char *dialect; /* if it is or may be foreign */
+    const char *dialect; /* if it is foreign */
+    int evidence;        /* NOT_OURS can have some too, as when only the signature is missing */
 };
 
 struct format {
@@ -35,6 +49,7 @@ struct format {
     /* Optional: the code with which the course's own program of that year refuses to mount. */
     unsigned (*mount_code)(const struct report *report, const char *year);
 
+    /* Fills in an identity that starts zeroed. */
     int (*identify)(struct disk *disk, struct identity *identity);
     /* The size of the image to make when `wanted` bytes are asked for, or 0 if there is none. */
     uint64_t (*fit_size)(uint64_t wanted);

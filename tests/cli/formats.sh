@@ -179,7 +179,7 @@ test_ecs150_rules() {
 # The FAT is at 0, with a in blocks 1-2 and b in 3. Items are at 16384.
 test_ee442_rules() {
     start ee442 2146304 512
-    is_foreign block-zero 'at 0 u32 1'
+    is_foreign block-zero 'at 0 u32 1' 'at 16632 u32 0' 'at 16888 u32 0'
     breaks reserved-entry 4 'at 0 u32 0'
     breaks invalid-link 4 'at 400 u32 4096'
     breaks start-block 4 'at 16632 u32 0'

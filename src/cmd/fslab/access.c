@@ -2,6 +2,8 @@
 
 #include <inttypes.h>
 
+#include "volume/harm.h"
+
 static void describe_space(const struct target *target, int status, struct output *out)
 {
     struct usage usage;
@@ -19,10 +21,30 @@ static void describe_space(const struct target *target, int status, struct outpu
         output_format(out, "; --size for %s takes %s", format->name, format->sizes);
 }
 
+static void describe_candidates(const struct format *const *candidates, struct output *out)
+{
+    output_text(out, "its format is not clear: it could be ");
+    for (; *candidates != NULL; candidates++)
+        output_format(out, "%s, ", (*candidates)->name);
+    output_text(out, "or no image at all; if you know the format, name it with --format");
+}
+
 /* The cause, and what to do next. */
 static void describe_failure(const struct target *target, int status, struct output *out)
 {
     const struct format *format = target->image.format;
+    if (target->image.rival != NULL) {
+        output_format(out,
+                      "it looks like an image of the format %s, and writing to it as %s could "
+                      "destroy it; nothing was changed. If it really is %s, 'fslab repair --format "
+                      "%s --force' repairs it",
+                      target->image.rival->name, format->name, format->name, format->name);
+        return;
+    }
+    if (status == -ERR_UNKNOWN_FORMAT && target->image.candidates[0] != NULL) {
+        describe_candidates(target->image.candidates, out);
+        return;
+    }
     output_text(out, status_text(status));
     if (status == -ERR_UNKNOWN_FORMAT)
         output_text(out, "; if it is a damaged or cut-off one, name its format with --format");
@@ -100,11 +122,24 @@ bool target_open_to_read(struct target *target, struct call *call, const char *p
     return false;
 }
 
+int target_check_format(struct target *target)
+{
+    struct image *image = &target->image;
+    size_t damage;
+    int status = volume_count_damage(target->volume, &damage);
+    if (status == 0 && damage > 0)
+        status = format_find_rival(image->disk, image->format, &image->rival);
+    return status == 0 && image->rival != NULL ? -ERR_UNKNOWN_FORMAT : status;
+}
+
 bool target_open_to_write(struct target *target, struct call *call, const char *path)
 {
     if (!target_open(target, call, path, DISK_WRITE))
         return false;
-    if (target_complain(target, NULL, volume_check_writable(target->volume)) == 0)
+    int status = target_check_format(target);
+    if (status == 0)
+        status = volume_check_writable(target->volume);
+    if (target_complain(target, NULL, status) == 0)
         return true;
     image_close(&target->image);
     return false;

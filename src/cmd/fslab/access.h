@@ -21,6 +21,10 @@ int target_try_open(struct target *target, struct call *call, const char *path,
 bool target_open_to_read(struct target *target, struct call *call, const char *path);
 bool target_open_to_write(struct target *target, struct call *call, const char *path);
 
+/* Before a write: fails if the image is damaged in the format that it was opened as, and another
+ * format fits it. target_complain then names that format. */
+int target_check_format(struct target *target);
+
 /* Reports a failure, if it is one, and returns `status`. `subject` is a path in the image or on
  * the host; NULL stands for the image itself. */
 int target_complain(const struct target *target, const char *subject, int status);

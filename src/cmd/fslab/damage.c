@@ -19,16 +19,16 @@ static int write_key(const struct target *clean, const struct image *damaged,
                      const struct rule *rule)
 {
     struct call *call = clean->call;
-    struct identity identity = {NOT_OURS, NULL};
+    bool is_recognised;
     struct report report = {0};
-    int status = first_failure(damaged->format->identify(damaged->disk, &identity),
+    int status = first_failure(format_is_recognised(damaged->disk, damaged->format, &is_recognised),
                                damaged->volume->ops->check(damaged->volume, &report));
     bool differs;
     if (call->json != NULL) {
         json_open(call->json, NULL, '{');
         json_text(call->json, "format", damaged->format->name);
         json_text(call->json, "rule", rule->name);
-        json_bool(call->json, "needs_format_option", identity.recognition != OURS);
+        json_bool(call->json, "needs_format_option", !is_recognised);
         status = first_failure(status,
                                print_differences(call, clean->volume, damaged->volume, &differs));
         findings_write_json(&report, call->json);
@@ -39,8 +39,8 @@ static int write_key(const struct target *clean, const struct image *damaged,
         status = first_failure(status,
                                print_differences(call, clean->volume, damaged->volume, &differs));
         output_format(call->out, "\nWhat 'fslab check%s%s' finds:\n",
-                      identity.recognition != OURS ? " --format " : "",
-                      identity.recognition != OURS ? damaged->format->name : "");
+                      is_recognised ? "" : " --format ",
+                      is_recognised ? "" : damaged->format->name);
         findings_write_text(&report, call->out);
     }
     report_free(&report);

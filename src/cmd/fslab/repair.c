@@ -112,6 +112,8 @@ static int run(struct call *call)
     }
     int status = target_try_open(target, call, call->operands[0],
                                  has_option(call, OPT_DRY_RUN) ? DISK_TRIAL : DISK_WRITE_OR_READ);
+    if (status == 0 && !has_option(call, OPT_FORCE))
+        status = target_check_format(target);
     if (status == 0)
         status = examine_and_mend(&repairing);
     if (status != 0)
@@ -132,14 +134,16 @@ static int run(struct call *call)
 
 const struct verb verb_repair = {
     .name = "repair",
-    .synopsis = "[-n] [--no-backup] IMAGE",
+    .synopsis = "[-n] [--no-backup] [--force] IMAGE",
     .summary = "Make an image clean in one run, keeping all that can be kept",
     .details =
         "It first copies the image to IMAGE.bak, numbered if that is taken. It then lists what\n"
         "it changed, what it had to guess and what was lost. A clean image is not touched.\n"
-        "With -n the damage remains, so the exit status is 4.\n",
+        "With -n the damage remains, so the exit status is 4.\n"
+        "An image that fits another format is refused without --force.\n",
     .example = "repair -n disk0",
-    .options = WRITING_OPTIONS | OPTION(OPT_JSON) | OPTION(OPT_DRY_RUN) | OPTION(OPT_NO_BACKUP),
+    .options = WRITING_OPTIONS | OPTION(OPT_JSON) | OPTION(OPT_DRY_RUN) | OPTION(OPT_NO_BACKUP) |
+               OPTION(OPT_FORCE),
     .least_operands = 1,
     .most_operands = 1,
     .convention = LIKE_FSCK,

@@ -5,6 +5,7 @@
 #include "cmd/myfs/myfs.h"
 #include "cmd/options.h"
 #include "formats/ee442/ee442.h"
+#include "formats/formats.h"
 
 static const char usage[] =
     "Usage: myfs DISK VERB [ARGUMENTS]\n"
@@ -66,17 +67,24 @@ static int format_disk(struct disk *disk)
     return status == 0 ? disk_commit(disk) : status;
 }
 
+/* A disk that starts like an EE 442 one is still refused if it is plainly of another format. */
 static int recognise(struct job *job, struct disk *disk)
 {
-    struct identity identity = {NOT_OURS, NULL};
-    uint8_t tables[EE442_DATA_AT];
-    int status = ee442_format.identify(disk, &identity);
+    struct identity identity = {0};
+    struct image found;
+    int status = format_recognise(disk, &found);
+    if (status == 0 || status == -ERR_UNKNOWN_FORMAT || status == -ERR_FOREIGN)
+        status = found.format == NULL || found.format == &ee442_format
+                     ? ee442_format.identify(disk, &identity)
+                     : 0;
     if (status != 0 || identity.recognition == OURS)
         return status;
+
+    uint8_t tables[EE442_DATA_AT];
     status = disk_read(disk, 0, tables, sizeof tables);
     if (status != 0)
         return status;
-    job->message = identity.recognition != NOT_OURS  ? "unsupported dialect: block-zero"
+    job->message = identity.recognition == FOREIGN   ? "unsupported dialect: block-zero"
                    : all_zero(tables, sizeof tables) ? "disk is not formatted"
                                                      : "not an EE442 disk";
     return -ERR_UNKNOWN_FORMAT;

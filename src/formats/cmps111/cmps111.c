@@ -37,15 +37,13 @@ static bool has_magic(const uint8_t *header)
     return false;
 }
 
-/* Returns what is wrong with the header, or NULL. */
+/* Returns what is wrong with the numbers that follow the magic number, or NULL. */
 static const char *decode_header(const uint8_t *header, uint64_t image_bytes,
                                  struct fat_geometry *geometry)
 {
     const uint64_t count = get_le32(header + COUNT_AT);
     const uint64_t fat_blocks = get_le32(header + FAT_COUNT_AT);
     const uint32_t block_bytes = get_le32(header + BLOCK_BYTES_AT);
-    if (!has_magic(header))
-        return "the magic number is missing";
     if (block_bytes < LEAST_BLOCK_BYTES || block_bytes > MOST_BLOCK_BYTES ||
         (block_bytes & (block_bytes - 1)))
         return "the block size is not a power of two from 512 to 65536";
@@ -95,7 +93,9 @@ static int read_header(struct fat *fs)
     const int status = disk_read(fs->volume.disk, 0, header, sizeof header);
     if (status != 0)
         return status;
-    const char *fault = decode_header(header, disk_size(fs->volume.disk), &fs->geometry);
+    const char *fault = has_magic(header)
+                            ? decode_header(header, disk_size(fs->volume.disk), &fs->geometry)
+                            : "the magic number is missing";
     if (fault == NULL)
         return check_reserved_links(fs);
     fat_lose_geometry(fs, "bad superblock: %s", fault);
@@ -141,10 +141,15 @@ static int identify(struct disk *disk, struct identity *identity)
     uint8_t header[HEADER_BYTES];
     struct fat_geometry geometry;
     int status = disk_read(disk, 0, header, sizeof header);
-    if (status != 0 || !has_magic(header))
+    if (status != 0)
         return status;
-    identity->recognition = OURS;
-    if (decode_header(header, disk_size(disk), &geometry) != NULL)
+    const bool numbers_agree = decode_header(header, disk_size(disk), &geometry) == NULL;
+    if (!has_magic(header)) {
+        identity->evidence = numbers_agree ? EVIDENCE_HEADER : 0;
+        return 0;
+    }
+    *identity = (struct identity){.recognition = OURS, .evidence = EVIDENCE_SIGNATURE};
+    if (!numbers_agree)
         return 0;
 
     uint8_t slot[SLOT_BYTES];

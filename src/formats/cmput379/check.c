@@ -104,7 +104,10 @@ static void check_name(const struct checker *checker, unsigned index, struct ino
     const struct name name = name_from(raw);
     if (all_zero(raw, NAME_BYTES))
         blame(checker, RULE_UNNAMED_INODE, index, no_blocks, "is in use but has no name");
-    else if (name.text[0] == '\0' || name_is_reserved(name))
+    else if (name.text[0] == '\0')
+        blame(checker, RULE_NAME_STARTS_WITH_NUL, index, no_blocks,
+              "has a name that starts with a zero byte: %s", shown_bytes(raw, NAME_BYTES).text);
+    else if (name_is_reserved(name))
         blame(checker, RULE_BAD_NAME, index, no_blocks, "has a name that no command can reach");
     else if (memcmp(raw, name.text, NAME_BYTES) != 0)
         blame(checker, RULE_NAME_PADDING, index, no_blocks, "has bytes after its name's NUL: %s",

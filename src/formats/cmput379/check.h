@@ -27,10 +27,13 @@ enum cmput379_rule {
     RULE_NAME_PADDING,
     RULE_STALE_DATA,
     RULE_LONG_IMAGE,
-    CMPUT379_RULE_COUNT
+    CMPUT379_RULE_COUNT,
+    /* The part of RULE_BAD_NAME that one edition checks. It has the same name, so lists of the
+     * rules leave it out. */
+    RULE_NAME_STARTS_WITH_NUL = CMPUT379_RULE_COUNT
 };
 
-extern const struct rule cmput379_rules[CMPUT379_RULE_COUNT];
+extern const struct rule cmput379_rules[CMPUT379_RULE_COUNT + 1];
 
 /* Every rule that the superblock and the image's length can break. It reads no data block. */
 int cmput379_check_superblock(const struct superblock *super, uint64_t image_bytes,

@@ -214,13 +214,6 @@ static int open_volume(struct disk *disk, struct volume **volume)
     return status;
 }
 
-/* There is no signature, so this format is tried last. */
-static int identify(struct disk *disk, struct identity *identity)
-{
-    identity->recognition = disk_size(disk) == IMAGE_BYTES ? OURS : NOT_OURS;
-    return 0;
-}
-
 static uint64_t fit_size(uint64_t wanted)
 {
     return wanted == IMAGE_BYTES ? wanted : 0;
@@ -248,7 +241,7 @@ const struct format cmput379_format = {
     .sizes = "131072 bytes and no other size",
     .rules = {cmput379_rules, CMPUT379_RULE_COUNT, 0},
     .mount_code = mount_code,
-    .identify = identify,
+    .identify = cmput379_identify,
     .fit_size = fit_size,
     .make = make,
     .open = open_volume,

@@ -19,7 +19,9 @@ const struct edition editions[EDITION_COUNT] = {
         .has_resize = true,
     },
     {.year = "2024", .codes = {CODES_SINCE_2024}, .says_blocks = true, .has_resize = true},
-    {.year = "2025", .codes = {CODES_SINCE_2024, [CHECK_OWN_PARENT] = 4}, .says_blocks = true},
+    {.year = "2025",
+     .codes = {CODES_SINCE_2024, [CHECK_OWN_PARENT] = 4, [CHECK_NAME_START] = 1},
+     .says_blocks = true},
 };
 
 const char *edition_year(const char *option)

@@ -15,6 +15,7 @@ enum course_check {
     CHECK_DIRECTORY,
     CHECK_PARENT,
     CHECK_OWN_PARENT,
+    CHECK_NAME_START,
     CHECK_COUNT
 };
 

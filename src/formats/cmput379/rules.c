@@ -2,7 +2,12 @@
 #include "formats/cmput379/check.h"
 #include "formats/cmput379/edition.h"
 
-const struct rule cmput379_rules[CMPUT379_RULE_COUNT] = {
+#define BAD_NAME(check)                                                                            \
+    {                                                                                              \
+        "bad-name", SEVERITY_DAMAGE, "A name does not start with a NUL, and is not . or ..", check \
+    }
+
+const struct rule cmput379_rules[CMPUT379_RULE_COUNT + 1] = {
     [RULE_SHORT_IMAGE] = {"short-image", SEVERITY_DAMAGE, "An image holds all 131,072 bytes.",
                           CHECK_LENGTH},
     [RULE_BLOCK_MARKED_FREE] = {"block-marked-free", SEVERITY_DAMAGE,
@@ -36,8 +41,8 @@ const struct rule cmput379_rules[CMPUT379_RULE_COUNT] = {
                          CHECK_NONE},
     [RULE_SUPERBLOCK_MARKED_FREE] = {"superblock-marked-free", SEVERITY_DAMAGE,
                                      "Block 0, the superblock, is marked in use.", CHECK_NONE},
-    [RULE_BAD_NAME] = {"bad-name", SEVERITY_DAMAGE,
-                       "A name does not start with a NUL, and is not . or ..", CHECK_NONE},
+    [RULE_BAD_NAME] = BAD_NAME(CHECK_NONE),
+    [RULE_NAME_STARTS_WITH_NUL] = BAD_NAME(CHECK_NAME_START),
     [RULE_NAME_PADDING] = {"name-padding", SEVERITY_NOTE,
                            "The course's images pad a short name with zeros.", CHECK_NONE},
     [RULE_STALE_DATA] = {"stale-data", SEVERITY_NOTE,

@@ -111,13 +111,34 @@ static const struct fat_dialect dialect = {
     .examine_lost = cs3620_examine_lost,
 };
 
+/* The MBR's numbers depend on each other in five ways. One can hold by chance, and one damaged
+ * number leaves at least two. */
+static int weigh_mbr(const uint8_t *mbr, uint64_t image_bytes)
+{
+    const uint64_t cluster_bytes = cluster_bytes_of(mbr);
+    const uint64_t clusters = get_le16(mbr + CLUSTERS_AT);
+    const uint64_t fat_length = get_le16(mbr + FAT_LENGTH_AT);
+    const uint64_t data_start = get_le16(mbr + DATA_START_AT);
+    const bool has_size = cluster_bytes > 0 && clusters > 0;
+    const int agreements =
+        (get_le16(mbr + FAT_START_AT) == 1) + (fat_length > 0 && data_start == 1 + fat_length) +
+        (data_start > 0 && data_start < clusters &&
+         get_le16(mbr + DATA_LENGTH_AT) == clusters - data_start) +
+        (has_size && fat_length == divide_up(clusters * LINK_BYTES, cluster_bytes)) +
+        (has_size && image_bytes == clusters * cluster_bytes);
+    return agreements >= 2 ? agreements * EVIDENCE_HEADER / 4 : 0;
+}
+
 static int identify(struct disk *disk, struct identity *identity)
 {
     uint8_t mbr[MBR_BYTES];
     uint8_t root[ROOT_CLUE_BYTES];
     int status = disk_read(disk, 0, mbr, sizeof mbr);
-    if (status != 0 || !is_of_the_family(mbr, disk_size(disk)))
+    if (status != 0)
         return status;
+    identity->evidence = weigh_mbr(mbr, disk_size(disk));
+    if (!is_of_the_family(mbr, disk_size(disk)))
+        return 0;
     const uint64_t root_offset = get_le16(mbr + DATA_START_AT) * cluster_bytes_of(mbr);
     status = disk_read(disk, root_offset, root, sizeof root);
     if (get_le16(mbr + DATA_LENGTH_AT) !=
@@ -127,7 +148,9 @@ static int identify(struct disk *disk, struct identity *identity)
         identity->dialect = "unknown";
     else
         identity->dialect = cs3620_dialect_of(root, root_offset);
-    identity->recognition = identity->dialect == NULL ? OURS : PERHAPS_FOREIGN;
+    identity->recognition = identity->dialect == NULL ? OURS : FOREIGN;
+    if (identity->recognition == OURS)
+        identity->evidence += EVIDENCE_HEADER; /* the root is where the MBR says */
     return status;
 }
 

@@ -208,11 +208,17 @@ static const struct fat_dialect dialect = {
 
 static int identify(struct disk *disk, struct identity *identity)
 {
-    uint8_t start[SIGNATURE_BYTES];
-    const int status = disk_read(disk, 0, start, sizeof start);
-    if (status == 0 && memcmp(start, signature, sizeof start) == 0)
-        identity->recognition = OURS;
-    return status;
+    uint8_t header[HEADER_BYTES];
+    int64_t fat_blocks;
+    int64_t data_blocks;
+    const int status = disk_read(disk, 0, header, sizeof header);
+    if (status != 0)
+        return status;
+    if (memcmp(header, signature, SIGNATURE_BYTES) == 0)
+        *identity = (struct identity){.recognition = OURS, .evidence = EVIDENCE_SIGNATURE};
+    else if (vote(header, disk_size(disk), &fat_blocks, &data_blocks) == 0)
+        identity->evidence = EVIDENCE_HEADER;
+    return 0;
 }
 
 uint64_t ecs150_image_bytes(uint32_t data_blocks)

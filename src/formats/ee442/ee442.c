@@ -3,36 +3,15 @@
 #include <inttypes.h>
 
 #include "base/bytes.h"
+#include "formats/ee442/layout.h"
 #include "formats/fat/describe.h"
 #include "formats/fat/findings.h"
 #include "formats/fat/load.h"
 
-enum { NAME_BYTES = 248, FIRST_AT = 248, SIZE_AT = 252, CMPUT379_BYTES = 131072 };
-
-#define END_MARK UINT32_MAX
-#define MISPRINTED_END_MARK UINT32_C(0x0FFFFFFF) /* the handout gives it for entry 0 */
-
-/* Some programs mark free items with this name. */
-static const char free_name[] = "NULL";
-
-static uint32_t swap_bytes(uint32_t value)
-{
-    return value << 24 | (value & 0xFF00) << 8 | (value >> 8 & 0xFF00) | value >> 24;
-}
-
-static bool is_block(uint32_t value)
-{
-    return value >= 1 && value < EE442_BLOCK_COUNT;
-}
-
-/* Some programs store links big-endian. No value is a link both ways. */
 static uint32_t decode_link(const struct fat *fs, const uint8_t *raw)
 {
     (void)fs;
-    const uint32_t value = get_le32(raw);
-    if (value == 0 || value == END_MARK || is_block(value))
-        return value;
-    return is_block(swap_bytes(value)) ? swap_bytes(value) : LINK_INVALID;
+    return link_at(raw);
 }
 
 static void encode_link(const struct fat *fs, uint32_t link, uint8_t *raw)
@@ -42,7 +21,7 @@ static void encode_link(const struct fat *fs, uint32_t link, uint8_t *raw)
 
 struct census {
     uint32_t first_entry;
-    unsigned plain, swapped, invalid; /* among the others */
+    unsigned plain, swapped; /* among the others */
 };
 
 static int take_census(struct disk *disk, struct census *census)
@@ -53,7 +32,6 @@ static int take_census(struct disk *disk, struct census *census)
     for (size_t at = EE442_LINK_BYTES; status == 0 && at < sizeof table; at += EE442_LINK_BYTES) {
         census->plain += is_block(get_le32(table + at));
         census->swapped += is_block(swap_bytes(get_le32(table + at)));
-        census->invalid += decode_link(NULL, table + at) == LINK_INVALID;
     }
     return status;
 }
@@ -96,7 +74,7 @@ static int mend_header(struct fat *fs)
 
 static bool allows_name(const char *name)
 {
-    return strcmp(name, free_name) != 0;
+    return strcmp(name, FREE_NAME) != 0;
 }
 
 static int read_entries(struct directory_block *block)
@@ -104,9 +82,7 @@ static int read_entries(struct directory_block *block)
     int status = 0;
     for (uint32_t slot = 0; status == 0 && slot < EE442_ITEM_COUNT; slot++) {
         const uint8_t *raw = block->bytes + slot * EE442_ITEM_BYTES;
-        const bool called_free =
-            memcmp(raw, free_name, sizeof free_name) == 0 && get_le64(raw + FIRST_AT) == 0;
-        if (raw[0] != 0 && !called_free)
+        if (!item_is_free(raw))
             status = fat_found_listed_file(block, slot, raw, NAME_BYTES, get_le32(raw + SIZE_AT),
                                            get_le32(raw + FIRST_AT));
     }
@@ -166,42 +142,6 @@ static int open_volume(struct disk *disk, struct volume **volume)
     return fat_open(&dialect, disk, volume);
 }
 
-static int has_sound_file(struct disk *disk, bool *found)
-{
-    struct volume *volume;
-    const int status = open_volume(disk, &volume);
-    if (status != 0)
-        return status;
-    const struct fat *fs = as_fat(volume);
-    *found = false;
-    for (node_id id = 1; id < fs->nodes.count; id++) {
-        const struct fat_node *node = fat_node(fs, id);
-        *found |= node->blocks > 0 && node->ending == ENDS_WELL &&
-                  (uint64_t)node->blocks * EE442_BLOCK_BYTES >= node->size;
-    }
-    volume_close(volume);
-    return 0;
-}
-
-static int identify(struct disk *disk, struct identity *identity)
-{
-    struct census census;
-    int status = take_census(disk, &census);
-    if (status != 0 || disk_size(disk) < EE442_DATA_AT)
-        return status;
-    if (census.first_entry == END_MARK || census.first_entry == MISPRINTED_END_MARK) {
-        /* A well-filled CMPUT 379 disk starts the same way. */
-        bool convincing = disk_size(disk) != CMPUT379_BYTES;
-        if (!convincing && census.invalid == 0)
-            status = has_sound_file(disk, &convincing);
-        identity->recognition = convincing ? OURS : NOT_OURS;
-    } else if (census.invalid == 0 &&
-               (is_block(census.first_entry) || is_block(swap_bytes(census.first_entry)))) {
-        *identity = (struct identity){PERHAPS_FOREIGN, "block-zero"};
-    }
-    return status;
-}
-
 static uint64_t fit_size(uint64_t wanted)
 {
     return wanted == EE442_IMAGE_BYTES ? wanted : 0;
@@ -223,7 +163,7 @@ const struct format ee442_format = {
         FAT_RULE(RESERVED_ENTRY) | FAT_RULE(START_BLOCK) | FAT_RULE(LONG_CHAIN) |
         FAT_RULE(ODD_LENGTH) | FAT_RULE(ODD_RESERVED_ENTRY) | FAT_RULE(SPARE_BLOCKS) |
         FAT_RULE(REPEATED_NAME) | FAT_RULE(STRAY_START) | FAT_RULE(MIXED_LINKS)),
-    .identify = identify,
+    .identify = ee442_identify,
     .fit_size = fit_size,
     .make = make,
     .open = open_volume,

@@ -1,0 +1,123 @@
+/* Weighs the evidence that an image is a CMPUT 379 disk. There is no signature, and a student's
+ * program may have damaged any part of the disk, or changed its length. */
+#include "formats/cmput379/cmput379.h"
+
+enum {
+    EVIDENCE_BLOCK_0_MARKED = 4,
+    EVIDENCE_NEAR_LENGTH = 4,
+    EVIDENCE_ZEROS_IN_FREE_BLOCKS = 8,
+    EVIDENCE_NO_NOISE = 12,
+    EVIDENCE_LIST_MATCHES_FILES = 32,
+
+    MOST_STRAY_BYTES = 2, /* in an inode that still counts as a free one */
+    /* A few inodes of noise are damage, and many mean another kind of file. So the penalty is the
+     * square of their number, over this. */
+    NOISE_DIVISOR = 64
+};
+
+static bool is_nearly_blank(const uint8_t *raw)
+{
+    unsigned stray_bytes = 0;
+    for (unsigned at = 0; at < INODE_BYTES; at++)
+        stray_bytes += raw[at] != 0;
+    return stray_bytes <= MOST_STRAY_BYTES;
+}
+
+static bool has_printable_name(const uint8_t *raw)
+{
+    const struct name name = name_from(raw);
+    for (const char *letter = name.text; *letter != '\0'; letter++) {
+        if (*letter < ' ' || *letter > '~')
+            return false;
+    }
+    return name.text[0] != '\0' && memcmp(raw, name.text, NAME_BYTES) == 0;
+}
+
+static bool has_sound_extent(const struct superblock *super, struct inode inode)
+{
+    if (inode.is_directory)
+        return inode.size == 0 && inode.start == 0;
+    const struct extent blocks = inode_extent(inode);
+    for (unsigned block = blocks.first; block < blocks.end; block++) {
+        if (!block_is_marked(super, block))
+            return false;
+    }
+    return inode.size > 0 && blocks.end - blocks.first == inode.size;
+}
+
+/* 0 unless it looks like an inode in use, with at most one of its four parts wrong. */
+static int weigh_inode(const struct superblock *super, unsigned index)
+{
+    struct inode inode = inode_get(super, index);
+    const bool has_parent =
+        inode.parent == ROOT_INODE ||
+        (inode.parent < INODE_COUNT && has_printable_name(super->inodes[inode.parent]) &&
+         is_directory(inode_get(super, inode.parent)));
+    const bool was_used = inode.used;
+    inode.used = true;
+    const int faults = !was_used + !has_printable_name(super->inodes[index]) + !has_parent +
+                       !has_sound_extent(super, inode);
+    return faults == 0 ? EVIDENCE_SOUND_ENTRY : faults == 1 ? EVIDENCE_DAMAGED_ENTRY : 0;
+}
+
+static int free_blocks_are_zero(const struct superblock *super, struct disk *disk, bool *are_zero)
+{
+    *are_zero = true;
+    for (unsigned block = 1; *are_zero && block < BLOCK_COUNT; block++) {
+        uint8_t bytes[BLOCK_BYTES];
+        if (block_is_marked(super, block))
+            continue;
+        const int status = disk_read(disk, block_offset(block), bytes, sizeof bytes);
+        if (status != 0)
+            return status;
+        *are_zero = all_zero(bytes, sizeof bytes);
+    }
+    return 0;
+}
+
+static bool list_matches_files(const struct superblock *super)
+{
+    struct superblock claimed = blocks_claimed(super);
+    blocks_mark(&claimed, (struct extent){0, 1}, true);
+    return memcmp(claimed.free_list, super->free_list, FREE_LIST_BYTES) == 0;
+}
+
+/* A program that writes past a file's end stays below block 255. */
+static int weigh_length(uint64_t length)
+{
+    if (length == IMAGE_BYTES)
+        return EVIDENCE_LENGTH;
+    const bool is_near = length >= IMAGE_BYTES - BLOCK_BYTES && length <= 2 * IMAGE_BYTES;
+    return is_near ? EVIDENCE_NEAR_LENGTH : 0;
+}
+
+int cmput379_identify(struct disk *disk, struct identity *identity)
+{
+    struct superblock super;
+    const uint64_t length = disk_size(disk);
+    int status = disk_read(disk, 0, &super, sizeof super);
+    if (status != 0)
+        return status;
+
+    int evidence = 0;
+    int noisy_inodes = 0;
+    for (unsigned index = 0; index < INODE_COUNT; index++) {
+        const int weight = weigh_inode(&super, index);
+        evidence += weight;
+        noisy_inodes += weight == 0 && !is_nearly_blank(super.inodes[index]);
+    }
+    evidence -= noisy_inodes * noisy_inodes / NOISE_DIVISOR;
+    if (length >= FREE_LIST_BYTES && list_matches_files(&super))
+        evidence += EVIDENCE_LIST_MATCHES_FILES;
+
+    /* Zeros are common in all kinds of files, so they count only after the mark for block 0. */
+    if (length >= BLOCK_BYTES && block_is_marked(&super, 0)) {
+        bool are_zero;
+        status = free_blocks_are_zero(&super, disk, &are_zero);
+        evidence += EVIDENCE_BLOCK_0_MARKED + (noisy_inodes == 0 ? EVIDENCE_NO_NOISE : 0) +
+                    (are_zero ? EVIDENCE_ZEROS_IN_FREE_BLOCKS : 0);
+    }
+    identity->evidence = (evidence > 0 ? evidence : 0) + weigh_length(length);
+    identity->recognition = identity->evidence >= EVIDENCE_ENOUGH ? OURS : NOT_OURS;
+    return status;
+}

@@ -1,0 +1,42 @@
+/* The bytes of an EE 442 FAT entry and of an item, for the files of this folder. */
+#ifndef FSLAB_FORMATS_EE442_LAYOUT_H
+#define FSLAB_FORMATS_EE442_LAYOUT_H
+
+#include "base/bytes.h"
+#include "formats/ee442/ee442.h"
+#include "formats/fat/fat.h"
+
+enum { NAME_BYTES = 248, FIRST_AT = 248, SIZE_AT = 252 };
+
+#define END_MARK UINT32_MAX
+#define MISPRINTED_END_MARK UINT32_C(0x0FFFFFFF) /* the handout gives it for entry 0 */
+#define FREE_NAME "NULL"                         /* some programs mark free items with it */
+
+static inline uint32_t swap_bytes(uint32_t value)
+{
+    return value << 24 | (value & 0xFF00) << 8 | (value >> 8 & 0xFF00) | value >> 24;
+}
+
+static inline bool is_block(uint32_t value)
+{
+    return value >= 1 && value < EE442_BLOCK_COUNT;
+}
+
+/* Some programs store links big-endian. No value is a link both ways. */
+static inline uint32_t link_at(const uint8_t *raw)
+{
+    const uint32_t value = get_le32(raw);
+    if (value == 0 || value == END_MARK || is_block(value))
+        return value;
+    return is_block(swap_bytes(value)) ? swap_bytes(value) : LINK_INVALID;
+}
+
+static inline bool item_is_free(const uint8_t *item)
+{
+    return item[0] == 0 ||
+           (memcmp(item, FREE_NAME, sizeof FREE_NAME) == 0 && get_le64(item + FIRST_AT) == 0);
+}
+
+int ee442_identify(struct disk *disk, struct identity *identity);
+
+#endif

@@ -1,0 +1,39 @@
+#include "formats/image.h"
+
+#include "base/status.h"
+
+static int attach(struct image *image, struct disk *disk, const struct format *format,
+                  bool must_be_recognised)
+{
+    struct identity identity = {0};
+    int status = format->identify(disk, &identity);
+    *image = (struct image){.disk = disk, .format = format, .dialect = identity.dialect};
+    if (status == 0 && identity.recognition == FOREIGN)
+        status = -ERR_FOREIGN;
+    if (status == 0 && identity.recognition == NOT_OURS && must_be_recognised)
+        status = -ERR_UNKNOWN_FORMAT;
+    if (status == 0)
+        status = format->open(disk, &image->volume);
+    if (status != 0)
+        image_close(image);
+    return status;
+}
+
+int image_attach_as(struct image *image, struct disk *disk, const struct format *format)
+{
+    return attach(image, disk, format, false);
+}
+
+int image_attach_only(struct image *image, struct disk *disk, const struct format *format)
+{
+    return attach(image, disk, format, true);
+}
+
+int image_close(struct image *image)
+{
+    volume_close(image->volume);
+    const int status = disk_close(image->disk);
+    image->volume = NULL;
+    image->disk = NULL;
+    return status;
+}
