@@ -93,8 +93,11 @@ int ee442_identify(struct disk *disk, struct identity *identity)
         identity->evidence += EVIDENCE_END_IN_ENTRY_0;
     if (starts_with_end && tally.used_entries == 0 && tally.noisy_items == 0)
         identity->evidence += EVIDENCE_JUST_FORMATTED;
+    /* The foreign dialect has another file list, so items that do not fit are no evidence against.
+     */
     if (starts_with_link)
-        identity->evidence += EVIDENCE_LINK_IN_ENTRY_0;
+        identity->evidence =
+            (identity->evidence > 0 ? identity->evidence : 0) + EVIDENCE_LINK_IN_ENTRY_0;
     if (length == EE442_IMAGE_BYTES)
         identity->evidence += EVIDENCE_LENGTH;
 
