@@ -8,6 +8,8 @@
 #include "base/io.h"
 #include "base/status.h"
 #include "volume/alias.h"
+#include "volume/harm.h"
+#include "volume/image_files.h"
 #include "volume/path.h"
 #include "volume/transfer.h"
 #include "volume/walk.h"
@@ -15,12 +17,19 @@
 struct export_job {
     struct volume *volume;
     const struct transfer_watcher *watcher;
-    struct stat image;
+    struct image_files image;
+    struct harm harm;
     uint8_t *chunk;
     uint64_t done, total;
     int folder;          /* where the next entry goes */
     struct output shown; /* its path, for messages */
 };
+
+static int report_harm(const struct export_job *job, node_id id, enum shortfall shortfall)
+{
+    job->watcher->fell_short(job->watcher->context, node_path(job->volume, id).text, shortfall);
+    return -ERR_DAMAGED;
+}
 
 static int copy_content(struct export_job *job, node_id id, int fd, const char *fd_name)
 {
@@ -41,9 +50,9 @@ static int copy_content(struct export_job *job, node_id id, int fd, const char *
         job->done += length;
         job->watcher->progressed(job->watcher->context, job->done, job->total);
     }
-    return node.readable < node.size
-               ? transfer_blame(job->watcher, node_path(volume, id).text, -ERR_DAMAGED)
-               : 0;
+    if (node.readable < node.size)
+        return report_harm(job, id, CONTENT_IS_CUT);
+    return harm_touches(&job->harm, id) ? report_harm(job, id, CONTENT_IN_DOUBT) : 0;
 }
 
 static int save_file(struct export_job *job, node_id id, const char *name, int link_flag)
@@ -54,7 +63,7 @@ static int save_file(struct export_job *job, node_id id, const char *name, int l
         return transfer_blame(job->watcher, shown, status_from_errno());
     struct stat facts;
     int status = fstat(fd, &facts) == 0 ? 0 : status_from_errno();
-    if (status == 0 && is_same_file(&facts, &job->image))
+    if (status == 0 && image_files_include(&job->image, &facts))
         status = -ERR_IS_THE_IMAGE;
     if (status == 0 && S_ISREG(facts.st_mode) && facts.st_size > 0 && ftruncate(fd, 0) != 0)
         status = status_from_errno();
@@ -121,6 +130,9 @@ static int copy_tree(struct export_job *job, node_id top, bool with_top)
             damage = status;
             status = 0;
         }
+        if (walk.leaving && (harm_touches(&job->harm, walk.id) ||
+                             (walk.id == top && harm_may_hide_entries(&job->harm, top))))
+            damage = report_harm(job, walk.id, ENTRIES_IN_DOUBT);
     }
     status = first_failure(status,
                            transfer_blame(job->watcher, job->watcher->image_path, walk_end(&walk)));
@@ -131,14 +143,16 @@ static int start_export(struct export_job *job, struct volume *volume, node_id t
                         const struct transfer_watcher *watcher)
 {
     *job = (struct export_job){.volume = volume, .watcher = watcher, .folder = AT_FDCWD};
-    if (stat(watcher->image_path, &job->image) != 0)
-        job->image = (struct stat){0};
+    int status = image_files_find(watcher->image_path, &job->image);
+    if (status == 0)
+        status = volume->format->find_harm(volume, &job->harm);
     struct walk walk;
     walk_start(&walk, volume, top);
     while (walk_next(&walk))
         job->total += walk.node.is_directory ? 0 : walk.node.readable;
     job->chunk = malloc(TRANSFER_CHUNK_BYTES);
-    const int status = first_failure(walk_end(&walk), job->chunk != NULL ? 0 : -ENOMEM);
+    status =
+        first_failure(status, first_failure(walk_end(&walk), job->chunk != NULL ? 0 : -ENOMEM));
     return transfer_blame(job->watcher, watcher->image_path, status);
 }
 
@@ -147,6 +161,7 @@ static void end_export(struct export_job *job)
     if (job->folder != AT_FDCWD)
         close(job->folder);
     output_close(&job->shown);
+    harm_free(&job->harm);
     free(job->chunk);
 }
 
@@ -173,7 +188,10 @@ int export_content(struct volume *volume, node_id id, int fd, const char *fd_nam
                    const struct transfer_watcher *watcher)
 {
     struct export_job job;
+    struct stat facts;
     int status = start_export(&job, volume, id, watcher);
+    if (status == 0 && fstat(fd, &facts) == 0 && image_files_include(&job.image, &facts))
+        status = transfer_blame(watcher, fd_name, -ERR_IS_THE_IMAGE);
     if (status == 0)
         status = copy_content(&job, id, fd, fd_name);
     end_export(&job);

@@ -5,6 +5,7 @@
 #include "disk/disk.h"
 #include "volume/report.h"
 
+struct harm;
 struct volume;
 
 /* What one format says of an image, without regard to the others. */
@@ -57,6 +58,8 @@ struct format {
     int (*make)(struct disk *disk, int64_t now);
     /* Opens any image, however damaged. */
     int (*open)(struct disk *disk, struct volume **volume);
+    /* For a volume that has not been changed since it was opened. See volume/harm.h. */
+    int (*find_harm)(struct volume *volume, struct harm *harm);
 };
 
 static inline bool format_has_rule(const struct format *format, size_t row)

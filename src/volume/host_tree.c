@@ -3,8 +3,8 @@
 #include <unistd.h>
 
 #include "base/folder.h"
-#include "base/io.h"
 #include "base/status.h"
+#include "volume/image_files.h"
 #include "volume/transfer.h"
 
 /* A link to a file stands for the file. One to a folder could loop, so only the top may be one. */
@@ -23,7 +23,7 @@ static int examine(const char *path, bool is_top, struct stat *facts)
 struct scan {
     struct host_tree *tree;
     const struct transfer_watcher *watcher;
-    struct stat image; /* zeroed if there is none yet */
+    struct image_files image;
 };
 
 /* Takes `path` over. */
@@ -35,7 +35,7 @@ static int add_entry(struct scan *scan, char *path, size_t parent)
     struct stat facts;
     const bool is_top = tree->entries.count == 0;
     int status = examine(path, is_top, &facts);
-    const bool is_image = status == 0 && is_same_file(&facts, &scan->image);
+    const bool is_image = status == 0 && image_files_include(&scan->image, &facts);
     if (is_image && is_top)
         status = -ERR_IS_THE_IMAGE;
     if (status == 0 && !is_image) {
@@ -57,12 +57,13 @@ static int add_entry(struct scan *scan, char *path, size_t parent)
 int host_tree_scan(struct host_tree *tree, const char *path, const struct transfer_watcher *watcher)
 {
     struct scan scan = {.tree = tree, .watcher = watcher};
-    if (stat(watcher->image_path, &scan.image) != 0)
-        scan.image = (struct stat){0};
+    int status = image_files_find(watcher->image_path, &scan.image);
+    if (status != 0)
+        return transfer_blame(watcher, watcher->image_path, status);
     size_t length = strlen(path);
     while (length > 1 && path[length - 1] == '/')
         length--;
-    int status = add_entry(&scan, strndup(path, length), 0);
+    status = add_entry(&scan, strndup(path, length), 0);
 
     for (size_t next = 0; status == 0 && next < tree->entries.count; next++) {
         if (!tree->entries.items[next].is_directory)

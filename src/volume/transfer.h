@@ -8,12 +8,17 @@
 
 enum { TRANSFER_CHUNK_BYTES = 256 * 1024 };
 
+/* How damage has made a copy less than the original. */
+enum shortfall { CONTENT_IS_CUT, CONTENT_IN_DOUBT, ENTRIES_IN_DOUBT };
+
 /* Whoever asked for the copy. */
 struct transfer_watcher {
     /* Hears of each failure, once, with the file that it concerns. */
     void (*failed)(void *context, const char *file, int status);
     /* Hears of an entry whose name the host could not take as it was. */
     void (*renamed)(void *context, const char *path, const char *host_name);
+    /* Hears of each file or directory that damage has harmed. The copy goes on. */
+    void (*fell_short)(void *context, const char *path, enum shortfall shortfall);
     void (*progressed)(void *context, uint64_t done, uint64_t total);
     void *context;
     const char *image_path; /* never copied into itself, nor overwritten */
@@ -60,10 +65,11 @@ int import_tree(struct volume *volume, struct host_tree *tree, node_id directory
                 const struct transfer_watcher *watcher);
 
 /* Copies a node out, as cp -r would: into `host_path` if that is a folder, else as it. The root's
- * entries always go into it. Goes on past a damaged file, and returns the first failure. */
+ * entries always go into it. Goes on past damage, and then gives ERR_DAMAGED if that may have kept
+ * anything from the copy. */
 int export_tree(struct volume *volume, node_id id, const char *host_path,
                 const struct transfer_watcher *watcher);
-/* Writes what can be read of a file to `fd`; ERR_DAMAGED if that was not all of it. */
+/* Writes what can be read of a file to `fd`; ERR_DAMAGED if that may not be its true content. */
 int export_content(struct volume *volume, node_id id, int fd, const char *fd_name,
                    const struct transfer_watcher *watcher);
 

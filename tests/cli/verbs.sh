@@ -148,7 +148,7 @@ test_put_is_all_or_nothing_up_to_the_last_block() {
     mkdir t
     repeated 1024 a >t/a
     repeated 129025 b >t/b
-    refused 't/b: not enough free blocks: 126 of 1024 bytes each' put -r d t
+    refused 't/b: not enough free blocks: only 126 blocks of 1024 bytes' put -r d t
     repeated 129024 b >t/b
     run 0 fslab put -r d t
     run 0 fslab cat d t/b

@@ -12,12 +12,10 @@ static void describe_space(const struct target *target, int status, struct outpu
         output_format(out, ": %s holds %" PRIu32 " at most", target->image.format->name,
                       usage.entry_limit);
     else
-        output_format(out, ": %" PRIu32 " of %" PRIu32 " bytes each were left for it",
+        output_format(out, ": only %" PRIu32 " blocks of %" PRIu32 " bytes were left for it",
                       usage.free_blocks, usage.block_bytes);
     const struct format *format = target->image.format;
-    if (target->call->verb != &verb_mkfs)
-        output_text(out, "; 'fslab rm' makes room");
-    else if (status == -ERR_NO_BLOCKS)
+    if (target->call->verb == &verb_mkfs && status == -ERR_NO_BLOCKS)
         output_format(out, "; --size for %s takes %s", format->name, format->sizes);
 }
 
@@ -58,8 +56,8 @@ static void describe_failure(const struct target *target, int status, struct out
         output_text(out, "; -p makes the parents too");
     else if (status == -EFBIG && target->call->verb == &verb_damage)
         output_text(out, ": damage takes images of at most 1 GiB");
-    else if (status == -ERR_NO_RUN)
-        output_text(out, "; 'fslab defrag' joins them");
+    else if (status == -ERR_IS_THE_IMAGE)
+        output_text(out, ", or its journal");
     else if (status == -ERR_LONG_NAME)
         output_format(out, ": %s allows %zu bytes", format->name, format->longest_name);
     else if (status == -ERR_NO_BLOCKS || status == -ERR_NO_ENTRIES)
@@ -110,14 +108,28 @@ static bool target_open(struct target *target, struct call *call, const char *pa
     return target_complain(target, NULL, target_try_open(target, call, path, access)) == 0;
 }
 
+int target_warn_of_damage(const struct target *target)
+{
+    size_t damage;
+    const int status = volume_count_damage(target->volume, &damage);
+    if (status == 0 && damage > 0)
+        console_error(target->call->console,
+                      "%s: warning: the image is damaged; 'fslab check' says how, and 'fslab "
+                      "repair' mends it",
+                      shown(target->path).text);
+    return target_complain(target, NULL, status);
+}
+
 bool target_open_to_read(struct target *target, struct call *call, const char *path)
 {
     if (!target_open(target, call, path, DISK_READ))
         return false;
-    if (!target->volume->geometry_lost)
+    if (target->volume->geometry_lost)
+        console_error(call->console,
+                      "%s: bad superblock: no file can be found; 'fslab check' says why",
+                      shown(path).text);
+    else if (target_warn_of_damage(target) == 0)
         return true;
-    console_error(call->console, "%s: bad superblock: no file can be found; 'fslab check' says why",
-                  shown(path).text);
     image_close(&target->image);
     return false;
 }

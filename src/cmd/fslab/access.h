@@ -17,9 +17,12 @@ int target_try_open(struct target *target, struct call *call, const char *path,
                     enum disk_access access);
 
 /* These say why, when they return false. The first refuses an image on which no file can be found,
- * and the second any that is damaged. */
+ * and warns of other damage. The second refuses any that is damaged. */
 bool target_open_to_read(struct target *target, struct call *call, const char *path);
 bool target_open_to_write(struct target *target, struct call *call, const char *path);
+
+/* Warns on standard error if the image is damaged. Reports a failure to check, and returns it. */
+int target_warn_of_damage(const struct target *target);
 
 /* Before a write: fails if the image is damaged in the format that it was opened as, and another
  * format fits it. target_complain then names that format. */

@@ -23,6 +23,18 @@ static void renamed(void *context, const char *path, const char *host_name)
                   shown(copying->target->path).text, shown(path).text, shown(host_name).text);
 }
 
+static void fell_short(void *context, const char *path, enum shortfall shortfall)
+{
+    static const char *const consequences[] = {
+        [CONTENT_IS_CUT] = "only part of this file could be read",
+        [CONTENT_IN_DOUBT] = "the copy of this file may be incomplete, or hold another file's data",
+        [ENTRIES_IN_DOUBT] = "files may be missing from the copy of this directory"};
+    struct copying *copying = context;
+    copying_end(copying);
+    console_error(copying->target->call->console, "%s: %s: damaged: %s",
+                  shown(copying->target->path).text, shown(path).text, consequences[shortfall]);
+}
+
 static void progressed(void *context, uint64_t done, uint64_t total)
 {
     struct copying *copying = context;
@@ -39,7 +51,7 @@ static void progressed(void *context, uint64_t done, uint64_t total)
 void copying_start(struct copying *copying, const struct target *target)
 {
     *copying = (struct copying){
-        .watcher = {failed, renamed, progressed, copying, target->path},
+        .watcher = {failed, renamed, fell_short, progressed, copying, target->path},
         .target = target,
         .on_terminal = isatty(STDERR_FILENO),
         .next_update = clock_elapsed() + seconds_between_updates,

@@ -1,10 +1,10 @@
 #include "grade/damage.h"
 
-#include "base/io.h"
 #include "cmd/fslab/access.h"
 #include "cmd/fslab/differences.h"
 #include "disk/create.h"
 #include "inspect/findings.h"
+#include "volume/image_files.h"
 
 static const struct rule *rule_named(const struct format *format, const char *name)
 {
@@ -53,9 +53,10 @@ static int make_exercise(const struct target *clean, uint64_t seed, const struct
     const char *path = option_value(call, OPT_OUT);
     struct disk *disk;
     struct image damaged;
-    if (paths_name_one_file(path, clean->path))
-        return target_complain(clean, NULL, -ERR_IS_THE_IMAGE);
-    int status = damage(&clean->image, seed, &rule, &disk);
+    int status = target_complain(clean, path, image_files_protect(clean->path, path));
+    if (status != 0)
+        return status;
+    status = damage(&clean->image, seed, &rule, &disk);
     if (status == -ESRCH)
         console_error(call->console,
                       "%s: no small change breaks %s here; try an image with a few more files and "
@@ -79,7 +80,8 @@ static int run(struct call *call)
     struct target clean;
     if (!take_number(call, OPT_SEED, 0, UINT64_MAX, &seed))
         return EXIT_USAGE;
-    if (!target_open_to_read(&clean, call, call->operands[0]))
+    if (target_complain(&clean, NULL,
+                        target_try_open(&clean, call, call->operands[0], DISK_READ)) != 0)
         return EXIT_FAILED;
     const char *name = option_value(call, OPT_RULE);
     const struct rule *rule = name != NULL ? rule_named(clean.image.format, name) : NULL;

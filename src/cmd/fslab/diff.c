@@ -29,6 +29,10 @@ static int compare(struct call *call, const struct target targets[2])
     }
     if (target_complain(&targets[0], targets[1].path, status) != 0)
         return DIFF_TROUBLE;
+    /* Equal images give no output at all, so they get no warning either. */
+    if (found &&
+        (target_warn_of_damage(&targets[0]) != 0 || target_warn_of_damage(&targets[1]) != 0))
+        return DIFF_TROUBLE;
     return found ? DIFF_FOUND : DIFF_SAME;
 }
 

@@ -30,7 +30,8 @@ const struct verb verb_get = {
     .summary = "Copy a file or directory out",
     .details =
         "As with cp, it goes into HOST_PATH if that is a folder; the root's entries always\n"
-        "do. A name that the host cannot take, such as .. or a/b, is changed and reported.\n",
+        "do. A name that the host cannot take, such as .. or a/b, is changed and reported.\n"
+        "From a damaged image it copies all that it can, and fails if anything may be missing.\n",
     .example = "get -r disk0 / out",
     .options = READING_OPTIONS | OPTION(OPT_RECURSIVE),
     .least_operands = 3,

@@ -1,3 +1,4 @@
+#include "base/bytes.h"
 #include "cmd/fslab/copying.h"
 #include "volume/path.h"
 
@@ -18,6 +19,46 @@ static int place_tree(struct target *target, struct host_tree *tree, const char 
     return import_tree(target->volume, tree, to.id, nameless ? NULL : top->name, watcher);
 }
 
+/* Bounds on the blocks that a tree takes. They differ where directories are kept in blocks too:
+ * there an entry can cost a block of its own, and a share of its directory's blocks. */
+struct need {
+    uint64_t least_blocks, most_blocks;
+};
+
+static struct need estimate_need(const struct host_tree *tree, const struct usage *usage)
+{
+    enum { ENTRIES_PER_BLOCK = 4 }; /* fewer than any format holds */
+    struct need need = {0, 0};
+    const bool entries_take_blocks = usage->entry_limit == 0;
+    for (size_t i = 0; i < tree->entries.count; i++) {
+        const struct host_entry *entry = &tree->entries.items[i];
+        const uint64_t blocks = divide_up(entry->size, usage->block_bytes);
+        need.least_blocks += blocks;
+        need.most_blocks +=
+            entries_take_blocks ? blocks + 1 : max_u64(blocks, !entry->is_directory);
+    }
+    if (entries_take_blocks)
+        need.most_blocks += 1 + tree->entries.count / ENTRIES_PER_BLOCK;
+    return need;
+}
+
+/* After a refusal for lack of room. Returns NULL if no advice is sure to work. */
+static const char *advise(int status, const struct host_tree *tree, const struct usage *before)
+{
+    const struct need need = estimate_need(tree, before);
+    const size_t entries = tree->entries.count;
+    /* The top of the tree needs no entry if it merges with a directory. */
+    if (need.least_blocks > before->data_blocks ||
+        (before->entry_limit > 0 && entries - 1 > before->entry_limit))
+        return "this would not fit even if the image were empty";
+    const bool entries_fit = before->entry_limit == 0 || entries <= before->entry_limit;
+    if (status == -ERR_NO_RUN && (entries == 1 || need.most_blocks <= before->free_blocks))
+        return "the free blocks lie apart, and 'fslab defrag' joins them";
+    if (before->entries > 0 && entries_fit && need.most_blocks <= before->data_blocks)
+        return "'fslab rm' makes room";
+    return NULL;
+}
+
 static int run(struct call *call)
 {
     const char *host_path = call->operands[1];
@@ -33,6 +74,8 @@ static int run(struct call *call)
 
     struct copying copying;
     struct host_tree tree = {0};
+    struct usage before;
+    target.volume->ops->usage(target.volume, &before);
     copying_start(&copying, &target);
     int status = host_tree_scan(&tree, host_path, &copying.watcher);
     if (status == 0)
@@ -40,6 +83,11 @@ static int run(struct call *call)
             place_tree(&target, &tree, call->arguments.operand_count > 2 ? call->operands[2] : "/",
                        &copying.watcher);
     copying_end(&copying);
+    const bool lacks_room =
+        status == -ERR_NO_BLOCKS || status == -ERR_NO_RUN || status == -ERR_NO_ENTRIES;
+    const char *advice = lacks_room ? advise(status, &tree, &before) : NULL;
+    if (advice != NULL)
+        console_error(call->console, "%s: %s", shown(target.path).text, advice);
     host_tree_free(&tree);
     return target_finish(&target, status);
 }

@@ -7,6 +7,7 @@
 #include "formats/cmps111/slots.h"
 #include "formats/fat/describe.h"
 #include "formats/fat/findings.h"
+#include "formats/fat/harm.h"
 
 enum {
     COUNT_AT = 4,
@@ -217,4 +218,5 @@ const struct format cmps111_format = {
     .fit_size = fit_size,
     .make = make,
     .open = open_volume,
+    .find_harm = fat_find_harm,
 };

@@ -245,4 +245,5 @@ const struct format cmput379_format = {
     .fit_size = fit_size,
     .make = make,
     .open = open_volume,
+    .find_harm = cmput379_find_harm,
 };

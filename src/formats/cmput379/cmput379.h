@@ -21,6 +21,7 @@ static inline node_id node_of_inode(unsigned index)
 
 /* The operations of the format and the volume that have files of their own. */
 int cmput379_identify(struct disk *disk, struct identity *identity);
+int cmput379_find_harm(struct volume *volume, struct harm *harm);
 int cmput379_survey(struct volume *volume, struct survey *survey);
 int cmput379_describe(struct volume *volume, uint64_t offset, struct region *region);
 int cmput379_repair(struct volume *volume, struct report *changes);

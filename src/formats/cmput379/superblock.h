@@ -133,6 +133,13 @@ static inline void inode_set_name(struct superblock *super, unsigned index, stru
     memcpy(super->inodes[index], name.text, NAME_BYTES);
 }
 
+/* For a free inode. One with a name and more may be an entry that lost its in-use flag. */
+static inline bool inode_may_have_been_used(const struct superblock *super, unsigned index)
+{
+    const uint8_t *raw = super->inodes[index];
+    return raw[0] != 0 && !all_zero(raw + NAME_BYTES, INODE_BYTES - NAME_BYTES);
+}
+
 /* These give the lowest index that fits, or NO_INODE. */
 unsigned inode_find(const struct superblock *super, unsigned directory, struct name name);
 unsigned inode_find_free(const struct superblock *super);

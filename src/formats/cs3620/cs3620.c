@@ -8,6 +8,7 @@
 #include "formats/cs3620/entries.h"
 #include "formats/fat/describe.h"
 #include "formats/fat/findings.h"
+#include "formats/fat/harm.h"
 
 enum {
     CLUSTER_SECTORS_AT = 2,
@@ -237,4 +238,5 @@ const struct format cs3620_format = {
     .fit_size = fit_size,
     .make = make,
     .open = open_volume,
+    .find_harm = fat_find_harm,
 };

@@ -5,6 +5,7 @@
 #include "base/bytes.h"
 #include "formats/fat/describe.h"
 #include "formats/fat/findings.h"
+#include "formats/fat/harm.h"
 #include "formats/fat/load.h"
 
 enum {
@@ -257,4 +258,5 @@ const struct format ecs150_format = {
     .fit_size = fit_size,
     .make = make,
     .open = open_volume,
+    .find_harm = fat_find_harm,
 };

@@ -6,6 +6,7 @@
 #include "formats/ee442/layout.h"
 #include "formats/fat/describe.h"
 #include "formats/fat/findings.h"
+#include "formats/fat/harm.h"
 #include "formats/fat/load.h"
 
 static uint32_t decode_link(const struct fat *fs, const uint8_t *raw)
@@ -167,4 +168,5 @@ const struct format ee442_format = {
     .fit_size = fit_size,
     .make = make,
     .open = open_volume,
+    .find_harm = fat_find_harm,
 };

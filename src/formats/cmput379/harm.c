@@ -1,0 +1,63 @@
+/* Which files and directories of a CMPUT 379 disk may come out incomplete or wrong. */
+#include "volume/harm.h"
+
+#include "formats/cmput379/cmput379.h"
+
+static int find_lost_data(struct volume *volume, bool *found)
+{
+    const struct superblock *super = &as_cmput379(volume)->super;
+    const struct superblock claimed = blocks_claimed(super);
+    /* As in a repair: if the list is blank, any block with data may have been in use. */
+    const bool list_is_blank = all_zero(super->free_list, FREE_LIST_BYTES);
+    for (unsigned block = 1; !*found && block < BLOCK_COUNT; block++) {
+        uint8_t bytes[BLOCK_BYTES];
+        const bool is_marked = block_is_marked(super, block);
+        if (block_is_marked(&claimed, block) || !(is_marked || list_is_blank))
+            continue;
+        const int status = disk_read(volume->disk, block_offset(block), bytes, sizeof bytes);
+        if (status != 0)
+            return status;
+        *found = !all_zero(bytes, sizeof bytes) ||
+                 (is_marked && block_offset(block + 1) > disk_size(volume->disk));
+    }
+    return 0;
+}
+
+static bool file_is_harmed(const struct superblock *super, unsigned index, bool has_lost_data)
+{
+    const struct inode file = inode_get(super, index);
+    const struct extent own = inode_extent(file);
+    if (file.size == 0 || own.end - own.first != file.size)
+        return true;
+    for (unsigned other = 0; other < INODE_COUNT; other++) {
+        if (other != index && extents_overlap(own, inode_extent(inode_get(super, other))))
+            return true;
+    }
+    /* Blocks marked free are only a fault of the list, unless data waits somewhere else. */
+    for (unsigned block = own.first; has_lost_data && block < own.end; block++) {
+        if (!block_is_marked(super, block))
+            return true;
+    }
+    return false;
+}
+
+static bool is_orphan(const struct superblock *super, unsigned index)
+{
+    return inode_get(super, index).used ? !inode_is_beneath(super, index, ROOT_INODE)
+                                        : inode_may_have_been_used(super, index);
+}
+
+int cmput379_find_harm(struct volume *volume, struct harm *harm)
+{
+    const struct superblock *super = &as_cmput379(volume)->super;
+    int status = find_lost_data(volume, &harm->has_lost_data);
+    harm->has_orphans = disk_size(volume->disk) < BLOCK_BYTES;
+    for (unsigned index = 0; status == 0 && index < INODE_COUNT; index++) {
+        const struct inode inode = inode_get(super, index);
+        const bool may_be_a_file = is_directory(inode) && inode.size != 0 && inode.start != 0;
+        harm->has_orphans |= is_orphan(super, index);
+        if (may_be_a_file || (is_file(inode) && file_is_harmed(super, index, harm->has_lost_data)))
+            status = ARRAY_PUSH(&harm->nodes, node_of_inode(index));
+    }
+    return status;
+}

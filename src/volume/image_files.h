@@ -1,0 +1,19 @@
+/* The host files that make up an image: the image itself, and its journal if one is pending.
+ * A command that reads an image must not write its output over either. */
+#ifndef FSLAB_VOLUME_IMAGE_FILES_H
+#define FSLAB_VOLUME_IMAGE_FILES_H
+
+#include <stdbool.h>
+#include <sys/stat.h>
+
+struct image_files {
+    struct stat image, journal; /* zeroed if there is no such file */
+};
+
+/* Returns 0, or -ENOMEM. */
+int image_files_find(const char *image_path, struct image_files *files);
+bool image_files_include(const struct image_files *files, const struct stat *file);
+/* ERR_IS_THE_IMAGE if `path` leads to one of the image's files, by whatever name or link. */
+int image_files_protect(const char *image_path, const char *path);
+
+#endif
