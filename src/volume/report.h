@@ -40,8 +40,14 @@ struct report {
     int status;
 };
 
-/* A repair tells what it did in a report too, with these for rules. */
+/* A repair tells what it did in a report too, with these for rules. A change is a guess unless the
+ * evidence forces it, so a repair with no guess and no loss has left every file as it once was. */
 extern const struct rule repair_changed, repair_guessed, repair_lost;
+
+static inline const struct rule *repair_kind(bool is_a_guess)
+{
+    return is_a_guess ? &repair_guessed : &repair_changed;
+}
 
 void report_add(struct report *report, const struct rule *rule, struct place place,
                 const char *format, ...) PRINTF_LIKE(4, 5);

@@ -70,6 +70,9 @@ static int extend_image(struct repair *repair, struct disk *disk)
         return 0;
     report_add(repair->changes, &repair_changed, (struct place){0},
                "extended the image with zeros to %d bytes", IMAGE_BYTES);
+    if (size < BLOCK_BYTES)
+        report_add(repair->changes, &repair_lost, (struct place){0},
+                   "any inodes that lay past the image's end are gone");
     for (unsigned index = 0; index < INODE_COUNT; index++) {
         const struct extent blocks = inode_extent(inode_get(&repair->super, index));
         if (blocks.first < blocks.end && block_offset(blocks.end) > size)

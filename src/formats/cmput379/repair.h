@@ -5,7 +5,7 @@
  *   3. Give every file blocks of its own, and data without an owner a file.
  *   4. Hang everything from the root, under names that differ.
  *
- * The first only guesses, and may do nothing. The other three need no luck: each establishes its
+ * The first may do nothing. The other three need no luck: each establishes its
  * rules and keeps those before it, so one run always ends clean. */
 #ifndef FSLAB_FORMATS_CMPUT379_REPAIR_H
 #define FSLAB_FORMATS_CMPUT379_REPAIR_H

@@ -266,6 +266,24 @@ static bool keep_both_readings(struct search *search, const struct flip flips[2]
     return true;
 }
 
+/* Whether the evidence allows no other repair: the flip leaves no damage at all, and the free-space
+ * list confirms the value that it gives. The list says nothing about a parent, which also shares
+ * its byte with the type. An inode that is not in use may have been deleted on purpose. And unless
+ * it runs off the disk, a size may only seem wrong because of damage to the next file. */
+static bool is_forced(struct search *search, struct flip flip)
+{
+    struct superblock *super = &search->repair->super;
+    const struct inode was = inode_get(super, flip.index);
+    const bool changes_size = inode_after(super, flip).size != was.size;
+    if (!(flip.bit & EXTENT_BITS) ||
+        (changes_size && is_file(was) && was.start + was.size <= BLOCK_COUNT))
+        return false;
+    toggle(super, flip);
+    measure_cost(search);
+    toggle(super, flip);
+    return report_count(&search->report, SEVERITY_LEAK) == 0;
+}
+
 static void act_on(struct search *search, struct flip best, struct flip second)
 {
     struct repair *repair = search->repair;
@@ -291,8 +309,10 @@ static void act_on(struct search *search, struct flip best, struct flip second)
         output_close(&remark);
     } else if (tied && (second.index == best.index || one_cycle)) {
         make_flip(repair, best, &repair_guessed, "though another flipped bit fits equally");
-    } else {
+    } else if (!tied && is_forced(search, best)) {
         make_flip(repair, best, &repair_changed, "as one flipped bit explains the damage");
+    } else {
+        make_flip(repair, best, &repair_guessed, "as one flipped bit would explain the damage");
     }
 }
 

@@ -40,7 +40,7 @@ static void rescue_unclaimed_data(struct repair *repair)
         const struct span span = block_span(run.first, run.end - run.first);
         const unsigned index = repair_add_file(repair, "rec", ROOT_INODE, run);
         if (index != NO_INODE)
-            repair_tell(repair, &repair_changed, index, "a new file for the data in %s", span.text);
+            repair_tell(repair, &repair_guessed, index, "a new file for the data in %s", span.text);
         else
             report_add(repair->changes, &repair_lost,
                        (struct place){.first_block = run.first, .block_count = run.end - run.first},
@@ -99,7 +99,7 @@ static void make_whole(struct repair *repair, struct plan *plan, unsigned *room)
     const struct inode file = inode_get(&repair->super, plan->index);
     const unsigned size = file.size > 0 ? file.size : 1;
     if (size - plan->size <= *room) {
-        repair_tell(repair, &repair_changed, plan->index, "%s",
+        repair_tell(repair, &repair_guessed, plan->index, "%s",
                     file.size > 0 ? "given its own copy of the blocks that it shared"
                                   : "given one block of zeros, since a file cannot be empty");
         *room -= size - plan->size;
@@ -161,6 +161,31 @@ static void carry_out(struct repair *repair, const struct plans *plans,
     }
 }
 
+/* Whether these blocks, which the list had as free, hold the end of a file but not its start. If
+ * that end is zeros, nothing shows whether the list was wrong or the file's size. */
+static bool size_may_be_wrong(const struct repair *repair, struct extent run)
+{
+    for (unsigned index = 0; index < INODE_COUNT; index++) {
+        const struct extent file = inode_extent(inode_get(&repair->super, index));
+        if (file.first < run.first && run.first < file.end && file.end <= run.end &&
+            !repair->has_data[file.end - 1])
+            return true;
+    }
+    return false;
+}
+
+static void tell_of_marks(struct repair *repair, struct extent run, bool in_use)
+{
+    const char *doubt = !in_use ? ", though a file may have had zeros there"
+                        : size_may_be_wrong(repair, run)
+                            ? ", though the size of a file may be wrong instead"
+                            : "";
+    report_add(repair->changes, repair_kind(doubt[0] != '\0'),
+               (struct place){.first_block = run.first, .block_count = run.end - run.first},
+               "marked %s %s%s", block_span(run.first, run.end - run.first).text,
+               in_use ? "in use" : "free", doubt);
+}
+
 static void adopt_list(struct repair *repair, const struct superblock *layout)
 {
     for (unsigned block = 0, end; block < BLOCK_COUNT; block = end) {
@@ -170,10 +195,7 @@ static void adopt_list(struct repair *repair, const struct superblock *layout)
                               block_is_marked(layout, end) == now;)
             end++;
         if (now != was)
-            report_add(repair->changes, &repair_changed,
-                       (struct place){.first_block = block, .block_count = end - block},
-                       "marked %s %s", block_span(block, end - block).text,
-                       now ? "in use" : "free");
+            tell_of_marks(repair, (struct extent){block, end}, now);
     }
     memcpy(repair->super.free_list, layout->free_list, FREE_LIST_BYTES);
 }

@@ -41,24 +41,29 @@ static void clear_inode(struct repair *repair, unsigned index, const struct rule
     memset(repair->super.inodes[index], 0, INODE_BYTES);
 }
 
-static void make_directory(struct repair *repair, unsigned index, const char *reason)
+static void make_directory(struct repair *repair, unsigned index, const struct rule *kind,
+                           const char *reason)
 {
     const uint8_t parent = inode_get(&repair->super, index).parent;
     inode_put(&repair->super, index,
               (struct inode){.used = true, .is_directory = true, .parent = parent});
-    repair_tell(repair, &repair_changed, index, "%s", reason);
+    repair_tell(repair, kind, index, "%s", reason);
 }
 
 static void settle_free_inode(struct repair *repair, unsigned index, struct inode inode)
 {
     const bool named = inode_name(&repair->super, index).text[0] != '\0';
     if (named && inode.is_directory && inode_count_children(&repair->super, index) > 0) {
-        make_directory(repair, index, "in use again, since entries name it as their directory");
+        make_directory(repair, index, &repair_guessed,
+                       "in use again, since entries name it as their directory");
     } else if (is_unclaimed(repair, inode.start, inode.size)) {
         inode.used = true;
         inode.is_directory = false;
         inode_put(&repair->super, index, inode);
-        repair_tell(repair, &repair_changed, index, "in use again, since its blocks still are");
+        repair_tell(repair, &repair_guessed, index, "in use again, since its blocks still are");
+    } else if (inode_may_have_been_used(&repair->super, index)) {
+        clear_inode(repair, index, &repair_guessed,
+                    "cleared, since it is marked free, though it may have been in use");
     } else {
         clear_inode(repair, index, &repair_changed, "cleared, since it is free");
     }
@@ -70,9 +75,12 @@ static void settle_directory(struct repair *repair, unsigned index, struct inode
         is_unclaimed(repair, inode.start, inode.size)) {
         inode.is_directory = false;
         inode_put(&repair->super, index, inode);
-        repair_tell(repair, &repair_changed, index, "a file, since it has blocks and no entries");
+        repair_tell(repair, &repair_guessed, index, "a file, since it has blocks and no entries");
     } else {
-        make_directory(repair, index, "size and start block set to 0, as for any directory");
+        const bool may_be_a_file =
+            inode.size != 0 && inode.start != 0 && inode_count_children(&repair->super, index) == 0;
+        make_directory(repair, index, repair_kind(may_be_a_file),
+                       "size and start block set to 0, as for any directory");
     }
 }
 
@@ -83,7 +91,8 @@ static void settle_blockless_file(struct repair *repair, unsigned index, struct 
     const unsigned size = inode.size > 0 ? inode.size : unclaimed_from(repair, inode.start);
     const unsigned start = inode.size > 0 ? find_unclaimed_run(repair, size) : inode.start;
     if (named && inode_count_children(&repair->super, index) > 0) {
-        make_directory(repair, index, "a directory, since it has entries and no blocks");
+        make_directory(repair, index, &repair_guessed,
+                       "a directory, since it has entries and no blocks");
     } else if (size > 0 && start > 0) {
         inode.size = (uint8_t)size;
         inode.start = (uint8_t)start;
@@ -91,7 +100,8 @@ static void settle_blockless_file(struct repair *repair, unsigned index, struct 
         repair_tell(repair, &repair_guessed, index, "given %s, in use but held by no file",
                     block_span(start, size).text);
     } else if (!named) {
-        clear_inode(repair, index, &repair_changed, "cleared, since it has no name and no blocks");
+        clear_inode(repair, index, repair_kind(inode.size != 0 && inode.start != 0),
+                    "cleared, since it has no name and no blocks");
     } else if (inode.size > 0) {
         clear_inode(repair, index, &repair_lost, "removed, since its blocks cannot be found");
     }

@@ -13,8 +13,9 @@ static void remake_directories(struct repair *repair)
         inode_set_name(&repair->super, index, repair_fresh_name(repair, "dir"));
         inode_put(&repair->super, index,
                   (struct inode){.used = true, .is_directory = true, .parent = ROOT_INODE});
-        repair_tell(repair, &repair_changed, index,
-                    "a new directory in the root, for %u entries whose own was gone", orphans);
+        repair_tell(repair, &repair_guessed, index,
+                    "a new directory in the root, for %u entries whose parent directory is missing",
+                    orphans);
     }
 }
 
@@ -27,7 +28,7 @@ static void attach(struct repair *repair, unsigned index)
         inode.parent != NO_INODE && is_directory(inode_get(&repair->super, inode.parent));
     if (has_parent && !inode_is_beneath(&repair->super, index, index))
         return;
-    repair_tell(repair, &repair_changed, index, "moved to the root, since its parent %u %s",
+    repair_tell(repair, &repair_guessed, index, "moved to the root, since its parent %u %s",
                 inode.parent, has_parent ? "lay beneath it" : "is no directory");
     inode.parent = ROOT_INODE;
     inode_put(&repair->super, index, inode);
@@ -37,7 +38,7 @@ static void rename_inode(struct repair *repair, unsigned index, const char *stem
                          const char *reason)
 {
     const struct name name = repair_fresh_name(repair, stem);
-    repair_tell(repair, &repair_changed, index, "renamed to `%s`, since %s", shown(name.text).text,
+    repair_tell(repair, &repair_guessed, index, "renamed to `%s`, since %s", shown(name.text).text,
                 reason);
     inode_set_name(&repair->super, index, name);
 }
@@ -56,10 +57,11 @@ static void settle_name(struct repair *repair, unsigned index)
     if (first == index)
         return;
     const bool first_yields = repair->suspect[first] && !repair->suspect[index];
-    const bool is_a_guess = repair->suspect[first] == repair->suspect[index];
+    const bool either_may_own_it = repair->suspect[first] == repair->suspect[index];
     rename_inode(repair, first_yields ? first : index, name.text,
-                 is_a_guess ? "a sibling has that name; either may own it, so they may be swapped"
-                            : "a sibling has that name");
+                 either_may_own_it
+                     ? "a sibling has that name; either may own it, so they may be swapped"
+                     : "a sibling has that name");
 }
 
 void repair_tree(struct repair *repair)

@@ -11,6 +11,7 @@
 #include "formats/fat/chain.h"
 #include "formats/fat/directory.h"
 #include "formats/fat/findings.h"
+#include "formats/fat/harm.h"
 #include "formats/fat/load.h"
 #include "formats/fat/nodes.h"
 #include "formats/fat/table.h"
@@ -56,7 +57,7 @@ static int mend_name(struct fat_repair *repair, node_id id)
     char name[NAME_CAPACITY];
     snprintf(name, sizeof name, "%s", was.name);
     repair_fit_name(repair, was.parent, name);
-    fat_tell(fs, repair->changes, &repair_changed, id, "renamed to `%s`, since %s",
+    fat_tell(fs, repair->changes, &repair_guessed, id, "renamed to `%s`, since %s",
              shown(name).text, is_twin ? "a sibling has its name" : "its name was not allowed");
     int status = node_touch(fs, id);
     if (status != 0)
@@ -74,7 +75,7 @@ static int mend_slot(struct fat_repair *repair, node_id id)
     if (fat_node(fs, id)->slot >= fs->dialect->reserved_slots)
         return 0;
     const bool fits = directory_check_room(fs, directory, 0) == 0;
-    fat_tell(fs, repair->changes, fits ? &repair_changed : &repair_lost, id, "%s",
+    fat_tell(fs, repair->changes, fits ? &repair_guessed : &repair_lost, id, "%s",
              fits ? "moved to another slot" : "its entry is dropped, since no slot is free");
     uint32_t slot;
     int status = node_touch(fs, id);
@@ -93,6 +94,10 @@ static bool is_in_tree(const struct fat *fs, node_id id)
 static int mend_entries(struct fat_repair *repair)
 {
     struct fat *fs = repair->fs;
+    /* Dot entries and overflow pointers follow from the tree. A type or a name does not, and a
+     * pointer that leads nowhere may have been a file's. */
+    const bool is_a_guess = fat_has_found(fs, FAT_BAD_TYPE) || fat_has_found(fs, FAT_BAD_NAME) ||
+                            fat_has_found(fs, FAT_BAD_POINTER);
     int status = 0;
     for (node_id id = 1; status == 0 && id < fs->nodes.count; id++) {
         if (is_in_tree(fs, id))
@@ -105,7 +110,7 @@ static int mend_entries(struct fat_repair *repair)
         if (!is_in_tree(fs, id) || (!node->damaged && node->saved_at == 0))
             continue;
         if (node->misstored)
-            fat_tell(fs, repair->changes, &repair_changed, id, "%s written again",
+            fat_tell(fs, repair->changes, repair_kind(is_a_guess), id, "%s written again",
                      node->is_directory ? "its own entries and pointers were" : "its entry was");
         status = fat_store(fs, id);
         if (status == 0 && node->is_directory && fat_has_directories(fs))
@@ -130,6 +135,11 @@ static int mend_length(struct fat_repair *repair)
         if (finding->rule == &fat_rules[FAT_CUT_OFF])
             report_add(repair->changes, &repair_lost, finding->place,
                        "what lay past the image's end is now zeros");
+    }
+    for (node_id id = 0; id < fs->nodes.count; id++) {
+        if (fat_node(fs, id)->is_directory && fat_directory_is_cut_off(fs, id))
+            fat_tell(fs, repair->changes, &repair_lost, id,
+                     "any entries that lay past the image's end are gone");
     }
     return disk_resize(fs->volume.disk, proper);
 }

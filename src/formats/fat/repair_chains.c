@@ -38,7 +38,7 @@ static int copy_borrowed_blocks(struct fat_repair *repair, node_id id)
     const uint64_t wanted = min_u64(node->blocks, chain_blocks_needed(fs, node->size));
     if (node->borrowed == 0 || wanted <= own || wanted - own > fs->free_blocks)
         return 0;
-    fat_tell(fs, repair->changes, &repair_changed, id,
+    fat_tell(fs, repair->changes, &repair_guessed, id,
              "given its own copy of the blocks that it shared");
     int status = ARRAY_RESERVE(&node->lists->chain, (size_t)wanted);
     uint32_t source = own > 0 ? fs->links[node->lists->chain.items[own - 1]] : node->first;
@@ -91,8 +91,10 @@ static int mend_file(struct fat_repair *repair, node_id id)
                                                    : "which is all that its chain holds");
         node->size = (uint32_t)room;
     } else if (!was_copied && (count > 0 || !fat_has_directories(fs))) {
-        fat_tell(fs, repair->changes, &repair_changed, id,
-                 "its chain now ends where its content does");
+        const bool had_more = node->lists->chain.count > needed;
+        fat_tell(fs, repair->changes, repair_kind(had_more), id,
+                 "its chain now ends where its content does%s",
+                 had_more ? ", though its size may be wrong instead" : "");
     }
     return relink(fs, id, count);
 }

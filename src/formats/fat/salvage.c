@@ -129,7 +129,7 @@ static int adopt(struct salvage *salvage, bool needs_head)
         return status;
     fat_node(fs, id)->size = entry->size;
     status = needs_head ? fat_store(fs, id) : directory_link(fs, id, parent, entry->slot);
-    fat_tell(fs, salvage->repair->changes, &repair_changed, id,
+    fat_tell(fs, salvage->repair->changes, &repair_guessed, id,
              "a new %s for the lost chain from block %" PRIu32,
              entry->is_directory ? "directory" : "file", salvage->head);
     return status;
@@ -255,8 +255,11 @@ static int salvage_file(struct salvage *salvage, uint32_t head)
         status = gather(salvage, head, UINT32_MAX / block_bytes);
     if (status == 0)
         status = holds_data(salvage, &has_data);
-    if (status != 0 || !has_data)
-        return status != 0 ? status : free_chain(salvage, &repair_changed, "it holds only zeros");
+    if (status != 0)
+        return status;
+    if (!has_data)
+        return free_chain(salvage, &repair_guessed,
+                          "it holds only zeros, though a file may have had them");
 
     const bool has_header = salvage->lost.kind == LOST_FILE;
     if (!has_header)
