@@ -118,7 +118,7 @@ bool parse_number(const char *text, uint64_t *number, const char **rest)
 
 bool answer_help_or_version(struct console *console, const char *word, const char *help)
 {
-    const bool wants_help = strcmp(word, "--help") == 0;
+    const bool wants_help = strcmp(word, "--help") == 0 || strcmp(word, "-h") == 0;
     const bool wants_version = strcmp(word, "--version") == 0;
     if (wants_help)
         output_text(console->out, help);
