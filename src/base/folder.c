@@ -67,6 +67,12 @@ void names_free(struct names *names)
     *names = (struct names){0};
 }
 
+char *folder_of(const char *path)
+{
+    const char *slash = strrchr(path, '/');
+    return slash != NULL ? strndup(path, (size_t)(slash - path) + 1) : strdup(".");
+}
+
 char *path_join(const char *folder, const char *name)
 {
     const size_t length = strlen(folder);

@@ -18,6 +18,8 @@ int folder_make(const char *path);
 int names_take(struct names *names, char *name);
 void names_free(struct names *names);
 
+/* The folder that holds `path`, for the caller to free, or NULL without memory. */
+char *folder_of(const char *path);
 /* "folder/name", for the caller to free, or NULL without memory. */
 char *path_join(const char *folder, const char *name);
 

@@ -14,6 +14,11 @@ static const struct {
         {EINVAL, "the image must change its length, and a device cannot; copy it to a file first"},
     [ERR_NEWER_JOURNAL -
         ERR_FIRST] = {ENOTSUP, "a newer fslab left its journal; open it with that release"},
+    [ERR_OTHERS_JOURNAL -
+        ERR_FIRST] = {EACCES, "another user left a .fslab-journal file beside it; ask that user to "
+                              "run 'fslab repair' on the image"},
+    [ERR_IMAGE_CHANGED - ERR_FIRST] =
+        {EIO, "another program changed or replaced it while it was mounted; mount it again"},
     [ERR_DAMAGED - ERR_FIRST] = {EIO, "damaged"},
     [ERR_NO_BLOCKS - ERR_FIRST] = {ENOSPC, "not enough free blocks"},
     [ERR_LARGE_FILE - ERR_FIRST] = {EFBIG, "File too large: the format allows 4294967295 bytes"},

@@ -56,8 +56,11 @@ static int read_script(void *context, void *bytes, size_t capacity, size_t *got)
 {
     const struct input *input = context;
     struct pollfd ready = {.fd = input->fd, .events = POLLIN};
-    if (poll(&ready, 1, 0) == 0)
-        shelf_clear(input->shelf, session_disk(input->shelf->session));
+    struct session *session = input->shelf->session;
+    if (poll(&ready, 1, 0) == 0) {
+        shelf_clear(input->shelf, session_disk(session));
+        session->has_waited = true;
+    }
     /* Nobody is listening any more. Stop, as SIGPIPE would have made us, but tidily. */
     if (console_flush(input->console) == -EPIPE)
         return -EPIPE;

@@ -69,14 +69,17 @@ static bool must_be_read_only(const struct serving *serving)
 static int serve(const struct mounting *mounting, const char *folder, int to_parent)
 {
     struct serving serving = {.mounting = mounting, .to_parent = to_parent};
-    const struct disk_options options = {mounting->read_only ? DISK_READ : DISK_WRITE_OR_READ,
-                                         mounting->sync, true};
+    const struct disk_options options = {.access =
+                                             mounting->read_only ? DISK_READ : DISK_WRITE_OR_READ,
+                                         .sync = mounting->sync,
+                                         .keeps_writers_out = true};
     if (!mounting->open(mounting, options, &serving.image))
         return EXIT_FAILED;
     if (serving.image.volume->geometry_lost) {
         image_close(&serving.image);
         return fail(mounting, mounting->image_path, "bad superblock");
     }
+    console_warn_of_sync(mounting->console, mounting->image_path, serving.image.disk);
     struct mount mount = {
         .volume = serving.image.volume,
         .folder = folder,

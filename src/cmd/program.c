@@ -50,9 +50,18 @@ void console_error(struct console *console, const char *format, ...)
 
 int console_complain(struct console *console, const char *file, int status)
 {
-    if (status != 0)
-        console_error(console, "%s: %s", shown(file).text, status_text(status));
+    if (status == 0)
+        return 0;
+    output_format(console->err, "%s: %s: ", console->program, shown(file).text);
+    disk_describe_failure(file, status, console->err);
+    output_char(console->err, '\n');
     return status;
+}
+
+void console_warn_of_sync(struct console *console, const char *path, struct disk *disk)
+{
+    if (disk_cannot_keep_sync(disk))
+        console_error(console, "%s: " NO_JOURNAL_WARNING, shown(path).text);
 }
 
 bool console_close(struct console *console)

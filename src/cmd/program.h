@@ -2,7 +2,7 @@
 #ifndef FSLAB_CMD_PROGRAM_H
 #define FSLAB_CMD_PROGRAM_H
 
-#include "base/output.h"
+#include "disk/disk.h"
 
 enum { EXIT_DONE = 0, EXIT_FAILED = 1, EXIT_USAGE = 2 };
 
@@ -24,6 +24,8 @@ int console_flush(struct console *console);
 void console_error(struct console *console, const char *format, ...) PRINTF_LIKE(2, 3);
 /* "PROGRAM: FILE: " and the cause, if `status` is a failure. Returns `status`. */
 int console_complain(struct console *console, const char *file, int status);
+/* Says so if the disk was opened with --sync, and cannot keep that promise. */
+void console_warn_of_sync(struct console *console, const char *path, struct disk *disk);
 
 /* Reports output that could not be written, and then returns false. */
 bool console_close(struct console *console);

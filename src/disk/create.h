@@ -1,6 +1,6 @@
 /* Makes a new image, whole or not at all: it is built under a temporary name, and renamed over
- * the old one while that is locked. Where the folder takes no new name, or the image is a block
- * device, the old one is overwritten in place. */
+ * the old one while that is locked. Where the host refuses the temporary name or the rename, the
+ * finished image is copied over the old one. A block device is overwritten as the build goes. */
 #ifndef FSLAB_DISK_CREATE_H
 #define FSLAB_DISK_CREATE_H
 

@@ -35,6 +35,7 @@ int device_write(struct device *device, uint64_t offset, const void *bytes, size
 {
     if (in_window(device, offset, length)) {
         memcpy(device->window + offset, bytes, length);
+        device->window_written = true;
         if (window_held(device))
             return 0;
     }
@@ -44,6 +45,24 @@ int device_write(struct device *device, uint64_t offset, const void *bytes, size
     if (status == 0)
         device->size = max_u64(device->size, offset + length);
     return status;
+}
+
+int device_write_word(struct device *device, uint64_t offset, const uint8_t bytes[WORD_BYTES])
+{
+    if (in_window(device, offset, WORD_BYTES)) {
+        uint64_t word;
+        memcpy(&word, bytes, sizeof word);
+        *(volatile uint64_t *)(void *)(device->window + offset) = word;
+        device->window_written = true;
+        if (window_held(device))
+            return 0;
+    }
+    return device_write(device, offset, bytes, WORD_BYTES);
+}
+
+bool device_write_is_atomic(const struct device *device, uint64_t offset)
+{
+    return device->has_atomic_writes && offset >= device->window_capacity;
 }
 
 int device_peek(struct device *device, uint64_t offset, size_t length, uint8_t *scratch,
@@ -80,6 +99,11 @@ int device_resize(struct device *device, uint64_t size)
 int device_sync(struct device *device)
 {
     return device->ops->sync(device);
+}
+
+int device_flush(struct device *device)
+{
+    return device->ops->flush != NULL ? device->ops->flush(device) : 0;
 }
 
 int device_close(struct device *device)

@@ -22,6 +22,8 @@ struct device_ops {
     int (*close)(struct device *device);
     /* Optional: as device_exchange. */
     size_t (*exchange)(struct device *device, uint64_t offset, size_t length, int fd, bool inward);
+    /* Optional: as device_flush. */
+    int (*flush)(struct device *device);
 };
 
 struct device {
@@ -30,10 +32,18 @@ struct device {
     uint8_t *window;
     size_t window_capacity;
     volatile sig_atomic_t window_lost; /* it faulted: the access must be made again without it */
+    bool window_written;
+    bool has_atomic_writes; /* outside the window, a kill cannot split a write within one page */
 };
+
+enum { WORD_BYTES = 8 };
 
 int device_read(struct device *device, uint64_t offset, void *bytes, size_t length);
 int device_write(struct device *device, uint64_t offset, const void *bytes, size_t length);
+/* Writes at a multiple of WORD_BYTES, with one store, so that a kill cannot split the word. */
+int device_write_word(struct device *device, uint64_t offset, const uint8_t bytes[WORD_BYTES]);
+/* Whether a kill leaves all or nothing of a write at `offset` that stays within 1 KB. */
+bool device_write_is_atomic(const struct device *device, uint64_t offset);
 /* Reads without a copy where it can. `*bytes` points into the window or at `scratch`, and is good
  * until the device is next used. `length` is from 1 to 4096. */
 int device_peek(struct device *device, uint64_t offset, size_t length, uint8_t *scratch,
@@ -43,6 +53,8 @@ int device_peek(struct device *device, uint64_t offset, size_t length, uint8_t *
 size_t device_exchange(struct device *device, uint64_t offset, size_t length, int fd, bool inward);
 int device_resize(struct device *device, uint64_t size);
 int device_sync(struct device *device);
+/* Hands the host what was written through the window, as if write(2) had written it. */
+int device_flush(struct device *device);
 int device_close(struct device *device); /* accepts NULL */
 
 /* Zeros in memory. */

@@ -1,10 +1,12 @@
 /* A disk's beginning and end, recovery included. */
 #include <stdlib.h>
 #include <string.h>
+#include <time.h>
 #include <unistd.h>
 
 #include "base/status.h"
 #include "disk/apply.h"
+#include "disk/host.h"
 #include "disk/state.h"
 
 int disk_new(struct device *image, struct disk_options options, struct disk **disk)
@@ -36,42 +38,54 @@ static int lay_over(struct disk *disk, const struct journal *found)
     return status;
 }
 
-static int finish_commit(struct disk *disk, struct journal *found, bool half_applied)
+static int finish_commit(struct disk *disk, const struct journal *found, bool is_pending)
 {
-    int status = half_applied ? journal_apply(found, disk->image) : 0;
-    /* Also when nothing was left to do: the crash may have come just before the sync. */
-    if (status == 0)
-        status = device_sync(disk->image);
-    if (status == 0)
-        status = journal_unseal(found);
-    journal_reset(&disk->journal, disk->image->size);
+    /* The sync is needed even if nothing is left to do: the crash may have come just before it. */
+    const int status =
+        is_pending ? journal_apply(found, disk->image, true) : device_sync(disk->image);
+    if (is_pending)
+        journal_reset(&disk->journal, disk->image->size);
     return status;
 }
 
-int disk_recover(struct disk *disk, struct device *found)
+int disk_recover(struct disk *disk, struct device *found, bool is_trusted, bool *was_pending)
 {
     struct journal journal = {.store = found};
-    enum journal_mark mark;
-    bool half_applied = false;
-    int status = journal_load(&journal, &mark);
-    if (status == 0 && mark != MARK_NONE)
-        status = journal_is_half_applied(&journal, mark, disk->image, &half_applied);
-    if (status == 0 && mark != MARK_NONE && disk->options.access == DISK_WRITE)
-        status = finish_commit(disk, &journal, half_applied);
-    else if (status == 0 && half_applied)
+    enum journal_kind kind;
+    *was_pending = false;
+    int status = journal_load(&journal, &kind);
+    if (status == 0)
+        status = journal_is_pending(&journal, kind, disk->image, was_pending);
+    if (status == 0 && *was_pending && !is_trusted)
+        status = -ERR_OTHERS_JOURNAL;
+    if (status == 0 && kind != JOURNAL_INCOMPLETE && disk->options.access == DISK_WRITE)
+        status = finish_commit(disk, &journal, *was_pending);
+    else if (status == 0 && *was_pending)
         status = lay_over(disk, &journal);
     journal_free(&journal);
     return status;
 }
 
+void disk_use_durable_journal(struct disk *disk, struct device *store)
+{
+    struct timespec now = {0};
+    clock_gettime(CLOCK_REALTIME, &now);
+    disk->journal.store = store;
+    disk->journal_is_durable = true;
+    /* Tokens need not be secret, only different from every other run's. */
+    disk->tokens.state += (uint64_t)now.tv_sec * 1000000000 + (uint64_t)now.tv_nsec;
+    disk->tokens.state = random_next(&disk->tokens) + (uint64_t)getpid();
+}
+
 int disk_attach(struct device *image, struct device *journal, struct disk_options options,
                 struct disk **disk)
 {
+    bool was_pending;
     int status = disk_new(image, options, disk);
-    if (status == 0 && journal != NULL)
-        status = disk_recover(*disk, journal);
+    if (status == 0)
+        status = disk_recover(*disk, journal, true, &was_pending);
     if (status == 0 && options.access == DISK_WRITE)
-        (*disk)->journal.store = journal;
+        disk_use_durable_journal(*disk, journal);
     else
         device_close(journal);
     if (status != 0) {
@@ -101,28 +115,19 @@ int disk_open_copy(struct disk *original, struct disk **disk)
     return disk_read(original, 0, (*disk)->image->window, size);
 }
 
-int disk_rest(struct disk *disk)
-{
-    if (!disk->journal_on_file || disk->stranded)
-        return 0;
-    int status = device_close(disk->journal.store);
-    disk->journal.store = NULL;
-    disk->journal_on_file = false;
-    if (unlink(disk->journal_path) != 0 && errno != ENOENT)
-        status = first_failure(status, status_from_errno());
-    return status;
-}
-
 int disk_close(struct disk *disk)
 {
     if (disk == NULL)
         return 0;
     /* The journal goes while the image, and so the lock, is still held. */
-    int status = disk_rest(disk);
+    int status = disk_remove_journal(disk);
+    /* Closing is not enough: a forked child would keep the lock until it ended. */
+    if (disk->options.may_fork && disk->opener == getpid())
+        status = first_failure(status, host_lock(disk->fd, LOCK_NONE));
     status = first_failure(status, device_close(disk->journal.store));
     status = first_failure(status, device_close(disk->image));
     journal_free(&disk->journal);
-    free(disk->journal_path);
+    journal_file_free(&disk->journal_file);
     free(disk);
     return status;
 }

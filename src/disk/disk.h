@@ -1,11 +1,12 @@
 /* A disk is an image with transactions. Writes collect in a journal, away from the image, and
- * reads see them. A commit marks the journal complete, copies it into place and clears the mark;
+ * reads see them. A commit copies the journal into place, in the way that disk/apply.h describes;
  * a rollback just forgets it. Opening a disk finishes a commit that a crash interrupted.
  *
  * A disk is addressed in bytes and knows no format. Reads past its end give zeros. */
 #ifndef FSLAB_DISK_DISK_H
 #define FSLAB_DISK_DISK_H
 
+#include "base/output.h"
 #include "disk/device.h"
 
 struct disk;
@@ -21,11 +22,11 @@ struct disk_options {
     enum disk_access access;
     bool sync;              /* commits survive a power cut too */
     bool keeps_writers_out; /* even while it only reads */
+    bool may_fork; /* while the disk is open, as a library's caller may; each commit then checks */
 };
 
 int disk_open(const char *path, struct disk_options options, struct disk **disk);
-/* A disk on devices of the caller's making. It takes them over, also when it fails. `journal` may
- * be NULL, for one in memory. */
+/* A disk on devices of the caller's making. It takes them over, also when it fails. */
 int disk_attach(struct device *image, struct device *journal, struct disk_options options,
                 struct disk **disk);
 /* A writable disk in memory that starts as a copy of `bytes`, or as zeros if that is NULL. */
@@ -68,7 +69,24 @@ int disk_commit(struct disk *disk);
 void disk_rollback(struct disk *disk);
 /* Makes what has been committed survive a power cut that comes before the next commit. */
 int disk_sync(struct disk *disk);
-/* Between transactions: removes the journal's file until it is next needed. */
-int disk_rest(struct disk *disk);
+
+/* The rest is for a disk that disk_open gave, between transactions. */
+
+/* Removes the journal's file until it is next needed. */
+int disk_remove_journal(struct disk *disk);
+/* Before a long wait: also hands the host what was written through the mapping. */
+int disk_pause(struct disk *disk);
+/* Whether the name under which the image was opened now belongs to another file. */
+bool disk_was_replaced(const struct disk *disk);
+/* If the image has lost that name, keeps the journal beside `path`, which names it now. */
+int disk_follow_rename(struct disk *disk, const char *path);
+
+/* Whether `sync` was asked for, and its promise needs a journal that this image cannot have. */
+bool disk_cannot_keep_sync(struct disk *disk);
+#define NO_JOURNAL_WARNING \
+    "warning: no journal can be made beside it, so even with --sync a crash may damage it"
+
+/* Writes the cause of a failure on the image at `path`, and names the journal if it is to blame. */
+void disk_describe_failure(const char *path, int status, struct output *out);
 
 #endif

@@ -8,6 +8,7 @@
 #include <unistd.h>
 
 #include "base/status.h"
+#include "disk/host.h"
 #include "disk/mapping.h"
 
 /* Mapping a file and faulting its pages in costs about as much as this many calls, so a short
@@ -35,12 +36,28 @@ static int check_not_shrunk(const struct file_device *file)
     return (uint64_t)end < file->device.size ? -ERR_SHRUNK : 0;
 }
 
+/* Only the first store to a mapped page changes the file's time. Tools such as rsync and make would
+ * miss the later ones. A host that keeps no times is no reason to fail. */
+static void update_time(struct file_device *file)
+{
+    if (file->device.window_written)
+        futimens(file->fd, NULL);
+    file->device.window_written = false;
+}
+
+static int close_window(struct file_device *file)
+{
+    /* A cut inside the last mapped page raises no fault, yet loses what was stored past it. */
+    const bool may_have_shrunk = file->device.window_written || file->device.window_lost;
+    update_time(file);
+    mapping_close(&file->device);
+    return may_have_shrunk ? check_not_shrunk(file) : 0;
+}
+
 static int tend_window(struct file_device *file)
 {
-    if (file->device.window_lost) {
-        mapping_close(&file->device);
-        return check_not_shrunk(file);
-    }
+    if (file->device.window_lost)
+        return close_window(file);
     if (++file->calls == CALLS_BEFORE_MAPPING && file->use != FILE_SYNCED)
         mapping_open(&file->device, file->fd, file->use == FILE_WRITABLE);
     return 0;
@@ -104,17 +121,31 @@ static int file_resize(struct device *device, uint64_t size)
     return ftruncate(as_file(device)->fd, (off_t)size) == 0 ? 0 : status_from_errno();
 }
 
+static int write_back_window(struct device *device)
+{
+    return device->window_written ? mapping_write_back(device) : 0;
+}
+
 static int file_sync(struct device *device)
 {
-    return fsync(as_file(device)->fd) == 0 ? 0 : status_from_errno();
+    /* POSIX does not promise that fsync covers a mapping. */
+    const int status = write_back_window(device);
+    update_time(as_file(device));
+    return first_failure(status, host_sync(as_file(device)->fd));
+}
+
+/* The count starts again, so a caller that flushes after every few calls never gets a window. */
+static int file_flush(struct device *device)
+{
+    const int status = write_back_window(device);
+    as_file(device)->calls = 0;
+    return first_failure(status, close_window(as_file(device)));
 }
 
 static int file_close(struct device *device)
 {
     struct file_device *file = as_file(device);
-    /* A cut inside the last mapped page raises no fault, yet loses what was stored past it. */
-    int status = device->window != NULL && file->use == FILE_WRITABLE ? check_not_shrunk(file) : 0;
-    mapping_close(device);
+    int status = device->window != NULL ? close_window(file) : 0;
     if (close(file->fd) != 0)
         status = first_failure(status, status_from_errno());
     free(file);
@@ -136,8 +167,8 @@ static int measure(struct file_device *file, int fd)
 
 int file_device_open(int fd, enum file_use use, struct device **device)
 {
-    static const struct device_ops ops = {file_read, file_write, file_resize,
-                                          file_sync, file_close, file_exchange};
+    static const struct device_ops ops = {file_read,  file_write,    file_resize, file_sync,
+                                          file_close, file_exchange, file_flush};
     struct file_device *file = calloc(1, sizeof *file);
     const int status = file != NULL ? measure(file, fd) : -ENOMEM;
     if (status != 0) {
@@ -146,6 +177,7 @@ int file_device_open(int fd, enum file_use use, struct device **device)
         return status;
     }
     file->device.ops = &ops;
+    file->device.has_atomic_writes = true;
     file->fd = fd;
     file->use = use;
     *device = &file->device;

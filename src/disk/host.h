@@ -1,9 +1,9 @@
-/* Opening and locking host files. */
+/* Opening, locking and syncing host files, on hosts that differ in what they offer. */
 #ifndef FSLAB_DISK_HOST_H
 #define FSLAB_DISK_HOST_H
 
 #include <stdbool.h>
-#include <sys/types.h>
+#include <sys/stat.h>
 
 /* open(2) that does not wait on a FIFO, and keeps clear of the three standard descriptors. */
 int host_open(const char *path, int flags, mode_t mode, int *fd);
@@ -11,8 +11,20 @@ int host_open(const char *path, int flags, mode_t mode, int *fd);
  * seconds for the lock, then gives ERR_LOCKED. */
 int host_open_locked(const char *path, int flags, mode_t mode, int *fd);
 
+enum lock_kind { LOCK_NONE, LOCK_SHARED, LOCK_EXCLUSIVE };
+
+/* Sets the lock on an open file, or gives ERR_LOCKED at once. A forked child shares the lock. */
+int host_lock(int fd, enum lock_kind kind);
+
+/* What a failure means: that this user may not write here, or that this host cannot do it. */
 bool host_forbids_writing(int status);
-/* Makes the file's name survive a power cut. */
+bool host_lacks_feature(int status);
+
+/* These make the file's content, or its name, survive a power cut. */
+int host_sync(int fd);
 int host_sync_folder_of(const char *path);
+
+/* Gives a file `mode`, and the owner and group of `model`, as far as the host allows. */
+int host_copy_permissions(int fd, const struct stat *model, mode_t mode);
 
 #endif

@@ -7,16 +7,22 @@
 #include "base/status.h"
 
 enum {
-    VERSION = 1,
+    VERSION = 2,
 
     MAGIC_BYTES = 8,
     VERSION_AT = 8,
     COUNT_AT = 12,
     OLD_SIZE_AT = 16,
     NEW_SIZE_AT = 24,
-    CHECKSUM_AT = 32,
-    MARK_AT = 40,
+    TOKEN_OFFSET_AT = 32,
+    TOKEN_AT = 40,
+    INVERTED_TOKEN_AT = 48, /* so that a header written in part names no token, such as zeros */
     HEADER_BYTES = 64,
+
+    V1_CHECKSUM_AT = 32,
+    V1_MARK_AT = 40,
+    V1_MARK_ORDERED = 1,
+    V1_MARK_SYNCED = 2,
 
     LABEL_BYTES = 64, /* the page's number, padded so that copies stay aligned */
     RECORD_BYTES = LABEL_BYTES + 2 * PAGE_BYTES
@@ -98,27 +104,7 @@ int journal_peek(const struct journal *journal, uint32_t record, enum journal_si
     return device_peek(journal->store, side_offset(record, side), PAGE_BYTES, scratch, bytes);
 }
 
-/* Over the header's fields before the checksum, and every record whole. */
-static int checksum(const struct journal *journal, const uint8_t *header, uint64_t *sum)
-{
-    *sum = hash_bytes(HASH_START, header, CHECKSUM_AT);
-    for (size_t record = 0; record < journal->pages.count; record++) {
-        uint8_t bytes[RECORD_BYTES];
-        const int status = device_read(journal->store, record_offset(record), bytes, sizeof bytes);
-        if (status != 0)
-            return status;
-        *sum = hash_bytes(*sum, bytes, sizeof bytes);
-    }
-    return 0;
-}
-
-static int write_mark(struct journal *journal, enum journal_mark mark)
-{
-    const uint8_t byte = (uint8_t)mark;
-    return device_write(journal->store, MARK_AT, &byte, 1);
-}
-
-int journal_seal(struct journal *journal, enum journal_mark mark)
+int journal_write_header(struct journal *journal)
 {
     uint8_t header[HEADER_BYTES] = {0};
     memcpy(header, magic, MAGIC_BYTES);
@@ -126,23 +112,10 @@ int journal_seal(struct journal *journal, enum journal_mark mark)
     put_le32(header + COUNT_AT, (uint32_t)journal->pages.count);
     put_le64(header + OLD_SIZE_AT, journal->old_size);
     put_le64(header + NEW_SIZE_AT, journal->new_size);
-
-    /* A killed process cannot reorder its writes, so there the mark alone proves the rest. */
-    uint64_t sum = 0;
-    int status = mark == MARK_SYNCED ? checksum(journal, header, &sum) : 0;
-    put_le64(header + CHECKSUM_AT, sum);
-    if (status == 0)
-        status = device_write(journal->store, 0, header, sizeof header);
-    if (status == 0)
-        status = write_mark(journal, mark);
-    if (status == 0 && mark == MARK_SYNCED)
-        status = device_sync(journal->store);
-    return status;
-}
-
-int journal_unseal(struct journal *journal)
-{
-    return write_mark(journal, MARK_NONE);
+    put_le64(header + TOKEN_OFFSET_AT, journal->token.offset);
+    memcpy(header + TOKEN_AT, journal->token.bytes, WORD_BYTES);
+    put_le64(header + INVERTED_TOKEN_AT, ~get_le64(journal->token.bytes));
+    return device_write(journal->store, 0, header, sizeof header);
 }
 
 /* Stops short at a record that no transaction could have written. */
@@ -163,31 +136,62 @@ static int index_records(struct journal *journal, uint32_t count)
     return status;
 }
 
-int journal_load(struct journal *journal, enum journal_mark *mark)
+static bool load_token(struct journal *journal, const uint8_t *header)
 {
-    *mark = MARK_NONE;
+    struct token *token = &journal->token;
+    token->offset = get_le64(header + TOKEN_OFFSET_AT);
+    memcpy(token->bytes, header + TOKEN_AT, WORD_BYTES);
+    token->is_used = get_le64(header + INVERTED_TOKEN_AT) == ~get_le64(token->bytes) &&
+                     token->offset % WORD_BYTES == 0 &&
+                     journal_find(journal, token->offset / PAGE_BYTES, &token->record);
+    return token->is_used;
+}
+
+/* A synced journal has a checksum, over the fields before it and every record whole. */
+static int load_version_1(const struct journal *journal, const uint8_t *header,
+                          enum journal_kind *kind)
+{
+    const uint64_t stored = get_le64(header + V1_CHECKSUM_AT);
+    if (header[V1_MARK_AT] == V1_MARK_ORDERED && stored == 0)
+        *kind = JOURNAL_V1_ORDERED;
+    if (header[V1_MARK_AT] != V1_MARK_SYNCED)
+        return 0;
+    uint64_t sum = hash_bytes(HASH_START, header, V1_CHECKSUM_AT);
+    for (size_t record = 0; record < journal->pages.count; record++) {
+        uint8_t bytes[RECORD_BYTES];
+        const int status = device_read(journal->store, record_offset(record), bytes, sizeof bytes);
+        if (status != 0)
+            return status;
+        sum = hash_bytes(sum, bytes, sizeof bytes);
+    }
+    if (sum == stored)
+        *kind = JOURNAL_V1_SYNCED;
+    return 0;
+}
+
+int journal_load(struct journal *journal, enum journal_kind *kind)
+{
+    *kind = JOURNAL_INCOMPLETE;
     uint8_t header[HEADER_BYTES];
     int status = device_read(journal->store, 0, header, sizeof header);
     if (status != 0 || memcmp(header, magic, MAGIC_BYTES) != 0)
         return status;
-    if (get_le32(header + VERSION_AT) > VERSION)
+    const uint32_t version = get_le32(header + VERSION_AT);
+    if (version > VERSION)
         return -ERR_NEWER_JOURNAL;
 
     const uint32_t count = get_le32(header + COUNT_AT);
     journal_reset(journal, get_le64(header + OLD_SIZE_AT));
     journal->new_size = get_le64(header + NEW_SIZE_AT);
-    if ((header[MARK_AT] != MARK_ORDERED && header[MARK_AT] != MARK_SYNCED) ||
-        record_offset(count) > journal->store->size ||
+    if (record_offset(count) > journal->store->size ||
         max_u64(journal->old_size, journal->new_size) > INT64_MAX)
         return 0;
-
-    uint64_t sum = 0;
     status = index_records(journal, count);
-    if (status == 0 && header[MARK_AT] == MARK_SYNCED)
-        status = checksum(journal, header, &sum);
-    if (status == 0 && journal->pages.count == count && sum == get_le64(header + CHECKSUM_AT))
-        *mark = (enum journal_mark)header[MARK_AT];
-    return status;
+    if (status != 0 || journal->pages.count != count)
+        return status;
+    if (version == VERSION && load_token(journal, header))
+        *kind = JOURNAL_WITH_TOKEN;
+    return version == 1 ? load_version_1(journal, header, kind) : 0;
 }
 
 void journal_reset(struct journal *journal, uint64_t size)
@@ -195,6 +199,7 @@ void journal_reset(struct journal *journal, uint64_t size)
     journal->pages.count = 0;
     intmap_clear(&journal->records);
     journal->old_size = journal->new_size = size;
+    journal->token.is_used = false;
 }
 
 void journal_free(struct journal *journal)

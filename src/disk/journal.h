@@ -1,7 +1,10 @@
 /* A journal holds one transaction: for each page of the image that it changes, the old bytes and
  * the new. Records are written as the transaction goes, so the journal is also its draft, and a
- * large transaction takes little memory. One byte, the mark, makes the draft complete.
- * docs/design.md gives the layout. */
+ * large transaction takes little memory.
+ *
+ * The header, written last, names a random token and a word of the image. The token is in that word
+ * only while the commit is under way. So it proves that an image is the one that this journal
+ * belongs to: no backup and no finished image shows it. docs/design.md gives the layout. */
 #ifndef FSLAB_DISK_JOURNAL_H
 #define FSLAB_DISK_JOURNAL_H
 
@@ -13,10 +16,22 @@ enum { PAGE_BYTES = 1024 };
 
 enum journal_side { OLD_BYTES, NEW_BYTES };
 
-enum journal_mark {
-    MARK_NONE,
-    MARK_ORDERED, /* pages reach the image in the order of their records */
-    MARK_SYNCED   /* a power cut may reorder them; the journal has a checksum */
+/* What journal_load found. */
+enum journal_kind {
+    JOURNAL_INCOMPLETE,
+    JOURNAL_WITH_TOKEN,
+    /* Version 1 had no token. Its pages reached the image in the order of their records, except
+     * under
+     * --sync, where a power cut could reorder them. */
+    JOURNAL_V1_ORDERED,
+    JOURNAL_V1_SYNCED
+};
+
+struct token {
+    bool is_used;
+    uint64_t offset; /* in the image; a multiple of WORD_BYTES */
+    uint32_t record; /* of the page that holds it */
+    uint8_t bytes[WORD_BYTES];
 };
 
 struct journal {
@@ -25,6 +40,7 @@ struct journal {
     struct intmap records; /* by page */
     uint64_t old_size;     /* of the image */
     uint64_t new_size;
+    struct token token;
 };
 
 static inline bool journal_find(const struct journal *journal, uint64_t page, uint32_t *record)
@@ -44,11 +60,10 @@ int journal_amend(struct journal *journal, uint32_t record, size_t at, const voi
 int journal_peek(const struct journal *journal, uint32_t record, enum journal_side side,
                  uint8_t scratch[PAGE_BYTES], const uint8_t **bytes);
 
-/* With MARK_SYNCED, the journal is on the medium when this returns. */
-int journal_seal(struct journal *journal, enum journal_mark mark);
-int journal_unseal(struct journal *journal);
-/* Takes up the transaction in `store`. With none complete, `*mark` is MARK_NONE. */
-int journal_load(struct journal *journal, enum journal_mark *mark);
+/* Completes the journal, once it has its token. */
+int journal_write_header(struct journal *journal);
+/* Takes up the transaction that an earlier run left in `store`. */
+int journal_load(struct journal *journal, enum journal_kind *kind);
 /* Drops the records, ready for a transaction on an image of `size` bytes. */
 void journal_reset(struct journal *journal, uint64_t size);
 void journal_free(struct journal *journal);

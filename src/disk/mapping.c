@@ -1,8 +1,10 @@
-#define _DEFAULT_SOURCE /* MAP_ANONYMOUS */
+#define _GNU_SOURCE /* MAP_ANONYMOUS */
 
 #include "disk/mapping.h"
 
 #include <sys/mman.h>
+
+#include "base/status.h"
 
 #ifdef MAP_ANONYMOUS
 
@@ -32,6 +34,11 @@ static void on_bus_error(int signal_number, siginfo_t *info, void *context)
 
 static bool catch_bus_errors(void)
 {
+    /* A fault would end the process while the signal is blocked, and the mask is not ours to
+     * change. */
+    sigset_t blocked;
+    if (sigprocmask(SIG_BLOCK, NULL, &blocked) != 0 || sigismember(&blocked, SIGBUS) != 0)
+        return false;
     struct sigaction ours = {.sa_flags = SA_SIGINFO};
     struct sigaction before;
     ours.sa_sigaction = on_bus_error;
@@ -58,6 +65,11 @@ void mapping_open(struct device *device, int fd, bool writable)
     mapped[slot] = device;
 }
 
+int mapping_write_back(struct device *device)
+{
+    return msync(device->window, WINDOW_BYTES, MS_SYNC) == 0 ? 0 : status_from_errno();
+}
+
 void mapping_close(struct device *device)
 {
     for (size_t i = 0; i < MAX_WINDOWS; i++) {
@@ -77,6 +89,12 @@ void mapping_open(struct device *device, int fd, bool writable)
     (void)device;
     (void)fd;
     (void)writable;
+}
+
+int mapping_write_back(struct device *device)
+{
+    (void)device;
+    return 0;
 }
 
 void mapping_close(struct device *device)

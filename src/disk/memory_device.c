@@ -46,8 +46,11 @@ static int memory_close(struct device *device)
 
 int memory_device_open(uint64_t size, struct device **device)
 {
-    static const struct device_ops ops = {memory_read, memory_write, memory_resize,
-                                          memory_sync, memory_close, NULL};
+    static const struct device_ops ops = {.read = memory_read,
+                                          .write = memory_write,
+                                          .resize = memory_resize,
+                                          .sync = memory_sync,
+                                          .close = memory_close};
     struct device *memory = calloc(1, sizeof *memory);
     if (memory == NULL)
         return -ENOMEM;

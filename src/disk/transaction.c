@@ -2,7 +2,6 @@
 #include "base/bytes.h"
 #include "base/status.h"
 #include "disk/apply.h"
-#include "disk/journal_file.h"
 #include "disk/state.h"
 
 uint64_t disk_size(const struct disk *disk)
@@ -43,19 +42,6 @@ int disk_read(struct disk *disk, uint64_t offset, void *bytes, size_t length)
     return status;
 }
 
-static int need_journal(struct disk *disk)
-{
-    if (disk->journal.store != NULL)
-        return 0;
-    int status = 0;
-    if (disk->journal_path != NULL && disk->options.access == DISK_WRITE)
-        status = journal_file_create(disk->journal_path, disk->file.st_mode, disk->options.sync,
-                                     &disk->journal.store);
-    disk->journal_on_file = disk->journal.store != NULL;
-    return status != 0 || disk->journal_on_file ? status
-                                                : memory_device_open(0, &disk->journal.store);
-}
-
 static int write_in_page(struct disk *disk, uint64_t offset, const uint8_t *bytes, size_t length)
 {
     const uint64_t page = offset / PAGE_BYTES;
@@ -73,7 +59,7 @@ static int write_in_page(struct disk *disk, uint64_t offset, const uint8_t *byte
         disk->wrote_unclaimed = true;
         return device_write(disk->image, offset, bytes, length);
     }
-    status = need_journal(disk);
+    status = disk_need_journal(disk);
     if (status != 0)
         return status;
     if (length == PAGE_BYTES)
@@ -84,16 +70,18 @@ static int write_in_page(struct disk *disk, uint64_t offset, const uint8_t *byte
     return journal_add(&disk->journal, page, old_bytes, merged);
 }
 
-static int check_write(const struct disk *disk, uint64_t offset, uint64_t length)
+static int begin_write(struct disk *disk, uint64_t offset, uint64_t length)
 {
     if (disk->refusal != 0)
         return disk->refusal;
-    return offset <= disk_size(disk) && length <= disk_size(disk) - offset ? 0 : -ERR_SHRUNK;
+    if (offset > disk_size(disk) || length > disk_size(disk) - offset)
+        return -ERR_SHRUNK;
+    return disk->options.may_fork && !disk->is_claimed ? disk_claim(disk) : 0;
 }
 
 int disk_write(struct disk *disk, uint64_t offset, const void *bytes, size_t length)
 {
-    int status = check_write(disk, offset, length);
+    int status = begin_write(disk, offset, length);
     for (size_t done = 0, part; status == 0 && done < length; done += part) {
         part = part_in_page(offset + done, length - done);
         status = write_in_page(disk, offset + done, (const uint8_t *)bytes + done, part);
@@ -115,7 +103,7 @@ static size_t unrecorded_length(const struct disk *disk, uint64_t offset, size_t
 
 int disk_write_unclaimed(struct disk *disk, uint64_t offset, const void *bytes, size_t length)
 {
-    int status = check_write(disk, offset, length);
+    int status = begin_write(disk, offset, length);
     for (size_t done = 0, part; status == 0 && done < length; done += part) {
         const uint8_t *next = (const uint8_t *)bytes + done;
         part = unrecorded_length(disk, offset + done, length - done);
@@ -147,7 +135,7 @@ int disk_fill(struct disk *disk, uint64_t offset, uint8_t byte, uint64_t length)
 {
     uint8_t bytes[PAGE_BYTES];
     memset(bytes, byte, sizeof bytes);
-    int status = check_write(disk, offset, length);
+    int status = begin_write(disk, offset, length);
     for (uint64_t done = 0, part; status == 0 && done < length; done += part) {
         part = part_in_page(offset + done, length - done);
         status = write_in_page(disk, offset + done, bytes, (size_t)part);
@@ -157,7 +145,7 @@ int disk_fill(struct disk *disk, uint64_t offset, uint8_t byte, uint64_t length)
 
 int disk_copy(struct disk *disk, uint64_t to, uint64_t from, uint64_t length)
 {
-    int status = check_write(disk, to, length);
+    int status = begin_write(disk, to, length);
     for (uint64_t done = 0, part; status == 0 && done < length; done += part) {
         uint8_t bytes[PAGE_BYTES];
         part = part_in_page(to + done, length - done);
@@ -172,51 +160,62 @@ int disk_resize(struct disk *disk, uint64_t size)
 {
     if (size == disk_size(disk))
         return 0;
-    const int status = disk->refusal != 0 ? disk->refusal : need_journal(disk);
+    int status = begin_write(disk, 0, 0);
+    if (status == 0)
+        status = disk_need_journal(disk);
     if (status == 0)
         disk->journal.new_size = size;
     return status;
 }
 
-static int sync_image(struct disk *disk)
+/* A token harms an image that loses its journal, so a commit goes without one where it can. */
+static bool needs_token(const struct disk *disk)
 {
-    disk->wrote_unclaimed = false;
-    return disk->options.sync ? device_sync(disk->image) : 0;
+    const struct journal *journal = &disk->journal;
+    const bool is_one_system_call =
+        journal->pages.count == 0 ||
+        (journal->pages.count == 1 && journal->new_size == journal->old_size &&
+         !disk->options.sync &&
+         device_write_is_atomic(disk->image, journal->pages.items[0] * PAGE_BYTES));
+    return disk->journal_is_durable && !is_one_system_call;
 }
 
-/* Takes back a commit that failed with `cause`. */
-static void abandon_commit(struct disk *disk, int cause)
+/* From here on, the next open finishes the commit. After a failure the image is unchanged. */
+static int begin_commit(struct disk *disk)
 {
-    if (journal_undo(&disk->journal, disk->image) == 0 && sync_image(disk) == 0 &&
-        journal_unseal(&disk->journal) == 0)
-        return;
-    disk->stranded = true;
-    disk->refusal = cause;
+    struct journal *journal = &disk->journal;
+    int status = journal_choose_token(journal, disk->image, random_next(&disk->tokens));
+    if (status == 0)
+        status = journal_write_header(journal);
+    if (status == 0 && disk->options.sync)
+        status = device_sync(journal->store);
+    return status == 0 ? journal_place_token(journal, disk->image) : status;
+}
+
+static int apply_or_undo(struct disk *disk)
+{
+    const int status = journal_apply(&disk->journal, disk->image, disk->options.sync);
+    if (status != 0 && journal_undo(&disk->journal, disk->image, disk->options.sync) != 0) {
+        disk->stranded = true;
+        disk->refusal = status;
+    }
+    return status;
 }
 
 int disk_commit(struct disk *disk)
 {
-    struct journal *journal = &disk->journal;
+    const struct journal *journal = &disk->journal;
     if (disk->options.access != DISK_WRITE)
         return 0;
     if (disk->stranded)
         return disk->refusal;
     /* The data must be safe before anything that points to it is. */
-    int status = disk->wrote_unclaimed ? sync_image(disk) : 0;
-    if (status != 0 || (journal->pages.count == 0 && journal->new_size == journal->old_size)) {
-        disk_rollback(disk);
-        return status;
-    }
-
-    status = journal_seal(journal, disk->options.sync ? MARK_SYNCED : MARK_ORDERED);
-    if (status == 0)
-        status = journal_apply(journal, disk->image);
-    if (status == 0)
-        status = sync_image(disk);
-    if (status == 0)
-        status = journal_unseal(journal);
-    if (status != 0)
-        abandon_commit(disk, status);
+    int status = disk->wrote_unclaimed && disk->options.sync ? device_sync(disk->image) : 0;
+    disk->wrote_unclaimed = false;
+    if (status == 0 && needs_token(disk))
+        status = begin_commit(disk);
+    if (status == 0 && (journal->pages.count > 0 || journal->new_size != journal->old_size))
+        status = apply_or_undo(disk);
     disk_rollback(disk);
     return status;
 }
@@ -227,6 +226,7 @@ void disk_rollback(struct disk *disk)
      * writer's, and both keep reading through them. */
     if (disk->options.access == DISK_WRITE && !disk->stranded)
         journal_reset(&disk->journal, disk->image->size);
+    disk->is_claimed = false;
 }
 
 int disk_sync(struct disk *disk)

@@ -35,13 +35,32 @@ static void commit(struct session *session, int status)
         session->halted = true;
 }
 
+/* The cached superblock would otherwise be written over an image that the user has just restored.
+ */
+static bool image_is_unchanged(struct session *session)
+{
+    struct disk *disk = session_disk(session);
+    struct superblock stored;
+    int status = disk_read(disk, 0, &stored, sizeof stored);
+    if (status == 0 &&
+        (disk_was_replaced(disk) || memcmp(&stored, &session->fs->super, sizeof stored) != 0))
+        status = -ERR_IMAGE_CHANGED;
+    session->has_waited = false;
+    if (status != 0) {
+        say_host_failure(session, session->disk_name, status);
+        session->halted = true;
+    }
+    return status == 0;
+}
+
 static bool is_mounted(struct session *session)
 {
     if (session->fs == NULL) {
         say(session, SAY_NOT_MOUNTED, NULL, 0);
         explain(session, "no M has succeeded yet");
+        return false;
     }
-    return session->fs != NULL;
+    return !session->has_waited || image_is_unchanged(session);
 }
 
 static bool is_valid(struct session *session, bool valid, const char *function)
@@ -133,7 +152,10 @@ static void mount(struct session *session, const char *name)
     int status = session->disks.find(session->disks.context, name, session_disk(session), &disk);
     if (means_no_disk(status)) {
         say(session, SAY_NO_DISK, name, 0);
-        explain(session, "%s: %s; create_fs makes a disk", shown(name).text, status_text(status));
+        /* With a folder in the name, it may be the folder that is missing. */
+        const bool can_be_made = status == -ENOENT && strchr(name, '/') == NULL;
+        explain(session, "%s: %s%s", shown(name).text, status_text(status),
+                can_be_made ? "; create_fs makes a disk" : "");
         return;
     }
     if (status == 0)

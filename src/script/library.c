@@ -49,7 +49,7 @@ struct session *library_session(void)
         .err = &err,
         .after_call = print_collected,
     };
-    shelf.session = &session;
+    shelf = (struct shelf){.session = &session, .may_fork = true};
     if (session.edition == NULL) {
         session.edition = &editions[0];
         output_format(&err, "fs: FS_EDITION is '%s', not " EDITION_YEARS "; using %s\n",

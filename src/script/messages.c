@@ -38,10 +38,17 @@ void say(struct session *session, enum message message, const char *name, int64_
     output_text(err, rest);
 }
 
+void say_about_file(struct session *session, const char *file)
+{
+    output_format(session->err, "%s: %s: ", session->program != NULL ? session->program : "fs",
+                  shown(file).text);
+}
+
 void say_host_failure(struct session *session, const char *file, int status)
 {
-    output_format(session->err, "%s: %s: %s\n", session->program != NULL ? session->program : "fs",
-                  shown(file).text, status_text(status));
+    say_about_file(session, file);
+    disk_describe_failure(file, status, session->err);
+    output_char(session->err, '\n');
     session->host_failed = true;
 }
 

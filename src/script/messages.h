@@ -23,6 +23,8 @@ enum message {
 
 /* Prints the course's line for an error. `name` and `number` fill its blanks. */
 void say(struct session *session, enum message message, const char *name, int64_t number);
+/* Starts a line that is not the course's: "fs: FILE: ". */
+void say_about_file(struct session *session, const char *file);
 /* Reports a failure that is not the script's doing, and marks the session. */
 void say_host_failure(struct session *session, const char *file, int status);
 /* The listing of the working directory. */

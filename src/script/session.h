@@ -27,6 +27,7 @@ struct session {
     unsigned directory;
     uint8_t buffer[BLOCK_BYTES];
 
+    bool has_waited;  /* for input, so the user has had time to replace the mounted image */
     bool host_failed; /* the run must not count as a success */
     bool halted;      /* and later commands would act on a state that the script does not expect */
 };

@@ -39,8 +39,27 @@ static int fill_place(struct shelf *shelf, struct shelved *place, const char *na
     *place = (struct shelved){.name = strdup(name), .device = file->st_dev, .inode = file->st_ino};
     if (place->name == NULL)
         return -ENOMEM;
-    return disk_open(name, (struct disk_options){.access = DISK_WRITE_OR_READ, .sync = shelf->sync},
-                     &place->disk);
+    const struct disk_options options = {
+        .access = DISK_WRITE_OR_READ, .sync = shelf->sync, .may_fork = shelf->may_fork};
+    const int status = disk_open(name, options, &place->disk);
+    if (status == 0 && disk_cannot_keep_sync(place->disk)) {
+        say_about_file(shelf->session, name);
+        output_text(shelf->session->err, NO_JOURNAL_WARNING "\n");
+    }
+    return status;
+}
+
+/* The image may have been renamed since it was opened. */
+static int reuse_place(struct shelved *place, const char *name)
+{
+    if (strcmp(place->name, name) != 0) {
+        char *copy = strdup(name);
+        if (copy == NULL)
+            return -ENOMEM;
+        free(place->name);
+        place->name = copy;
+    }
+    return disk_follow_rename(place->disk, name);
 }
 
 int shelf_find(void *context, const char *name, const struct disk *in_use, struct disk **disk)
@@ -54,13 +73,16 @@ int shelf_find(void *context, const char *name, const struct disk *in_use, struc
 
     bool holds_it = false;
     struct shelved *place = place_for(shelf, &file, in_use, &holds_it);
-    const bool shrunk =
-        holds_it && S_ISREG(file.st_mode) && (uint64_t)file.st_size < disk_size(place->disk);
-    if (shrunk && place->disk == in_use)
+    const uint64_t size = !holds_it               ? 0
+                          : S_ISREG(file.st_mode) ? (uint64_t)file.st_size
+                                                  : disk_size(place->disk);
+    if (holds_it && place->disk == in_use && size < disk_size(place->disk))
         return -ERR_SHRUNK;
-    /* A disk that was too short to mount may have been made again since. */
-    const bool stale = shrunk || (holds_it && disk_size(place->disk) < IMAGE_BYTES);
-    const int status = !holds_it || stale ? fill_place(shelf, place, name, &file) : 0;
+    /* Since it was opened, it may have been made again, or made writable. */
+    const bool is_stale = holds_it && place->disk != in_use &&
+                          (size != disk_size(place->disk) || disk_write_refusal(place->disk) != 0);
+    const int status =
+        !holds_it || is_stale ? fill_place(shelf, place, name, &file) : reuse_place(place, name);
     place->last_use = ++shelf->clock;
     *disk = place->disk;
     return status;
@@ -73,7 +95,7 @@ void shelf_clear(struct shelf *shelf, const struct disk *in_use)
             empty_place(shelf, place);
             continue;
         }
-        const int status = disk_rest(place->disk);
+        const int status = disk_pause(place->disk);
         if (status != 0)
             say_host_failure(shelf->session, place->name, status);
     }

@@ -10,10 +10,10 @@
 
 enum { SHELF_PLACES = 4 };
 
-/* The caller zeroes it and sets the first two fields. */
+/* The caller zeroes it and sets the first three fields. */
 struct shelf {
     struct session *session; /* hears of disks that fail to close */
-    bool sync;
+    bool sync, may_fork;     /* as in struct disk_options */
     struct shelved {
         struct disk *disk; /* NULL: the place is empty */
         char *name;
@@ -26,7 +26,7 @@ struct shelf {
 
 /* A disk_finder, with the shelf as its context. */
 int shelf_find(void *context, const char *name, const struct disk *in_use, struct disk **disk);
-/* Closes every disk but `in_use`, and lets that one rest. */
+/* Closes every disk but `in_use`, and pauses that one. */
 void shelf_clear(struct shelf *shelf, const struct disk *in_use);
 
 #endif

@@ -35,4 +35,13 @@ test_a_journal_of_version_1_that_changes_the_length() {
     no_journal
 }
 
+test_a_journal_of_version_2() {
+    imagetext <"$ROOT/tests/stored/version-2.disks"
+    run 0 fslab diff finished interrupted
+    echo 'M interrupted' | run 0 fs -
+    is err
+    cmp finished interrupted
+    no_journal
+}
+
 run_tests

@@ -18,7 +18,7 @@ from itertools import count
 from pathlib import Path
 
 BUILD, IMAGETEXT = (Path(argument).resolve() for argument in sys.argv[1:3])
-STORED = Path(__file__).resolve().parent.parent / "stored" / "version-1.disks"
+STORED = Path(__file__).resolve().parent.parent / "stored"
 ENV = {"PATH": f"{BUILD}:{BUILD}/bin", "TZ": "UTC0"}
 SIZES = {"cmput379": "128K", "ecs150": "64K", "ee442": "2146304", "cs3620": "32K", "cmps111": "64K"}
 NESTED = ("cmput379", "cs3620", "cmps111")
@@ -43,7 +43,7 @@ def jobs():
         yield Job(name, "fslab put -r d tree t")
     for script in "CDWEO":
         yield Job("cmput379", f"fs --sync {script}")
-    for start in ("killed", "cut"):
+    for start in ("killed", "cut", "interrupted"):
         yield Job("cmput379", "fs D", start)
     for command in ("create_fs d", "fslab map --svg out d", "fslab replay --out out W"):
         yield Job("cmput379", command)
@@ -89,7 +89,8 @@ class Bench:
             steps += ["fslab damage --rule shared-block --out damaged before"]
         for step in steps:
             assert self.run(step).returncode == 0, step
-        subprocess.run([IMAGETEXT], cwd=self.work, input=STORED.read_bytes(), check=True)
+        for stored in ("version-1.disks", "version-2.disks"):
+            subprocess.run([IMAGETEXT], cwd=self.work, input=(STORED / stored).read_bytes(), check=True)
         if (self.work / start).exists():
             self.copy(start, "before")
 

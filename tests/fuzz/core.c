@@ -68,15 +68,15 @@ static void fuzz_script(const uint8_t *data, size_t size)
     EXPECT_OK(rehearsal_end(&rehearsal));
 }
 
-/* The input follows the journal's magic and version. A reader and a writer must agree. */
+/* The input is the journal's version, and what follows that. A reader and a writer must agree. */
 static void fuzz_journal(const uint8_t *data, size_t size)
 {
     static const uint8_t image[2500] = {1, 2, 3};
-    static const uint8_t start[] = "fslabjnl\1\0\0";
+    static const uint8_t start[8] = "fslabjnl";
     struct machine machine;
     uint64_t states[2] = {0, 0};
     /* A length of terabytes is valid, but the pretend machine keeps its files in memory. */
-    if (size < 20 || get_le64(data + 12) > 1 << 20)
+    if (size < 24 || get_le64(data + 16) > 1 << 20)
         return;
     machine_start(&machine, image, sizeof image);
     EXPECT_OK(device_write(machine.journal.seen, 0, start, sizeof start));

@@ -116,11 +116,15 @@ enum slate { FOR_IMAGE, FOR_JOURNAL };
 
 static struct device *empty_slate(enum slate which)
 {
-    static const struct device_ops ops = {slate_read,       slate_write,      slate_resize,
-                                          slate_do_nothing, slate_do_nothing, NULL};
+    static const struct device_ops ops = {.read = slate_read,
+                                          .write = slate_write,
+                                          .resize = slate_resize,
+                                          .sync = slate_do_nothing,
+                                          .close = slate_do_nothing};
     static uint8_t windows[2][SLATE_BYTES];
     static struct device slates[2];
-    slates[which] = (struct device){&ops, 0, windows[which], SLATE_BYTES, 0};
+    slates[which] =
+        (struct device){.ops = &ops, .window = windows[which], .window_capacity = SLATE_BYTES};
     return &slates[which];
 }
 

@@ -13,7 +13,11 @@ export ASAN_OPTIONS=quarantine_size_mb=8:malloc_context_size=3:allocator_release
 sow() {
     case $1 in
     script) cp "$root"/tests/inputs/*.txt corpus ;;
-    journal) printf '\1\0\0\0\304\11\0\0\0\0\0\0\304\11\0\0\0\0\0\0\0\0\0\0\0\0\0\0\1%87s\1\2\3' '' | tr ' ' '\0' >corpus/seed ;;
+    journal)
+        printf '\1   \1   \304\11      \304\11              \1%87s\1\2\3' '' | tr ' ' '\0' >corpus/version-1
+        printf '\2   \1   \304\11      \304\11              \1\2\3     \376\375\374\377\377\377\377\377%72s\7' '' |
+            tr ' ' '\0' >corpus/version-2
+        ;;
     cases) printf '\0M d\nL\n\377\2x\n\377\4\200\377\5\200\1' >corpus/seed ;;
     fuse) printf '\5\0\0\0\1\1\4dir\0\1\1\4one\0\12\1\4two\0\43\1\22\2\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0n\0' >corpus/seed ;;
     test_fs)

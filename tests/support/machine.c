@@ -32,12 +32,19 @@ static int pretend_read(struct device *device, uint64_t offset, void *bytes, siz
     return device_read(pretend->file->seen, offset, bytes, length);
 }
 
+/* Where a write is torn. No machine tears one aligned word. */
+static size_t random_cut(struct random *random, uint64_t offset, size_t length)
+{
+    const size_t cut = random_below(random, (uint32_t)length);
+    return length == WORD_BYTES && offset % WORD_BYTES == 0 ? 0 : cut;
+}
+
 static int pretend_write(struct device *device, uint64_t offset, const void *bytes, size_t length)
 {
     struct machine_device *pretend = (struct machine_device *)device;
     const enum fate fate = step(pretend->machine, true);
     if (fate != GOES_WELL)
-        length = fate == FAILS ? 0 : random_below(&pretend->machine->random, (uint32_t)length);
+        length = fate == FAILS ? 0 : random_cut(&pretend->machine->random, offset, length);
     if (length > 0) {
         const struct unsynced write = {offset, length, malloc(length)};
         EXPECT(write.bytes != NULL);
@@ -87,8 +94,11 @@ static int pretend_close(struct device *device)
 
 static struct device *open_device(struct machine *machine, struct machine_file *file)
 {
-    static const struct device_ops ops = {pretend_read, pretend_write, pretend_resize,
-                                          pretend_sync, pretend_close, NULL};
+    static const struct device_ops ops = {.read = pretend_read,
+                                          .write = pretend_write,
+                                          .resize = pretend_resize,
+                                          .sync = pretend_sync,
+                                          .close = pretend_close};
     struct machine_device *pretend = malloc(sizeof *pretend);
     EXPECT(pretend != NULL);
     *pretend = (struct machine_device){{.ops = &ops, .size = file->seen->size}, machine, file};
@@ -150,7 +160,7 @@ static void cut_power_to(struct machine_file *file, struct random *random)
             random_percent(random, loss) ? random_below(random, (uint32_t)file->unsynced.count) : 0;
         const struct unsynced write = items[pick];
         memmove(items + pick, items + pick + 1, (--file->unsynced.count - pick) * sizeof write);
-        const size_t cut = random_below(random, (uint32_t)write.length + 1);
+        const size_t cut = random_cut(random, write.offset, write.length);
         if (!random_percent(random, loss))
             land(file, write, 0, write.length);
         else if (random_percent(random, 50))

@@ -86,12 +86,41 @@ TEST(a_journal_is_not_replayed_onto_an_image_copied_over_its_own)
     }
 }
 
+struct reshaping {
+    uint64_t old_size, new_size;
+    uint64_t written_at; /* past the new size, for no write */
+};
+
+static bool reshape(struct disk *disk, const void *context)
+{
+    const struct reshaping *shape = context;
+    int status = disk_resize(disk, shape->new_size);
+    if (status == 0 && shape->written_at < shape->new_size)
+        status = disk_fill(disk, shape->written_at, 'x', shape->new_size - shape->written_at);
+    return status == 0 && disk_commit(disk) == 0;
+}
+
+/* In these the first changed word cannot hold the token, since one of the two lengths lacks it. */
+TEST(a_change_at_the_very_end_of_an_image_survives_a_mishap_at_every_step)
+{
+    static const struct reshaping shapes[] = {{1027, 1027, 1025}, {1000, 5000, 3000},
+                                              {1003, 3000, 1001}, {5000, 1027, 1025},
+                                              {1000, 5000, 5000}, {5000, 1000, 5000}};
+    for (size_t i = 0; i < COUNT_OF(shapes); i++) {
+        struct disk *start;
+        EXPECT_OK(disk_open_memory(NULL, (size_t)shapes[i].old_size, &start));
+        expect_atomic(start,
+                      &(struct operation){"reshaping", reshape, digest_all_bytes, &shapes[i]});
+        disk_close(start);
+    }
+}
+
 TEST(a_newer_journal_is_refused)
 {
     struct machine machine;
     struct disk *disk;
     machine_start(&machine, "image", 5);
-    EXPECT_OK(device_write(machine.journal.seen, 0, "fslabjnl\2\0\0\0", 12));
+    EXPECT_OK(device_write(machine.journal.seen, 0, "fslabjnl\3\0\0\0", 12));
     EXPECT_EQ(machine_open(&machine, (struct disk_options){.access = DISK_WRITE}, &disk),
               -ERR_NEWER_JOURNAL);
     machine_end(&machine);

@@ -30,7 +30,9 @@ void cs3620_end_silent_call(const char *function, int status)
         fprintf(stderr, "%s: %s: %s\n", function, status_text(status), cs3620_loaded.image.dialect);
     else if (status == -ERR_UNKNOWN_FORMAT)
         fprintf(stderr, "%s: not a CS3620 disk\n", function);
-    else if (status == -ERR_LARGE_CLUSTER || status == -ERR_LOCKED || status == -ERR_NEWER_JOURNAL)
+    else if (status == -ERR_LARGE_CLUSTER || status == -ERR_LOCKED ||
+             status == -ERR_NEWER_JOURNAL || status == -ERR_OTHERS_JOURNAL ||
+             status == -ERR_IMAGE_CHANGED)
         fprintf(stderr, "%s: %s\n", function, status_text(status));
     else if (status != 0)
         fprintf(stderr, "%s: %s\n", function, strerror(status_errno(status)));
@@ -66,7 +68,8 @@ static int load(const char *path)
     ends_at_exit = ends_at_exit || atexit(end_library) == 0;
     struct image *image = &cs3620_loaded.image;
     struct disk *disk;
-    int status = disk_open(path, (struct disk_options){.access = DISK_WRITE_OR_READ}, &disk);
+    int status = disk_open(
+        path, (struct disk_options){.access = DISK_WRITE_OR_READ, .may_fork = true}, &disk);
     if (status == 0)
         status = image_attach_only(image, disk, &cs3620_format);
     if (status != 0)

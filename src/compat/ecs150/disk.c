@@ -54,7 +54,7 @@ int block_disk_open(const char *diskname)
         return refuse(__func__, "invalid file diskname");
     if (ecs150_open_disk.disk != NULL)
         return refuse(__func__, "disk already open");
-    const struct disk_options options = {.access = DISK_WRITE};
+    const struct disk_options options = {.access = DISK_WRITE, .may_fork = true};
     if (report("open", disk_open(diskname, options, &ecs150_open_disk.disk)) != 0)
         return -1;
     closes_at_exit = closes_at_exit || atexit(close_at_exit) == 0;
