@@ -53,15 +53,29 @@ void explain_line(struct session *session, enum line_fault fault, const struct c
     }
 }
 
+/* O leaves all free blocks after the last file, so only that file can add its own blocks to them.
+ */
+static bool fits_after_defrag(const struct superblock *super, struct extent own, unsigned size)
+{
+    bool is_last = true;
+    for (unsigned block = own.end; block < BLOCK_COUNT; block++)
+        is_last = is_last && !block_is_marked(super, block);
+    return size <= blocks_count_free(super) + (is_last ? own.end - own.first : 0);
+}
+
 static void explain_no_room(struct session *session, unsigned index, int size)
 {
-    struct superblock super = session->fs->super;
-    if (index != NO_INODE)
-        blocks_mark(&super, inode_extent(inode_get(&super, index)), false);
-    const unsigned free_blocks = blocks_count_free(&super);
+    const struct superblock *super = &session->fs->super;
+    const struct extent own =
+        index != NO_INODE ? inode_extent(inode_get(super, index)) : (struct extent){0, 0};
+    struct superblock without_file = *super;
+    blocks_mark(&without_file, own, false);
+    const bool defrag_helps = disk_write_refusal(session_disk(session)) == 0 &&
+                              fits_after_defrag(super, own, (unsigned)size);
     explain(session, "it needs a run of %d; %sthe longest free run is %u, of %u free in all%s",
-            size, index != NO_INODE ? "counting its own blocks, " : "", blocks_longest_free(&super),
-            free_blocks, size <= (int)free_blocks ? " (O joins them)" : "");
+            size, index != NO_INODE ? "counting its own blocks, " : "",
+            blocks_longest_free(&without_file), blocks_count_free(&without_file),
+            defrag_helps ? " (O joins them)" : "");
 }
 
 void explain_refusal(struct session *session, enum message message, struct name name, int number)
@@ -74,7 +88,8 @@ void explain_refusal(struct session *session, enum message message, struct name 
     const struct shown what = shown(name.text);
 
     if (message == SAY_NO_INODE) {
-        explain(session, "all %d inodes are in use; D frees some", INODE_COUNT);
+        explain(session, "all %d inodes are in use%s", INODE_COUNT,
+                disk_write_refusal(session_disk(session)) == 0 ? "; D frees some" : "");
     } else if (message == SAY_CANNOT_ALLOCATE || message == SAY_CANNOT_EXPAND) {
         explain_no_room(session, index, number);
     } else if (name_is_reserved(name)) {

@@ -30,10 +30,20 @@ test_create_fs_failures() {
     mkfifo pipe
     for name in absent/disk folder pipe; do
         run 1 create_fs "$name"
-        is err "Error: cannot create $name."
+        equal "$(head -n 1 err)" "Error: cannot create $name."
+        has err "create_fs: $name: "
         is out
     done
+    has err 'not a regular file'
     [ -p pipe ]
+}
+
+test_create_fs_takes_no_option_for_a_name() {
+    for option in --help -h --version; do
+        run 0 create_fs "$option"
+        has out create_fs
+        [ ! -e "./$option" ] || fail "it made a disk called $option"
+    done
 }
 
 test_usage() {
@@ -178,6 +188,27 @@ test_explain() {
         '  why: `a` has size 120, and its blocks count from 0' \
         '  why: `a` in / is a file (inode 0)' \
         '  why: the working directory, /, has no entry `b`'
+}
+
+# Files of 30 blocks, with 20 free between them and 47 after. For each size, the advice must be given
+# exactly when following it succeeds.
+test_explain_suggests_o_only_where_it_helps() {
+    for command in 'C c 67' 'C c 68' 'E a 67' 'E a 68' 'E a 97' 'E b 98'; do
+        image 'disk d' 'marked 0-30 51-80' 'inode 0 "a" size 30 at 1' 'inode 1 "b" size 30 at 51'
+        lines 'M d' "$command" O "$command" | run 0 fs --explain -
+        equal "$command: $(grep -c 'O joins' err)" "$command: $((2 - $(grep -c Error err)))"
+    done
+    # The last file can use its own blocks too.
+    image 'disk d' 'marked 0 11-40 51-80' 'inode 0 "a" size 30 at 11' 'inode 1 "b" size 30 at 51'
+    lines 'M d' 'E b 97' O 'E b 97' | run 0 fs --explain -
+    equal "$(grep -c 'O joins' err) $(grep -c Error err)" '1 1'
+}
+
+test_explain_suggests_create_fs_only_where_it_helps() {
+    mkdir folder
+    lines 'M absent' 'M folder' 'M absent/d' | run 0 fs --explain -
+    grep create_fs err >advice
+    is advice '  why: absent: No such file or directory; create_fs makes a disk'
 }
 
 test_explain_adds_one_line_to_every_error() {
