@@ -175,14 +175,39 @@ test_a_second_writer_waits_its_turn() {
 }
 
 test_an_image_that_shrinks_gives_a_message() {
-    if is_emulated; then skip "qemu-user gives SIGBUS a wrong address"; fi
     image 'disk d'
-    start_typing 'C a 127' "$(awk 'BEGIN { for (i = 0; i < 100; i++) print "R a 0" }')"
+    start_typing 'C a 127'
     : >d
     lines 'B x' 'W a 100' >&3
     stop_typing 1
     has complaints 'fs: d: the file was cut short'
     equal "$(wc -c <d | tr -d ' ')" 0
+}
+
+test_an_image_restored_while_fs_waits_is_not_overwritten() {
+    one_file backup
+    for restore in cp mv; do
+        image 'disk d'
+        rm -f typed answers
+        # With mv the bytes may even be the same: the commands would go to a file without a name.
+        if [ "$restore" = mv ]; then cp d backup; fi
+        cp backup restored
+        start_typing
+        "$restore" restored d
+        lines 'C b 1' 'C c 1' >&3
+        stop_typing 1
+        is complaints 'fs: d: another program changed or replaced it while it was mounted; mount it again'
+        cmp backup d
+    done
+}
+
+test_an_image_restored_while_fs_waits_can_be_mounted_again() {
+    image 'disk d'
+    start_typing
+    one_file d
+    lines 'M d' L >&3
+    stop_typing 0
+    has answers 'a       1 KB'
 }
 
 test_sync_gives_the_same_image() {

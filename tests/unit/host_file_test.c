@@ -1,0 +1,171 @@
+/* The disk layer on real files that are renamed, replaced, cut or dated behind its back. */
+#include <fcntl.h>
+#include <signal.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <unistd.h>
+
+#include "base/io.h"
+#include "base/status.h"
+#include "script/interpreter.h"
+#include "script/shelf.h"
+#include "support/test.h"
+
+enum { ENOUGH_TO_MAP = 200 };
+
+static void make_image(const char *path)
+{
+    static uint8_t bytes[IMAGE_BYTES] = {0x80};
+    unlink(path);
+    EXPECT_OK(write_file(path, bytes, sizeof bytes));
+}
+
+static struct disk *open_busy_disk(const char *path)
+{
+    struct disk *disk;
+    make_image(path);
+    EXPECT_OK(disk_open(path, (struct disk_options){.access = DISK_WRITE}, &disk));
+    for (unsigned i = 0; i < ENOUGH_TO_MAP; i++) {
+        EXPECT_OK(disk_write(disk, 0, &i, sizeof i));
+        EXPECT_OK(disk_commit(disk));
+    }
+    return disk;
+}
+
+static time_t time_after_a_late_write(int (*finish)(struct disk *disk))
+{
+    struct disk *disk = open_busy_disk("dated");
+    struct stat facts;
+    EXPECT_OK(utimensat(AT_FDCWD, "dated", (struct timespec[]){{.tv_sec = 1}, {.tv_sec = 1}}, 0));
+    EXPECT_OK(disk_write(disk, 0, "late", 4));
+    EXPECT_OK(disk_commit(disk));
+    EXPECT_OK(finish(disk));
+    EXPECT_OK(stat("dated", &facts));
+    if (finish != disk_close)
+        EXPECT_OK(disk_close(disk));
+    return facts.st_mtime;
+}
+
+TEST(a_write_through_the_mapping_changes_the_files_time)
+{
+    EXPECT(time_after_a_late_write(disk_close) > 1);
+    EXPECT(time_after_a_late_write(disk_pause) > 1);
+    EXPECT(time_after_a_late_write(disk_sync) > 1);
+}
+
+static void expect_cut_is_reported(void)
+{
+    struct disk *disk = open_busy_disk("cut");
+    uint8_t byte;
+    EXPECT_OK(truncate("cut", 0));
+    EXPECT_EQ(disk_read(disk, IMAGE_BYTES - 1, &byte, 1), -ERR_SHRUNK);
+    disk_close(disk);
+}
+
+TEST(an_image_that_is_cut_is_an_error_whether_or_not_sigbus_is_blocked)
+{
+    sigset_t bus;
+    EXPECT(sigemptyset(&bus) == 0 && sigaddset(&bus, SIGBUS) == 0);
+    EXPECT_OK(sigprocmask(SIG_BLOCK, &bus, NULL));
+    expect_cut_is_reported();
+    EXPECT_OK(sigprocmask(SIG_UNBLOCK, &bus, NULL));
+    /* qemu-user gives SIGBUS a wrong address. */
+    const char *runner = getenv("RUNNER");
+    if (runner == NULL || strstr(runner, "qemu") == NULL)
+        expect_cut_is_reported();
+}
+
+TEST(a_cut_inside_the_last_mapped_page_is_reported_at_the_end)
+{
+    struct disk *disk = open_busy_disk("cut");
+    EXPECT_OK(truncate("cut", IMAGE_BYTES - 1));
+    EXPECT_EQ(disk_close(disk), -ERR_SHRUNK);
+}
+
+/* The simulator with its last four images kept open, as in a library user's program. */
+struct simulator {
+    struct session session;
+    struct shelf shelf;
+    struct output printed;
+};
+
+static void simulator_start(struct simulator *simulator)
+{
+    *simulator = (struct simulator){.session = {.edition = &editions[0],
+                                                .disks = {shelf_find, &simulator->shelf},
+                                                .out = &simulator->printed,
+                                                .err = &simulator->printed},
+                                    .shelf = {.session = &simulator->session}};
+}
+
+static const char *run(struct simulator *simulator, const char *script)
+{
+    struct text_source text = {script, strlen(script)};
+    simulator->printed.length = 0;
+    EXPECT_OK(script_run(&simulator->session, "script", source_of_text(&text), NULL));
+    return output_string(&simulator->printed);
+}
+
+static void simulator_end(struct simulator *simulator)
+{
+    session_end(&simulator->session);
+    shelf_clear(&simulator->shelf, NULL);
+    output_close(&simulator->printed);
+}
+
+static bool exists(const char *path)
+{
+    return access(path, F_OK) == 0;
+}
+
+TEST(an_image_that_replaces_an_open_one_keeps_its_own_journal)
+{
+    static const char *const others[] = {"one", "two", "three"};
+    struct simulator simulator;
+    simulator_start(&simulator);
+    make_image("replaced");
+    EXPECT_TEXT(run(&simulator, "M replaced\nC old 1"), "");
+    make_image("replaced");
+    for (size_t i = 0; i < COUNT_OF(others); i++)
+        make_image(others[i]);
+    /* The third of the others makes it close the old image. */
+    EXPECT_TEXT(run(&simulator, "M replaced\nC new 1\nM one\nM two\nM three\nM replaced\nC old 1"),
+                "");
+    EXPECT(exists("replaced.fslab-journal"));
+    simulator_end(&simulator);
+    EXPECT(!exists("replaced.fslab-journal"));
+}
+
+TEST(a_journal_follows_its_image_to_a_new_name)
+{
+    struct simulator simulator;
+    simulator_start(&simulator);
+    make_image("first");
+    EXPECT_TEXT(run(&simulator, "M first\nC a 1"), "");
+    EXPECT_OK(rename("first", "second"));
+    EXPECT_TEXT(run(&simulator, "M second\nC b 1"), "");
+    EXPECT(exists("second.fslab-journal") && !exists("first.fslab-journal"));
+    simulator_end(&simulator);
+}
+
+TEST(an_image_that_has_lost_its_name_leaves_the_journal_to_its_successor)
+{
+    struct disk *disk;
+    make_image("lost");
+    EXPECT_OK(disk_open("lost", (struct disk_options){.access = DISK_WRITE}, &disk));
+    make_image("lost");
+    EXPECT_OK(disk_write(disk, 0, "x", 1));
+    EXPECT(!exists("lost.fslab-journal"));
+    EXPECT_OK(disk_close(disk));
+}
+
+TEST(a_short_image_that_is_made_again_in_place_mounts)
+{
+    struct simulator simulator;
+    simulator_start(&simulator);
+    EXPECT_OK(write_file("short", "\x80", 1));
+    EXPECT(strstr(run(&simulator, "M short"), "inconsistent") != NULL);
+    EXPECT_OK(truncate("short", IMAGE_BYTES));
+    EXPECT_TEXT(run(&simulator, "M short\nC a 127\nW a 126"), "");
+    simulator_end(&simulator);
+}
