@@ -27,7 +27,25 @@ static const char *name_damage(struct text *text)
     return NULL;
 }
 
-static void check_file(struct cases *cases, const struct test_case *test_case, const char *file,
+/* Editors add these unseen. They may also be meant, so they are named and not removed. */
+static void check_spacing(struct cases *cases, const struct test_case *test_case, const char *file,
+                          const struct output *text)
+{
+    size_t line = 1;
+    for (size_t i = 0; i < text->length; i++) {
+        const bool ends_line = i + 1 == text->length || text->bytes[i + 1] == '\n';
+        const bool is_empty = text->bytes[i] == '\n' && (i == 0 || text->bytes[i - 1] == '\n');
+        if (is_empty || (ends_line && (text->bytes[i] == ' ' || text->bytes[i] == '\t'))) {
+            cases_report(cases, &cases->warnings, test_case->folder, file,
+                         "line %zu %s, which can make a right program fail", line,
+                         is_empty ? "is empty" : "ends with a space or a tab");
+            return;
+        }
+        line += text->bytes[i] == '\n';
+    }
+}
+
+static void check_file(struct cases *cases, struct test_case *test_case, const char *file,
                        struct output *changes)
 {
     struct text text = {0};
@@ -43,6 +61,10 @@ static void check_file(struct cases *cases, const struct test_case *test_case, c
     else if (text.change != NULL)
         output_format(changes, "%s%s has %s", changes->length > 0 ? ", " : "", shown(file).text,
                       text.change);
+    if (status == 0 && damage == NULL && !test_case->is_exact)
+        check_spacing(cases, test_case, file, &text.clean);
+    if (status == 0 && file == test_case->script && text.clean.length == 0)
+        cases_report(cases, &test_case->doubts, test_case->folder, file, "the script is empty");
     text_free(&text);
     free(path);
 }

@@ -186,20 +186,16 @@ static void check_script(struct inspection *inspection, const struct edition *ed
                          struct output *script)
 {
     struct parser parser = {0};
-    enum line_fault fault = LINE_VALID;
     for (size_t start = 0, length; start < script->length; start += length + 1) {
         const char *line = script->bytes + start;
         const char *end = memchr(line, '\n', script->length - start);
         length = end != NULL ? (size_t)(end - line) : script->length - start;
         parser_feed(&parser, (const uint8_t *)line, length);
-        fault = parser_finish(&parser, edition);
+        const enum line_fault fault = parser_finish(&parser, edition);
         if (fault == LINE_VALID && parser.command.letter == 'M' && parser.command.text[0] != '/')
             check_mounted_disk(inspection, parser.command.text);
         parser_restart(&parser);
     }
-    if (fault == LINE_BLANK && !inspection->test_case->is_exact)
-        REPORT(inspection, &inspection->cases->warnings, inspection->test_case->script,
-               "it ends with a blank line, which some solutions skip and others report");
 }
 
 /* A command error names the script, so renaming the script changes what is printed. */

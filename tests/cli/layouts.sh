@@ -143,6 +143,9 @@ test_results_without_a_script() {
     mv c/stdout_expected c/expected/stdout
     is_refused_with 'c/expected: it has expected results but no script'
     mv c/expected c/other
+    mkdir c/results
+    cp c/d c/results
+    passes_but_says 'c/results: warning: skipped'
     passes_but_says 'c/other: warning: skipped'
     mv c/d_expected c/other
     is_refused_with 'c/other: it has expected results but no script'
@@ -178,7 +181,20 @@ test_converted_text_gives_the_verdict_of_the_clean_case() {
     echo >>c/stderr_expected
     passes_but_says 'stdout_expected has no final newline, stderr_expected has an extra final newline'
     echo >>c/input
-    passes_but_says 'input: warning: it ends with a blank line'
+    passes_but_says 'input: warning: line 5 is empty'
+    convert c/stdout_expected '{ print $0 (NR == 2 ? " " : "") }'
+    run 1 fslab test "$our_fs" c
+    has err 'stdout_expected: warning: line 2 ends with a space'
+    : >c/input
+    is_refused_with 'c/input: the script is empty'
+}
+
+test_text_that_cannot_be_restored_is_trouble() {
+    fresh_case
+    printf '\377\376\000\000E\000\000\000' >c/stderr_expected
+    is_refused_with 'stderr_expected: it is in UTF-32'
+    echo '    + FullyQualifiedErrorId : NativeCommandError' >c/stderr_expected
+    is_refused_with "stderr_expected: it is PowerShell's report"
 }
 
 test_carriage_returns_on_purpose() {
