@@ -102,6 +102,21 @@ test_diff_notices_a_longer_image() {
     is out 'image: 131073 bytes, was 131072'
 }
 
+test_diff_of_two_formats_names_them() {
+    image 'disk one'
+    fslab mkfs --format ecs150 two
+    run 1 fslab diff one two
+    is out 'image: format ecs150, was cmput379'
+}
+
+test_diff_tells_a_file_from_a_directory_of_its_name() {
+    image 'disk one' 'marked 0-1' 'inode 0 "a" size 1 at 1' 'disk two'
+    fslab mkdir two a
+    run 1 fslab diff one two
+    has out 'file `/a`: is gone'
+    has out 'directory `/a`: is new'
+}
+
 test_junit_replaces_no_input() {
     a_case c input '' _result
     program mine "exec '$our_fs' \"\$1\""
@@ -188,6 +203,19 @@ test_a_program_that_misbehaves_is_stopped() {
     program floods 'exec yes'
     run 1 fslab test ./floods c
     has out 'too much output'
+}
+
+test_a_termination_stops_the_program_and_tidies_up() {
+    a_case c input '' _result
+    program waits "echo \$\$ >'$PWD/next'; mv '$PWD/next' '$PWD/child'" 'exec sleep 600'
+    mkdir tmp
+    TMPDIR=$PWD/tmp fslab test --timeout 100 ./waits c >out 2>err &
+    eventually test -e child
+    kill $!
+    wait $! || equal $? 2
+    is err 'fslab: interrupted'
+    is_gone child
+    rmdir tmp
 }
 
 test_a_program_that_forks_is_stopped_with_its_children() {
