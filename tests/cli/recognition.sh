@@ -25,7 +25,7 @@ test_a_disk_that_a_buggy_program_made_longer_keeps_its_files() {
 }
 
 test_an_unclear_format_names_the_candidates() {
-    image 'file d' 'length 131072'
+    repeated 131072 x >d
     untouched 8 'it could be cmput379, or no image at all' fslab repair d
     has err --format
     run 1 fslab repair --format cmput379 --no-backup d

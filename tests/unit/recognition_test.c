@@ -124,6 +124,19 @@ static void fill(uint8_t *bytes, size_t length, enum filling filling, struct ran
         put_le32(bytes, filling == PROGRAM ? 0x464C457F : UINT32_MAX);
 }
 
+/* A disk is all zeros after a program has deleted an empty directory's "block 0". */
+static const struct format *format_of(enum filling filling, size_t length)
+{
+    return filling == ZEROS && length == IMAGE_BYTES ? &cmput379_format : NULL;
+}
+
+TEST(a_disk_whose_superblock_was_overwritten_by_w_is_cmput379)
+{
+    static uint8_t bytes[IMAGE_BYTES] = "hello, world";
+    EXPECT(recognised(bytes, sizeof bytes) == &cmput379_format);
+    EXPECT(recognised(bytes, sizeof bytes / 4) == NULL);
+}
+
 TEST(files_that_are_no_image_have_no_format)
 {
     uint8_t *bytes = malloc(LONGEST);
@@ -133,13 +146,13 @@ TEST(files_that_are_no_image_have_no_format)
         fill(bytes, LONGEST, filling, &random);
         for (size_t l = 0; l < COUNT_OF(lengths); l += test_stride()) {
             test_context("filling %d, %zu bytes", filling, lengths[l]);
-            EXPECT(recognised(bytes, lengths[l]) == NULL);
+            EXPECT(recognised(bytes, lengths[l]) == format_of(filling, lengths[l]));
         }
         for (unsigned round = 0; round < test_rounds(40); round++) {
             const size_t length = round % 2 == 0 ? IMAGE_BYTES : random_below(&random, BLOCK_BYTES);
             test_context("filling %d, round %u, %zu bytes", filling, round, length);
             fill(bytes, BLOCK_BYTES, filling, &random);
-            EXPECT(recognised(bytes, length) == NULL);
+            EXPECT(recognised(bytes, length) == format_of(filling, length));
         }
     }
     free(bytes);

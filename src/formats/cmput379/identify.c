@@ -5,6 +5,7 @@
 enum {
     EVIDENCE_BLOCK_0_MARKED = 4,
     EVIDENCE_NEAR_LENGTH = 4,
+    EVIDENCE_OVERWRITTEN = 4,
     EVIDENCE_ZEROS_IN_FREE_BLOCKS = 8,
     EVIDENCE_NO_NOISE = 12,
     EVIDENCE_LIST_MATCHES_FILES = 32,
@@ -82,6 +83,16 @@ static bool list_matches_files(const struct superblock *super)
     return memcmp(claimed.free_list, super->free_list, FREE_LIST_BYTES) == 0;
 }
 
+/* A program that zeroes block 0, or writes its buffer there, leaves plain text and then zeros. */
+static bool holds_a_buffer(const struct superblock *super)
+{
+    const uint8_t *bytes = (const uint8_t *)super;
+    size_t text = 0;
+    while (text < BLOCK_BYTES && bytes[text] >= ' ' && bytes[text] <= '~')
+        text++;
+    return text < BLOCK_BYTES && all_zero(bytes + text, BLOCK_BYTES - text);
+}
+
 /* A program that writes past a file's end stays below block 255. */
 static int weigh_length(uint64_t length)
 {
@@ -118,6 +129,8 @@ int cmput379_identify(struct disk *disk, struct identity *identity)
                     (are_zero ? EVIDENCE_ZEROS_IN_FREE_BLOCKS : 0);
     }
     identity->evidence = (evidence > 0 ? evidence : 0) + weigh_length(length);
+    if (length == IMAGE_BYTES && holds_a_buffer(&super))
+        identity->evidence += EVIDENCE_OVERWRITTEN;
     identity->recognition = identity->evidence >= EVIDENCE_ENOUGH ? OURS : NOT_OURS;
     return status;
 }
