@@ -34,7 +34,7 @@ static const struct {
     [ERR_LARGE_CLUSTER - ERR_FIRST] = {EINVAL, "a cluster is larger than the limit of 1 MiB"},
     [ERR_CHANGED - ERR_FIRST] = {EIO, "it changed while it was being copied"},
     [ERR_SPECIAL_FILE - ERR_FIRST] = {EINVAL, "neither a regular file nor a folder"},
-    [ERR_IS_THE_IMAGE - ERR_FIRST] = {EINVAL, "that is the image itself"},
+    [ERR_IS_THE_IMAGE - ERR_FIRST] = {EINVAL, "that is the image itself, or its journal"},
     [ERR_NOT_OUR_FOLDER -
         ERR_FIRST] = {ENOTEMPTY, "it holds files that fslab did not write; name a new folder"},
 };

@@ -1,13 +1,13 @@
 #include "cmd/save.h"
 
 #include "base/io.h"
-#include "base/status.h"
+#include "volume/image_files.h"
 
 int save_output(struct output *text, const char *path, const char *spared)
 {
     int status = text->status;
-    if (status == 0 && spared != NULL && paths_name_one_file(path, spared))
-        status = -ERR_IS_THE_IMAGE;
+    if (status == 0 && spared != NULL)
+        status = image_files_protect(spared, path);
     if (status == 0)
         status = write_file(path, text->bytes, text->length);
     output_close(text);

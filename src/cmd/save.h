@@ -5,7 +5,7 @@
 #include "base/output.h"
 
 /* Replaces the file at `path` with what `text` has collected, and closes `text`. Refuses to
- * overwrite `spared`, which may be NULL. */
+ * overwrite the image `spared`, which may be NULL, or its journal. */
 int save_output(struct output *text, const char *path, const char *spared);
 
 #endif

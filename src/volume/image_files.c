@@ -11,11 +11,7 @@ int image_files_find(const char *image_path, struct image_files *files)
     *files = (struct image_files){0};
     if (stat(image_path, &files->image) != 0)
         return 0;
-    char *real = realpath(image_path, NULL);
-    if (real == NULL && errno == ENOMEM)
-        return -ENOMEM;
-    char *journal_path = concatenate(real != NULL ? real : image_path, JOURNAL_SUFFIX);
-    free(real);
+    char *journal_path = journal_path_of(image_path);
     if (journal_path == NULL)
         return -ENOMEM;
     if (stat(journal_path, &files->journal) != 0)

@@ -61,9 +61,10 @@ test_inputs_are_never_overwritten() {
     ln -s d soft
     ln script hard
     cat d bad script >before
-    for page in d soft bad; do
+    : >d.fslab-journal
+    for page in d soft bad d.fslab-journal; do
         run 1 fslab replay --out "$page" script
-        is err "fslab: $page: that is the image itself"
+        is err "fslab: $page: that is the image itself, or its journal"
     done
     run 1 fslab replay --out hard script
     is err 'fslab: hard: that is the script itself'

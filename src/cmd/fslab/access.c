@@ -43,7 +43,7 @@ static void describe_failure(const struct target *target, int status, struct out
         describe_candidates(target->image.candidates, out);
         return;
     }
-    output_text(out, status_text(status));
+    disk_describe_failure(target->path, status, out);
     if (status == -ERR_UNKNOWN_FORMAT)
         output_text(out, "; if it is a damaged or cut-off one, name its format with --format");
     else if (status == -ERR_FOREIGN)
@@ -56,8 +56,6 @@ static void describe_failure(const struct target *target, int status, struct out
         output_text(out, "; -p makes the parents too");
     else if (status == -EFBIG && target->call->verb == &verb_damage)
         output_text(out, ": damage takes images of at most 1 GiB");
-    else if (status == -ERR_IS_THE_IMAGE)
-        output_text(out, ", or its journal");
     else if (status == -ERR_LONG_NAME)
         output_format(out, ": %s allows %zu bytes", format->name, format->longest_name);
     else if (status == -ERR_NO_BLOCKS || status == -ERR_NO_ENTRIES)
@@ -97,9 +95,11 @@ int target_try_open(struct target *target, struct call *call, const char *path,
     const struct disk_options options = {.access = access, .sync = has_option(call, OPT_SYNC)};
     const int status = image_open(&target->image, path, call->format, options);
     target->volume = target->image.volume;
-    if (status == 0)
-        target->volume->now = call->now;
-    return status;
+    if (status != 0)
+        return status;
+    target->volume->now = call->now;
+    console_warn_of_sync(call->console, path, target->image.disk);
+    return 0;
 }
 
 static bool target_open(struct target *target, struct call *call, const char *path,

@@ -4,7 +4,6 @@
 #include "cmd/fslab/access.h"
 #include "cmd/save.h"
 #include "inspect/map.h"
-#include "volume/image_files.h"
 
 static bool wants_colour(void)
 {
@@ -20,9 +19,6 @@ static int write_svg(const struct target *target, const struct map *map, const c
         map_write_svg(map, target->path, target->call->out);
         return 0;
     }
-    const int status = image_files_protect(target->path, path);
-    if (status != 0)
-        return target_complain(target, path, status);
     struct output picture = {0};
     map_write_svg(map, target->path, &picture);
     return target_complain(target, path, save_output(&picture, path, target->path));

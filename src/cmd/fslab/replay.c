@@ -5,6 +5,7 @@
 #include "cmd/fslab/verb.h"
 #include "cmd/save.h"
 #include "inspect/replay.h"
+#include "volume/image_files.h"
 
 /* These return whether all is well, and have said why if it is not. */
 static bool succeeded(const struct call *call, const char *file, int status)
@@ -34,8 +35,8 @@ static bool spares_inputs(const struct call *call, const struct rehearsal *rehea
         return false;
     }
     for (size_t i = 0; i < rehearsal->disks.count; i++) {
-        if (is_same_file(&page, &rehearsal->disks.items[i].file))
-            return succeeded(call, path, -ERR_IS_THE_IMAGE);
+        if (!succeeded(call, path, image_files_protect(rehearsal->disks.items[i].name, path)))
+            return false;
     }
     return true;
 }

@@ -9,7 +9,6 @@
 #include "formats/ee442/ee442.h"
 #include "formats/fat/directory.h"
 #include "volume/edit.h"
-#include "volume/image_files.h"
 
 static int refuse(struct job *job, const char *message)
 {
@@ -103,11 +102,7 @@ int myfs_duplicate(struct job *job)
 
 int myfs_save(struct job *job, struct output *content, const char *path)
 {
-    int status = image_files_protect(job->disk_path, path);
-    if (status == 0)
-        status = save_output(content, path, job->disk_path);
-    else
-        output_close(content);
+    const int status = save_output(content, path, job->disk_path);
     if (status != 0)
         job->culprit = path;
     return -status_errno(status);
