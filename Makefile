@@ -107,12 +107,19 @@ demo: all
 # Tests and benchmarks.
 
 TEST_PROGRAMS := $(BUILD)/tests/unit $(BUILD)/tests/imagetext $(BUILD)/tests/folder_workout \
-                 $(BUILD)/tests/student_fs \
+                 $(BUILD)/tests/student_fs $(BUILD)/tests/spied_fs $(BUILD)/tests/spied_fslab \
                  $(BUILD)/tests/launch \
                  $(patsubst tests/clients/%.c,$(BUILD)/tests/%,$(wildcard tests/clients/*.c))
 RUN_TESTS = BUILD='$(BUILD)' TOP='$(TOP)' sh tests/run.sh
 
 $(BUILD)/obj/tests/%.o: LANGUAGE += -Itests
+
+# The disk layer once more, with its calls to the host renamed. See tests/spy/spy.h.
+SPIED := $(patsubst %.c,$(BUILD)/spied/%.o,$(wildcard src/disk/*.c)) $(call objects,tests/spy/*.c)
+
+$(BUILD)/spied/%.o: %.c $(BUILD)/obj/%.o tests/spy/spy.h
+	@mkdir -p $(@D)
+	$(COMPILE) -include tests/spy/spy.h -c -o $@ $<
 
 client = $(BUILD)/obj/tests/clients/$(1)_client.o $(LIB)/lib$(2).a
 
@@ -121,6 +128,8 @@ $(BUILD)/tests/imagetext: $(call objects,tests/tools/imagetext.c)
 $(BUILD)/tests/launch: $(call objects,tests/tools/launch.c)
 $(BUILD)/tests/folder_workout: $(call objects,tests/tools/folder_workout.c)
 $(BUILD)/tests/student_fs: $(call objects,tests/tools/student_fs.c)
+$(BUILD)/tests/spied_fs: $(SPIED) $(call program,fs)
+$(BUILD)/tests/spied_fslab: $(SPIED) $(call program,fslab)
 $(BUILD)/tests/cmput379_client: $(call client,cmput379,cmput379)
 $(BUILD)/tests/ecs150_client: $(call client,ecs150,fs)
 $(BUILD)/tests/cs3620_client: $(call client,cs3620,cs3620)

@@ -1,12 +1,30 @@
 /* Uses the public header and archive as a student's program would. */
 #include <stdio.h>
+#include <string.h>
 
+#include "clients/forking.h"
 #include "cmput379/FileSystem.h"
 
 #define NAME(text) ((char[]){text})
 
-int main(void)
+/* These functions print their own failures. */
+static bool mount_afresh(void)
 {
+    fs_mount(NAME("d"));
+    return true;
+}
+
+static bool make_and_remove_a_file(void)
+{
+    fs_create(NAME("f"), 1);
+    fs_delete(NAME("f"));
+    return true;
+}
+
+int main(int argc, char **argv)
+{
+    if (argc > 1 && strcmp(argv[1], "fork") == 0)
+        return try_forking((struct library){mount_afresh, make_and_remove_a_file});
     char unterminated[5] = {'f', 'i', 'v', 'e', 'r'};
     uint8_t block[1024] = {'a', 0, 'b'};
     puts("first");

@@ -5,10 +5,9 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "clients/forking.h"
 #include "cs3620/fs.h"
 
-#define EXPECT(condition) \
-    ((condition) ? (void)0 : (void)printf("line %d: %s\n", __LINE__, #condition))
 #define FAILS(call, code) EXPECT((call) == -1 && errno == (code) && fs_last_error() == (code))
 #define S(text) ((char[]){text})
 
@@ -85,8 +84,21 @@ static void try_files(void)
     EXPECT(fs_open(S("/d0/f"), S("w")) == 0 && fs_write(data, 4, 0) == 4);
 }
 
-int main(void)
+static bool mount_afresh(void)
 {
+    load_disk(S("d"));
+    return fs_last_error() == 0;
+}
+
+static bool make_and_remove_a_file(void)
+{
+    return fs_close(fs_open(S("/f"), S("w"))) == 0 && fs_rm(S("/f")) == 0;
+}
+
+int main(int argc, char **argv)
+{
+    if (argc > 1 && strcmp(argv[1], "fork") == 0)
+        return try_forking((struct library){mount_afresh, make_and_remove_a_file});
     try_loading();
     try_directories();
     try_files();

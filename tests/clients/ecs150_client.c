@@ -3,11 +3,9 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "clients/forking.h"
 #include "ecs150/disk.h"
 #include "ecs150/fs.h"
-
-#define EXPECT(condition) \
-    ((condition) ? (void)0 : (void)printf("line %d: %s\n", __LINE__, #condition))
 
 static char data[5 * BLOCK_SIZE], back[5 * BLOCK_SIZE];
 
@@ -44,8 +42,21 @@ static void try_files(void)
     EXPECT(fs_ls() == 0);
 }
 
-int main(void)
+static bool mount_afresh(void)
 {
+    fs_umount();
+    return fs_mount("d") == 0;
+}
+
+static bool make_and_remove_a_file(void)
+{
+    return fs_create("f") == 0 && fs_delete("f") == 0;
+}
+
+int main(int argc, char **argv)
+{
+    if (argc > 1 && strcmp(argv[1], "fork") == 0)
+        return try_forking((struct library){mount_afresh, make_and_remove_a_file});
     for (size_t i = 0; i < sizeof data; i++)
         data[i] = (char)(i % 251);
     try_blocks();
