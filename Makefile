@@ -17,13 +17,24 @@ LINK = $(call brief,link) mkdir -p $(@D) && $(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ 
 objects = $(patsubst %.c,$(BUILD)/obj/%.o,$(sort $(wildcard $(1))))
 private = $(1:$(BUILD)/obj/%=$(BUILD)/private/%)
 
-CORE := $(call objects,src/base/*.c src/disk/*.c src/volume/*.c src/formats/*.c src/formats/*/*.c)
-SCRIPT := $(call objects,src/script/*.c)
-ECS150 := $(call objects,src/compat/ecs150/*.c)
-CS3620 := $(call objects,src/compat/cs3620/*.c)
-TOOLS := $(call objects,src/inspect/*.c src/grade/*.c src/fuse/*.c)
-TOOLS += $(patsubst %,$(BUILD)/gen/replay_page_%.o,html css js)
-COMMAND_LINE := $(call objects,src/cmd/program.c src/cmd/options.c src/cmd/save.c src/cmd/mounting.c)
+# What the simulator links, and no more, so that `make fs` is quick.
+SIMULATOR_LIB := $(call objects,src/lib/disk/*.c \
+    $(patsubst %,src/lib/base/%.c,array escape folder intmap io line_reader output status utf8) \
+    $(patsubst %,src/lib/volume/%.c,layout report volume))
+CMPUT379_FORMAT := $(call objects,src/cmput379/format/*.c)
+SIMULATOR := $(filter-out %/memory_session.o,$(call objects,src/cmput379/simulator/*.c))
+COMMAND_LINE := $(call objects,src/lib/cli/program.c src/lib/cli/options.c)
+
+# What the courses' three libraries are made of.
+FAT_LIB := $(call objects,$(patsubst %,src/lib/%/*.c,base disk volume fat))
+CMPUT379 := $(SIMULATOR) $(CMPUT379_FORMAT) $(SIMULATOR_LIB)
+ECS150 := $(call objects,src/ecs150/library/*.c src/ecs150/format/*.c) $(FAT_LIB)
+CS3620 := $(call objects,src/cs3620/library/*.c src/cs3620/format/*.c) $(FAT_LIB)
+
+# Everything else links with this, and takes what it needs.
+CORE := $(call objects,src/lib/*/*.c src/*/format/*.c src/*/grading/*.c src/fslab/courses.c \
+            src/cmput379/simulator/*.c src/cmput379/replay/*.c) \
+        $(patsubst %,$(BUILD)/gen/replay_page_%.o,html css js)
 SOURCE_OBJECTS := $(call objects,src/*/*.c src/*/*/*.c)
 
 HEADERS := $(wildcard include/*/*.h)
@@ -48,28 +59,28 @@ $(BUILD)/obj/%.o: %.c Makefile
 	$(COMPILE) -MMD -MP -c -o $@ $<
 
 # The files of the replay page become arrays, since C limits the length of a string.
-$(BUILD)/gen/replay_page_%.c: src/inspect/replay_page.% Makefile
+$(BUILD)/gen/replay_page_%.c: src/cmput379/replay/replay_page.% Makefile
 	@mkdir -p $(@D)
 	$(call brief,embed) od -A n -v -t u1 $< >$@.bytes && { \
-	    echo '#include "inspect/replay_page.h"' && \
+	    echo '#include "cmput379/replay/replay_page.h"' && \
 	    echo 'const unsigned char replay_page_$*[] = {' && \
 	    sed 's/[0-9][0-9]*/&,/g' $@.bytes && echo '0};'; } >$@
 
-$(BUILD)/gen/%.o: $(BUILD)/gen/%.c src/inspect/replay_page.h
+$(BUILD)/gen/%.o: $(BUILD)/gen/%.c src/cmput379/replay/replay_page.h
 	$(COMPILE) -c -o $@ $<
 
 # The courses' fs_* names clash, so each has an archive of its own. A student's program may well
 # have a disk_read or a fat_write too. So the archives are compiled apart, with fslab_ in front of
 # every name that no public header declares.
-$(LIB)/libcmput379.a: $(call private,$(SCRIPT) $(CORE))
-$(LIB)/libfs.a: $(call private,$(ECS150) $(CORE))
-$(LIB)/libcs3620.a: $(call private,$(CS3620) $(CORE))
+$(LIB)/libcmput379.a: $(call private,$(CMPUT379))
+$(LIB)/libfs.a: $(call private,$(ECS150))
+$(LIB)/libcs3620.a: $(call private,$(CS3620))
 
 $(BUILD)/private/%.o: %.c $(BUILD)/obj/%.o $(BUILD)/gen/private_names.h
 	@mkdir -p $(@D)
 	$(COMPILE) -include $(BUILD)/gen/private_names.h -c -o $@ $<
 
-$(BUILD)/gen/symbols: $(SCRIPT) $(ECS150) $(CS3620) $(CORE)
+$(BUILD)/gen/symbols: $(CMPUT379) $(ECS150) $(CS3620)
 	@mkdir -p $(@D)
 	$(call brief,list) $(NM) -P -g $^ >$@
 
@@ -78,25 +89,26 @@ $(BUILD)/gen/private_names.h: $(BUILD)/gen/symbols packaging/private_names.awk $
 	@awk -f packaging/private_names.awk $(HEADERS) $< >$@.new
 	@if cmp -s $@.new $@; then rm $@.new; else mv $@.new $@; fi
 
-# Our own programs take what they need from this one.
-$(BUILD)/obj/libcore.a: $(COMMAND_LINE) $(TOOLS) $(SCRIPT) $(CORE)
+LIBCORE := $(BUILD)/obj/libcore.a
+$(LIBCORE): $(CORE)
 
 # Members from different folders share names, so they are appended and never replaced.
-$(ARCHIVES) $(BUILD)/obj/libcore.a:
+$(ARCHIVES) $(LIBCORE):
 	@mkdir -p $(@D)
 	@rm -f $@
 	$(call brief,archive) $(AR) qcs $@ $^
 
-program = $(call objects,src/cmd/$(1).c src/cmd/$(1)/*.c) $(BUILD)/obj/libcore.a
+FS := $(call objects,src/cmput379/fs.c) $(COMMAND_LINE) $(CMPUT379)
+FSLAB := $(call objects,src/fslab/*.c) $(LIBCORE)
 
-$(TOP)/fs: $(call program,fs)
-$(TOP)/create_fs: $(call program,create_fs)
-$(BIN)/fslab: $(call program,fslab)
-$(BIN)/fs_make.x: $(call program,fs_make)
-$(BIN)/test_fs.x: $(ECS150) $(call program,test_fs)
-$(BIN)/myfs: $(call program,myfs)
-$(BIN)/fs_init: $(call program,fs_init)
-$(BIN)/file_system: $(call program,file_system)
+$(TOP)/fs: $(FS)
+$(TOP)/create_fs: $(call objects,src/cmput379/create_fs.c) $(COMMAND_LINE) $(CMPUT379_FORMAT) $(SIMULATOR_LIB)
+$(BIN)/fslab: $(FSLAB)
+$(BIN)/fs_make.x: $(call objects,src/ecs150/fs_make.c) $(LIBCORE)
+$(BIN)/test_fs.x: $(call objects,src/ecs150/test_fs/*.c src/ecs150/library/*.c) $(LIBCORE)
+$(BIN)/myfs: $(call objects,src/ee442/myfs/*.c) $(LIBCORE)
+$(BIN)/fs_init: $(call objects,src/cmps111/fs_init.c) $(LIBCORE)
+$(BIN)/file_system: $(call objects,src/cmps111/file_system.c) $(LIBCORE)
 
 $(PROGRAMS):
 	$(LINK)
@@ -106,30 +118,29 @@ demo: all
 
 # Tests and benchmarks.
 
-TEST_PROGRAMS := $(BUILD)/tests/unit $(BUILD)/tests/imagetext $(BUILD)/tests/folder_workout \
-                 $(BUILD)/tests/student_fs $(BUILD)/tests/spied_fs $(BUILD)/tests/spied_fslab \
-                 $(BUILD)/tests/launch \
-                 $(patsubst tests/clients/%.c,$(BUILD)/tests/%,$(wildcard tests/clients/*.c))
+TEST_PROGRAMS := $(addprefix $(BUILD)/tests/,unit imagetext folder_workout launch student_fs \
+                     spied_fs spied_fslab cmput379_client ecs150_client cs3620_client)
 RUN_TESTS = BUILD='$(BUILD)' TOP='$(TOP)' sh tests/run.sh
 
 $(BUILD)/obj/tests/%.o: LANGUAGE += -Itests
 
 # The disk layer once more, with its calls to the host renamed. See tests/spy/spy.h.
-SPIED := $(patsubst %.c,$(BUILD)/spied/%.o,$(wildcard src/disk/*.c)) $(call objects,tests/spy/*.c)
+DISK := $(call objects,src/lib/disk/*.c)
+SPIED := $(DISK:$(BUILD)/obj/%=$(BUILD)/spied/%) $(call objects,tests/spy/*.c)
 
 $(BUILD)/spied/%.o: %.c $(BUILD)/obj/%.o tests/spy/spy.h
 	@mkdir -p $(@D)
 	$(COMPILE) -include tests/spy/spy.h -c -o $@ $<
 
-client = $(BUILD)/obj/tests/clients/$(1)_client.o $(LIB)/lib$(2).a
+client = $(BUILD)/obj/tests/$(1)/$(1)_client.o $(LIB)/lib$(2).a
 
-$(BUILD)/tests/unit: $(call objects,tests/unit/*.c tests/support/*.c) $(BUILD)/obj/libcore.a
+$(BUILD)/tests/unit: $(call objects,tests/*/*_test.c tests/support/*.c) $(LIBCORE)
 $(BUILD)/tests/imagetext: $(call objects,tests/tools/imagetext.c)
 $(BUILD)/tests/launch: $(call objects,tests/tools/launch.c)
 $(BUILD)/tests/folder_workout: $(call objects,tests/tools/folder_workout.c)
-$(BUILD)/tests/student_fs: $(call objects,tests/tools/student_fs.c)
-$(BUILD)/tests/spied_fs: $(SPIED) $(call program,fs)
-$(BUILD)/tests/spied_fslab: $(SPIED) $(call program,fslab)
+$(BUILD)/tests/student_fs: $(call objects,tests/cmput379/student_fs.c)
+$(BUILD)/tests/spied_fs: $(SPIED) $(filter-out $(DISK),$(FS))
+$(BUILD)/tests/spied_fslab: $(SPIED) $(FSLAB)
 $(BUILD)/tests/cmput379_client: $(call client,cmput379,cmput379)
 $(BUILD)/tests/ecs150_client: $(call client,ecs150,fs)
 $(BUILD)/tests/cs3620_client: $(call client,cs3620,cs3620)
@@ -157,9 +168,10 @@ FUZZERS := core test_fs libcs3620
 FUZZ_SUPPORT := tests/fuzz/mutant.c $(addprefix tests/support/,machine.c samples.c snapshot.c)
 fuzzer = $(call objects,tests/fuzz/$(1).c $(FUZZ_SUPPORT) $(2))
 
-$(BUILD)/core: $(call fuzzer,core) $(BUILD)/obj/libcore.a
-$(BUILD)/test_fs: $(call fuzzer,test_fs,src/cmd/test_fs/script.c src/cmd/test_fs/host.c) $(ECS150) $(CORE)
-$(BUILD)/libcs3620: $(call fuzzer,libcs3620) $(CS3620) $(CORE)
+$(BUILD)/core: $(call fuzzer,core) $(LIBCORE)
+$(BUILD)/test_fs: $(call fuzzer,test_fs,src/ecs150/test_fs/script.c src/ecs150/test_fs/host.c) \
+                  $(ECS150) $(LIBCORE)
+$(BUILD)/libcs3620: $(call fuzzer,libcs3620) $(CS3620) $(LIBCORE)
 
 $(FUZZERS:%=$(BUILD)/%):
 	$(LINK) -fsanitize=fuzzer
@@ -174,11 +186,14 @@ WRAPPED := malloc calloc realloc strdup strndup realpath free mmap64 open64 open
            fchmod mkdir mkdirat rename unlink time
 STEPPERS := $(patsubst tests/faults/%.c,bin/%,$(wildcard tests/faults/*_steps.c))
 
-$(BIN)/ecs150_steps: $(ECS150)
-$(BIN)/cs3620_steps $(BIN)/format_steps: $(CS3620)
-$(BIN)/fuse_steps: $(call objects,tests/support/kernel.c src/fuse/*.c)
+stepper = $(call objects,tests/faults/$(1)_steps.c tests/faults/steps.c $(2)) $(LIBCORE)
 
-$(BIN)/%_steps: $(BUILD)/obj/tests/faults/%_steps.o $(call objects,tests/faults/steps.c) $(CORE)
+$(BIN)/ecs150_steps: $(call stepper,ecs150,src/ecs150/library/*.c)
+$(BIN)/cs3620_steps: $(call stepper,cs3620,src/cs3620/library/*.c)
+$(BIN)/format_steps: $(call stepper,format,src/cs3620/library/*.c)
+$(BIN)/fuse_steps: $(call stepper,fuse,tests/support/kernel.c)
+
+$(STEPPERS:%=$(BUILD)/%):
 	$(LINK)
 
 faults: $(call objects,tests/faults/shim.c) $(BUILD)/tests/imagetext

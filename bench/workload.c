@@ -4,7 +4,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "base/random.h"
+#include "lib/base/random.h"
 
 static struct random dice = {379};
 

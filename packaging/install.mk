@@ -8,7 +8,7 @@ else ifeq ($(call prefix_starts,/)$(DESTDIR),)
 override PREFIX := $(if $(PREFIX),$(CURDIR)/$(PREFIX))
 endif
 
-VERSION = $(shell sed -n 's/.*FSLAB_VERSION "\(.*\)"/\1/p' src/base/version.h)
+VERSION = $(shell sed -n 's/.*FSLAB_VERSION "\(.*\)"/\1/p' src/lib/base/version.h)
 DOCS := readme.md $(wildcard docs/*.* docs/formats/*.md)
 MANUALS := $(wildcard packaging/man/*.1)
 OWN_FOLDERS := $(sort $(dir $(HEADERS))) $(addprefix share/doc/fslab/,docs/formats/ docs/) share/doc/fslab

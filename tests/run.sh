@@ -29,11 +29,15 @@ if grep -q __asan_init "$TOP/fs"; then export THIN="${THIN:-5}"; fi
 ASAN_OPTIONS=log_path=$SCRATCH/faults/asan:quarantine_size_mb=16:allocator_release_to_os_interval_ms=-1
 UBSAN_OPTIONS=log_path=$SCRATCH/faults/ubsan
 
+is_tool() {
+    [ -f "tests/tools/$1.c" ] || [ "$1" = student_fs ]
+}
+
 # Suites call programs by name. $SCRATCH/bin puts the runner in front of each.
 for program in "$TOP/fs" "$TOP/create_fs" "$BUILD"/bin/* "$BUILD"/tests/*; do
     [ -f "$program" ] || continue
     name=${program##*/}
-    if [ -z "$RUNNER" ] || { [ -f "tests/tools/$name.c" ] && [ -n "${MEMCHECK:-}" ]; }; then
+    if [ -z "$RUNNER" ] || { is_tool "$name" && [ -n "${MEMCHECK:-}" ]; }; then
         ln -s "$program" "$SCRATCH/bin/$name"
     else
         printf '#!/bin/sh\nexec %s "%s" "$@"\n' "$RUNNER" "$program" >"$SCRATCH/bin/$name"
@@ -47,7 +51,12 @@ export ROOT BUILD TOP SCRATCH RUNNER PATH LC_ALL ASAN_OPTIONS UBSAN_OPTIONS
 
 if [ $# -eq 0 ]; then
     set -- unit
-    for file in tests/cli/*.sh; do set -- "$@" "$(basename "$file" .sh)"; done
+    for file in tests/*/*.sh; do
+        case $file in
+        tests/support/* | tests/fuzz/*) ;;
+        *) set -- "$@" "$(basename "$file" .sh)" ;;
+        esac
+    done
 fi
 
 # Workers share the suites out: whoever makes a suite's folder runs it.
@@ -58,8 +67,8 @@ work() {
             cd "$SCRATCH/$suite" || exit
             case $suite in
             unit) unit ;;
-            device) sh "$ROOT/tests/device/device.sh" ;;
-            *) sh "$ROOT/tests/cli/$suite.sh" ;;
+            device) sh "$ROOT/tests/lib/device/device.sh" ;;
+            *) sh "$ROOT"/tests/*/"$suite.sh" ;;
             esac
         ) >"$SCRATCH/logs/$suite" 2>&1 </dev/null ||
             echo "FAIL $suite: ended with status $?" >>"$SCRATCH/logs/$suite"

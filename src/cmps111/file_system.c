@@ -1,12 +1,12 @@
 /* file_system: mounts a CMPS 111 disk. */
 #include <time.h>
 
-#include "base/bytes.h"
-#include "base/escape.h"
-#include "base/status.h"
-#include "cmd/mounting.h"
-#include "cmd/options.h"
-#include "formats/cmps111/cmps111.h"
+#include "cmps111/format/cmps111.h"
+#include "lib/base/bytes.h"
+#include "lib/base/escape.h"
+#include "lib/base/status.h"
+#include "lib/cli/mounting.h"
+#include "lib/cli/options.h"
 
 enum {
     OPT_DISK,
@@ -68,7 +68,7 @@ static bool open_disk(const struct mounting *mounting, struct disk_options how, 
     const struct shown path = shown(mounting->image_path);
     if (status == -ERR_FOREIGN)
         console_error(mounting->console, "%s: %s: %s", path.text, status_text(status),
-                      image->dialect);
+                      image->reason);
     else if (status != 0)
         console_error(mounting->console, "%s: %s", path.text,
                       status == -ERR_UNKNOWN_FORMAT ? "not a CMPS111 disk" : status_text(status));

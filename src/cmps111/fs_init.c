@@ -1,11 +1,11 @@
 /* fs_init: makes a CMPS 111 disk. */
 #include <time.h>
 
-#include "base/escape.h"
-#include "base/status.h"
-#include "cmd/options.h"
-#include "formats/cmps111/cmps111.h"
-#include "volume/volume.h"
+#include "cmps111/format/cmps111.h"
+#include "lib/base/escape.h"
+#include "lib/base/status.h"
+#include "lib/cli/options.h"
+#include "lib/volume/volume.h"
 
 static int run(struct console *console, int count, char **words)
 {

@@ -1,6 +1,6 @@
 /* ./create_fs: makes an empty CMPUT 379 disk, in the words of the course's own program. */
-#include "cmd/options.h"
-#include "formats/cmput379/cmput379.h"
+#include "cmput379/format/cmput379.h"
+#include "lib/cli/options.h"
 
 static int run(struct console *console, int count, char **words)
 {

@@ -3,12 +3,12 @@
 #include <poll.h>
 #include <unistd.h>
 
-#include "base/escape.h"
-#include "base/io.h"
-#include "base/status.h"
-#include "cmd/options.h"
-#include "script/interpreter.h"
-#include "script/shelf.h"
+#include "cmput379/simulator/disk_cache.h"
+#include "cmput379/simulator/interpreter.h"
+#include "lib/base/escape.h"
+#include "lib/base/io.h"
+#include "lib/base/status.h"
+#include "lib/cli/options.h"
 
 enum { OPT_EDITION, OPT_EXPLAIN, OPT_SYNC, OPT_HELP, OPT_VERSION, OPT_COUNT };
 

@@ -3,10 +3,10 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-#include "base/status.h"
-#include "cmd/program.h"
-#include "formats/ecs150/ecs150.h"
-#include "volume/volume.h"
+#include "ecs150/format/ecs150.h"
+#include "lib/base/status.h"
+#include "lib/cli/program.h"
+#include "lib/volume/volume.h"
 
 enum { MOST_DATA_BLOCKS = 8192 };
 

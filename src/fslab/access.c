@@ -1,8 +1,8 @@
-#include "cmd/fslab/access.h"
+#include "fslab/access.h"
 
 #include <inttypes.h>
 
-#include "volume/harm.h"
+#include "lib/volume/harm.h"
 
 static void describe_space(const struct target *target, int status, struct output *out)
 {
@@ -43,11 +43,15 @@ static void describe_failure(const struct target *target, int status, struct out
         describe_candidates(target->image.candidates, out);
         return;
     }
+    if (status == -ERR_OVER_LIMIT) {
+        output_text(out, target->image.reason);
+        return;
+    }
     disk_describe_failure(target->path, status, out);
     if (status == -ERR_UNKNOWN_FORMAT)
         output_text(out, "; if it is a damaged or cut-off one, name its format with --format");
     else if (status == -ERR_FOREIGN)
-        output_format(out, ": %s (of %s)", target->image.dialect, format->name);
+        output_format(out, ": %s (of %s)", target->image.reason, format->name);
     else if (status == -ERR_DAMAGED)
         output_text(out, "; 'fslab check' says how, and 'fslab repair' mends it");
     else if (status == -EISDIR && target->call->verb == &verb_rm)
@@ -140,7 +144,7 @@ int target_check_format(struct target *target)
     size_t damage;
     int status = volume_count_damage(target->volume, &damage);
     if (status == 0 && damage > 0)
-        status = format_find_rival(image->disk, image->format, &image->rival);
+        status = format_find_rival(formats, image->disk, image->format, &image->rival);
     return status == 0 && image->rival != NULL ? -ERR_UNKNOWN_FORMAT : status;
 }
 

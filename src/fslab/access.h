@@ -1,8 +1,8 @@
 /* How verbs open images, end their transactions, and word what went wrong. */
-#ifndef FSLAB_CMD_FSLAB_ACCESS_H
-#define FSLAB_CMD_FSLAB_ACCESS_H
+#ifndef FSLAB_FSLAB_ACCESS_H
+#define FSLAB_FSLAB_ACCESS_H
 
-#include "cmd/fslab/verb.h"
+#include "fslab/verb.h"
 
 /* An image that a verb has open. */
 struct target {

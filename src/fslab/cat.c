@@ -1,7 +1,7 @@
 #include <unistd.h>
 
-#include "cmd/fslab/copying.h"
-#include "volume/path.h"
+#include "fslab/copying.h"
+#include "lib/volume/path.h"
 
 static int print_file(struct target *target, const char *path)
 {

@@ -1,5 +1,5 @@
-#include "cmd/fslab/access.h"
-#include "inspect/findings.h"
+#include "fslab/access.h"
+#include "lib/inspect/findings.h"
 
 static void write_verdict(const struct target *target, const struct report *report)
 {
@@ -7,11 +7,11 @@ static void write_verdict(const struct target *target, const struct report *repo
     const struct format *format = target->image.format;
     const size_t damage = report_count(report, SEVERITY_LEAK);
     const unsigned code =
-        format->mount_code != NULL ? format->mount_code(report, call->edition->year) : 0;
+        format_has_mount_codes(format) ? edition_mount_code(call->edition, report) : 0;
     if (call->json != NULL) {
         json_text(call->json, "format", format->name);
         json_text(call->json, "verdict", damage > 0 ? "damaged" : "clean");
-        if (format->mount_code != NULL) {
+        if (format_has_mount_codes(format)) {
             json_text(call->json, "edition", call->edition->year);
             json_number(call->json, "mount_code", code);
         }
@@ -23,7 +23,7 @@ static void write_verdict(const struct target *target, const struct report *repo
     if (code != 0)
         output_format(call->out, "; M (%s) refuses it with error code: %u", call->edition->year,
                       code);
-    else if (damage > 0 && format->mount_code != NULL)
+    else if (damage > 0 && format_has_mount_codes(format))
         output_format(call->out, "; M (%s) still mounts it", call->edition->year);
     output_char(call->out, '\n');
     findings_write_text(report, call->out);

@@ -1,9 +1,9 @@
-#include "cmd/fslab/copying.h"
+#include "fslab/copying.h"
 
 #include <inttypes.h>
 #include <unistd.h>
 
-#include "base/clock.h"
+#include "lib/base/clock.h"
 
 static const double seconds_between_updates = 0.1;
 

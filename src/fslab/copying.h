@@ -1,9 +1,9 @@
 /* Watches a copy for the user: failures, changed names, and progress on a terminal. */
-#ifndef FSLAB_CMD_FSLAB_COPYING_H
-#define FSLAB_CMD_FSLAB_COPYING_H
+#ifndef FSLAB_FSLAB_COPYING_H
+#define FSLAB_FSLAB_COPYING_H
 
-#include "cmd/fslab/access.h"
-#include "volume/transfer.h"
+#include "fslab/access.h"
+#include "lib/volume/transfer.h"
 
 struct copying {
     struct transfer_watcher watcher;

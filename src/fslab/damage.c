@@ -1,10 +1,10 @@
-#include "grade/damage.h"
+#include "lib/inspect/damage.h"
 
-#include "cmd/fslab/access.h"
-#include "cmd/fslab/differences.h"
-#include "disk/create.h"
-#include "inspect/findings.h"
-#include "volume/image_files.h"
+#include "fslab/access.h"
+#include "fslab/differences.h"
+#include "lib/disk/create.h"
+#include "lib/inspect/findings.h"
+#include "lib/volume/image_files.h"
 
 static const struct rule *rule_named(const struct format *format, const char *name)
 {
@@ -21,8 +21,9 @@ static int write_key(const struct target *clean, const struct image *damaged,
     struct call *call = clean->call;
     bool is_recognised;
     struct report report = {0};
-    int status = first_failure(format_is_recognised(damaged->disk, damaged->format, &is_recognised),
-                               damaged->volume->ops->check(damaged->volume, &report));
+    int status =
+        first_failure(format_is_recognised(formats, damaged->disk, damaged->format, &is_recognised),
+                      damaged->volume->ops->check(damaged->volume, &report));
     bool differs;
     if (call->json != NULL) {
         json_open(call->json, NULL, '{');
@@ -56,7 +57,7 @@ static int make_exercise(const struct target *clean, uint64_t seed, const struct
     int status = target_complain(clean, path, image_files_protect(clean->path, path));
     if (status != 0)
         return status;
-    status = damage(&clean->image, seed, &rule, &disk);
+    status = damage(formats, &clean->image, seed, &rule, &disk);
     if (status == -ESRCH)
         console_error(call->console,
                       "%s: no small change breaks %s here; try an image with a few more files and "

@@ -1,4 +1,4 @@
-#include "cmd/fslab/access.h"
+#include "fslab/access.h"
 
 static int run(struct call *call)
 {

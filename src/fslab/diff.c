@@ -1,5 +1,5 @@
-#include "cmd/fslab/access.h"
-#include "cmd/fslab/differences.h"
+#include "fslab/access.h"
+#include "fslab/differences.h"
 
 /* One that is too damaged to recognise is taken to be of the other's format. */
 static bool open_both(struct call *call, struct target targets[2])

@@ -1,6 +1,6 @@
-#include "cmd/fslab/differences.h"
+#include "fslab/differences.h"
 
-#include "inspect/diff.h"
+#include "lib/inspect/diff.h"
 
 struct printer {
     struct call *call;

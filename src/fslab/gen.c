@@ -1,10 +1,10 @@
 #include <inttypes.h>
 #include <unistd.h>
 
-#include "cmd/fslab/grading.h"
-#include "grade/generate.h"
-#include "grade/save_case.h"
-#include "grade/unrecorded.h"
+#include "cmput379/grading/generate.h"
+#include "cmput379/grading/save_case.h"
+#include "cmput379/grading/unrecorded.h"
+#include "fslab/grading.h"
 
 enum { DEFAULT_COUNT = 20, MOST_CASES = 99999 };
 

@@ -1,5 +1,5 @@
-#include "cmd/fslab/copying.h"
-#include "volume/path.h"
+#include "fslab/copying.h"
+#include "lib/volume/path.h"
 
 static int run(struct call *call)
 {

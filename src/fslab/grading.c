@@ -1,9 +1,9 @@
-#include "cmd/fslab/grading.h"
+#include "fslab/grading.h"
 
 #include <stdlib.h>
 #include <unistd.h>
 
-#include "base/bytes.h"
+#include "lib/base/bytes.h"
 
 bool grading_start(const struct call *call, double timeout, struct runner *runner)
 {

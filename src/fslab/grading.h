@@ -1,9 +1,9 @@
 /* What the verbs that deal with other people's programs share. */
-#ifndef FSLAB_CMD_FSLAB_GRADING_H
-#define FSLAB_CMD_FSLAB_GRADING_H
+#ifndef FSLAB_FSLAB_GRADING_H
+#define FSLAB_FSLAB_GRADING_H
 
-#include "cmd/fslab/verb.h"
-#include "grade/runner.h"
+#include "fslab/verb.h"
+#include "lib/grade/runner.h"
 
 #define RUNNING_OPTIONS \
     (OPTION(OPT_TIMEOUT) | OPTION(OPT_JOBS) | OPTION(OPT_EDITION) | OPTION(OPT_JSON))

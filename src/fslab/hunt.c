@@ -1,10 +1,10 @@
-#include "grade/hunt.h"
+#include "cmput379/grading/hunt.h"
 
 #include <inttypes.h>
 
-#include "cmd/fslab/grading.h"
-#include "grade/save_case.h"
-#include "grade/unrecorded.h"
+#include "cmput379/grading/save_case.h"
+#include "cmput379/grading/unrecorded.h"
+#include "fslab/grading.h"
 
 enum { DEFAULT_SECONDS = 15, DEFAULT_TIMEOUT = 3, SHOWN_BYTES = 70, MOST_SHOWN_INODES = 12 };
 

@@ -1,7 +1,7 @@
 #include <inttypes.h>
 
-#include "cmd/fslab/access.h"
-#include "inspect/totals.h"
+#include "fslab/access.h"
+#include "lib/inspect/totals.h"
 
 /* The share of free space that lies outside the longest run. */
 static uint32_t free_fragmentation_percent(const struct totals *totals)

@@ -2,9 +2,9 @@
 #include <stdlib.h>
 #include <time.h>
 
-#include "cmd/fslab/access.h"
-#include "volume/path.h"
-#include "volume/walk.h"
+#include "fslab/access.h"
+#include "lib/volume/path.h"
+#include "lib/volume/walk.h"
 
 struct row {
     node_id id;

@@ -2,7 +2,7 @@
 #include <stdlib.h>
 #include <time.h>
 
-#include "cmd/fslab/verbs.h"
+#include "fslab/verbs.h"
 
 /* SOURCE_DATE_EPOCH fixes the time, and the zone with it, since one format stores local time. */
 static bool read_clock(int64_t *now)

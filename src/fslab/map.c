@@ -1,9 +1,9 @@
 #include <stdlib.h>
 #include <unistd.h>
 
-#include "cmd/fslab/access.h"
-#include "cmd/save.h"
-#include "inspect/map.h"
+#include "fslab/access.h"
+#include "lib/cli/save.h"
+#include "lib/inspect/map.h"
 
 static bool wants_colour(void)
 {

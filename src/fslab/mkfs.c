@@ -1,7 +1,7 @@
 #include <inttypes.h>
 
-#include "cmd/fslab/copying.h"
-#include "disk/create.h"
+#include "fslab/copying.h"
+#include "lib/disk/create.h"
 
 struct making {
     struct target target;

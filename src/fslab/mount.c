@@ -1,5 +1,5 @@
-#include "cmd/fslab/access.h"
-#include "cmd/mounting.h"
+#include "fslab/access.h"
+#include "lib/cli/mounting.h"
 
 static bool open_image(const struct mounting *mounting, struct disk_options options,
                        struct image *image)

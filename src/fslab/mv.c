@@ -1,6 +1,6 @@
-#include "cmd/fslab/access.h"
-#include "volume/edit.h"
-#include "volume/path.h"
+#include "fslab/access.h"
+#include "lib/volume/edit.h"
+#include "lib/volume/path.h"
 
 static int move(struct volume *volume, node_id id, const char *path)
 {

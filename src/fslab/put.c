@@ -1,6 +1,6 @@
-#include "base/bytes.h"
-#include "cmd/fslab/copying.h"
-#include "volume/path.h"
+#include "fslab/copying.h"
+#include "lib/base/bytes.h"
+#include "lib/volume/path.h"
 
 /* Chooses the directory and name as cp would. */
 static int place_tree(struct target *target, struct host_tree *tree, const char *path,

@@ -1,6 +1,6 @@
-#include "cmd/fslab/access.h"
-#include "disk/create.h"
-#include "inspect/findings.h"
+#include "fslab/access.h"
+#include "lib/disk/create.h"
+#include "lib/inspect/findings.h"
 
 struct repairing {
     struct target target;

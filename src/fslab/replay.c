@@ -1,11 +1,11 @@
 #include <fcntl.h>
 #include <unistd.h>
 
-#include "base/io.h"
-#include "cmd/fslab/verb.h"
-#include "cmd/save.h"
-#include "inspect/replay.h"
-#include "volume/image_files.h"
+#include "cmput379/replay/replay.h"
+#include "fslab/verb.h"
+#include "lib/base/io.h"
+#include "lib/cli/save.h"
+#include "lib/volume/image_files.h"
 
 /* These return whether all is well, and have said why if it is not. */
 static bool succeeded(const struct call *call, const char *file, int status)

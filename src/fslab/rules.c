@@ -1,13 +1,10 @@
-#include "cmd/fslab/verb.h"
-#include "inspect/findings.h"
+#include "fslab/verb.h"
+#include "lib/inspect/findings.h"
 
 static void write_rule(const struct call *call, const struct rule *rule)
 {
-    const struct format *format = call->format;
-    struct finding finding = {.rule = rule};
-    const struct report broken = {.findings = {&finding, 1, 1}};
     const unsigned code =
-        format->mount_code != NULL ? format->mount_code(&broken, call->edition->year) : 0;
+        format_has_mount_codes(call->format) ? edition_code(call->edition, rule) : 0;
     if (call->json != NULL) {
         json_open(call->json, NULL, '{');
         json_text(call->json, "rule", rule->name);

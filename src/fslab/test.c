@@ -1,11 +1,12 @@
 #include <stdlib.h>
 
-#include "base/clock.h"
-#include "base/io.h"
-#include "cmd/fslab/grading.h"
-#include "cmd/fslab/test_report.h"
-#include "cmd/save.h"
-#include "grade/course_case.h"
+#include "cmput379/grading/course.h"
+#include "cmput379/grading/course_case.h"
+#include "fslab/grading.h"
+#include "fslab/test_report.h"
+#include "lib/base/clock.h"
+#include "lib/base/io.h"
+#include "lib/cli/save.h"
 
 static void print_messages(const struct call *call, const struct names *messages, size_t first)
 {
@@ -27,7 +28,7 @@ static bool find_cases(const struct call *call, struct cases *cases)
 {
     for (int i = 1; i < call->arguments.operand_count; i++) {
         const size_t before = cases->count + cases->problems.count;
-        if (cases_find(cases, call->operands[i]) == 0 &&
+        if (cases_find(cases, &cmput379_course, call->operands[i]) == 0 &&
             cases->count + cases->problems.count == before)
             cases_report(cases, &cases->problems, call->operands[i], NULL,
                          "no case here; 'fslab test --help' says what one looks like");

@@ -1,10 +1,11 @@
-#include "cmd/fslab/test_report.h"
+#include "fslab/test_report.h"
 
-#include "cmd/fslab/grading.h"
+#include "fslab/grading.h"
 
 static bool have_same_edition(const struct test_case *one, const struct test_case *other)
 {
-    return strcmp(one->year, other->year) == 0 && strcmp(one->year_source, other->year_source) == 0;
+    return strcmp(one->variant, other->variant) == 0 &&
+           strcmp(one->variant_source, other->variant_source) == 0;
 }
 
 static size_t count_same_edition(const struct cases *cases, const struct test_case *test_case)
@@ -26,8 +27,8 @@ static void write_editions(const struct cases *cases, struct output *out)
         if (first != test_case)
             continue;
         const size_t count = count_same_edition(cases, test_case);
-        output_format(out, "Edition %s (%s): %zu case%s\n", test_case->year, test_case->year_source,
-                      count, count == 1 ? "" : "s");
+        output_format(out, "Edition %s (%s): %zu case%s\n", test_case->variant,
+                      test_case->variant_source, count, count == 1 ? "" : "s");
     }
 }
 
@@ -41,7 +42,7 @@ void results_write_text(struct results *results, struct output *out)
                       shown(results->cases.items[i].folder).text);
         write_indented(out, output_string(&verdict->explanation));
         if (verdict->outcome != PASSED && !has_one_edition)
-            output_format(out, "    it was run as edition %s\n", cases->items[i].year);
+            output_format(out, "    it was run as edition %s\n", cases->items[i].variant);
     }
     write_editions(cases, out);
     output_format(out, "%zu passed, %zu failed\n", results->cases.count - results->failed,
@@ -62,7 +63,7 @@ void results_write_json(struct results *results, struct json *json)
         json_text(json, "outcome", outcome_name(verdict->outcome));
         json_number(json, "milliseconds", (int64_t)(verdict->seconds * 1000));
         json_text(json, "explanation", output_string(&verdict->explanation));
-        json_text(json, "edition", results->cases.items[i].year);
+        json_text(json, "edition", results->cases.items[i].variant);
         json_close(json, '}');
     }
     json_close(json, ']');
@@ -94,7 +95,7 @@ static void write_editions_xml(const struct cases *cases, struct output *xml)
             output_text(xml, " of ");
             output_safe(xml, FOR_XML, cases->items[i].folder);
         }
-        output_format(xml, "\" value=\"%s\"/>\n", cases->items[i].year);
+        output_format(xml, "\" value=\"%s\"/>\n", cases->items[i].variant);
     }
     output_text(xml, "</properties>\n");
 }

@@ -1,9 +1,9 @@
 /* The results of `fslab test`, as text, JSON and JUnit XML. */
-#ifndef FSLAB_CMD_FSLAB_TEST_REPORT_H
-#define FSLAB_CMD_FSLAB_TEST_REPORT_H
+#ifndef FSLAB_FSLAB_TEST_REPORT_H
+#define FSLAB_FSLAB_TEST_REPORT_H
 
-#include "base/json.h"
-#include "grade/judge.h"
+#include "lib/base/json.h"
+#include "lib/grade/judge.h"
 
 /* How every JUnit report of ours begins. */
 #define JUNIT_START "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<testsuites>\n<testsuite name=\""

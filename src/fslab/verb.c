@@ -1,4 +1,4 @@
-#include "cmd/fslab/verb.h"
+#include "fslab/verb.h"
 
 #include <inttypes.h>
 #include <stdlib.h>

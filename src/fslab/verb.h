@@ -1,13 +1,13 @@
 /* A verb of fslab, and one call of it. */
-#ifndef FSLAB_CMD_FSLAB_VERB_H
-#define FSLAB_CMD_FSLAB_VERB_H
+#ifndef FSLAB_FSLAB_VERB_H
+#define FSLAB_FSLAB_VERB_H
 
-#include "base/escape.h"
-#include "base/json.h"
-#include "base/status.h"
-#include "cmd/options.h"
-#include "formats/cmput379/edition.h"
-#include "formats/formats.h"
+#include "cmput379/format/edition.h"
+#include "fslab/courses.h"
+#include "lib/base/escape.h"
+#include "lib/base/json.h"
+#include "lib/base/status.h"
+#include "lib/cli/options.h"
 
 /* Rows of the one table of options. */
 enum fslab_option {

@@ -1,6 +1,6 @@
-#include "cmd/fslab/verbs.h"
+#include "fslab/verbs.h"
 
-#include "base/bytes.h"
+#include "lib/base/bytes.h"
 
 static const struct verb *const verbs[] = {
     &verb_mkfs, &verb_info,  &verb_ls,    &verb_cat,    &verb_put,   &verb_get,    &verb_mkdir,

@@ -1,8 +1,8 @@
 /* All the verbs of fslab. */
-#ifndef FSLAB_CMD_FSLAB_VERBS_H
-#define FSLAB_CMD_FSLAB_VERBS_H
+#ifndef FSLAB_FSLAB_VERBS_H
+#define FSLAB_FSLAB_VERBS_H
 
-#include "cmd/fslab/verb.h"
+#include "fslab/verb.h"
 
 /* The verb of that name, or else the one that was most likely meant. */
 const struct verb *nearest_verb(const char *word);

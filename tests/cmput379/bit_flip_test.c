@@ -1,8 +1,8 @@
 /* Repair of CMPUT 379 superblocks with flipped bits, or nothing but noise. */
 #include <stdlib.h>
 
-#include "base/random.h"
-#include "formats/cmput379/cmput379.h"
+#include "cmput379/format/cmput379.h"
+#include "lib/base/random.h"
 #include "support/simulation.h"
 #include "support/snapshot.h"
 #include "support/test.h"

@@ -2,8 +2,8 @@
 #include <stdio.h>
 #include <string.h>
 
-#include "clients/forking.h"
 #include "cmput379/FileSystem.h"
+#include "support/forking.h"
 
 #define NAME(text) ((char[]){text})
 

@@ -5,9 +5,9 @@
 #include <time.h>
 #include <unistd.h>
 
-#include "base/status.h"
-#include "disk/create.h"
-#include "formats/cmput379/cmput379.h"
+#include "cmput379/format/cmput379.h"
+#include "lib/base/status.h"
+#include "lib/disk/create.h"
 #include "support/machine.h"
 #include "support/mishaps.h"
 #include "support/simulation.h"

@@ -5,10 +5,10 @@
 #include <stdlib.h>
 #include <unistd.h>
 
-#include "base/io.h"
-#include "base/status.h"
-#include "script/interpreter.h"
-#include "script/shelf.h"
+#include "cmput379/simulator/disk_cache.h"
+#include "cmput379/simulator/interpreter.h"
+#include "lib/base/io.h"
+#include "lib/base/status.h"
 #include "support/test.h"
 
 enum { ENOUGH_TO_MAP = 200 };

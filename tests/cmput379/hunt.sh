@@ -14,7 +14,7 @@ finds() {
     run 0 fslab test student_fs found
 }
 
-bugs=$(tr '(' '\n' <"$ROOT/tests/tools/student_fs.c" | sed -n 's/^"\([a-z]*-[a-z-]*\)").*/\1/p' | sort -u)
+bugs=$(tr '(' '\n' <"$ROOT/tests/cmput379/student_fs.c" | sed -n 's/^"\([a-z]*-[a-z-]*\)").*/\1/p' | sort -u)
 is_plain_build || bugs=last-block
 for bug in $bugs; do attempt "hunt_finds_$bug" finds "$bug"; done
 

@@ -2,8 +2,8 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-#include "base/random.h"
-#include "formats/cmput379/check.h"
+#include "cmput379/format/check.h"
+#include "lib/base/random.h"
 #include "support/simulation.h"
 #include "support/test.h"
 

@@ -5,8 +5,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "clients/forking.h"
 #include "cs3620/fs.h"
+#include "support/forking.h"
 
 #define FAILS(call, code) EXPECT((call) == -1 && errno == (code) && fs_last_error() == (code))
 #define S(text) ((char[]){text})

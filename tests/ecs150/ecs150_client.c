@@ -3,9 +3,9 @@
 #include <stdio.h>
 #include <string.h>
 
-#include "clients/forking.h"
 #include "ecs150/disk.h"
 #include "ecs150/fs.h"
+#include "support/forking.h"
 
 static char data[5 * BLOCK_SIZE], back[5 * BLOCK_SIZE];
 

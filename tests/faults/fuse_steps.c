@@ -2,7 +2,7 @@
 #include <stdlib.h>
 
 #include "faults/steps.h"
-#include "formats/formats.h"
+#include "fslab/courses.h"
 #include "support/kernel.h"
 
 static struct image image;

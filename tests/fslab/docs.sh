@@ -13,7 +13,7 @@ test_each_format_lists_its_rules() {
 }
 
 test_every_json_field_is_described() {
-    cat "$ROOT"/src/cmd/fslab/*.c "$ROOT/src/inspect/findings.c" "$ROOT/src/inspect/map_writers.c" |
+    cat "$ROOT"/src/fslab/*.c "$ROOT/src/lib/inspect/findings.c" "$ROOT/src/lib/inspect/map_writers.c" |
         sed -n 's/.*json_[a-z]*([^,]*, "\([a-z_]*\)".*/\1/p' >fields
     has fields mount_code
     while read -r field; do has "$ROOT/docs/json.md" "\`$field\`"; done <fields

@@ -3,8 +3,8 @@
 # shellcheck disable=SC2016 # quoted dollars and backquotes are for other shells, or text
 # shellcheck source=tests/support/suite.sh
 . "$ROOT/tests/support/suite.sh"
-# shellcheck source=tests/support/cases.sh
-. "$ROOT/tests/support/cases.sh"
+# shellcheck source=tests/support/case_folders.sh
+. "$ROOT/tests/support/case_folders.sh"
 
 test_every_layout_runs_in_a_copy() {
     a_case cases/one input1 '' _result

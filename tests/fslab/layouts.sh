@@ -3,8 +3,8 @@
 # shellcheck disable=SC2016 # quoted dollars are for other shells
 # shellcheck source=tests/support/suite.sh
 . "$ROOT/tests/support/suite.sh"
-# shellcheck source=tests/support/cases.sh
-. "$ROOT/tests/support/cases.sh"
+# shellcheck source=tests/support/case_folders.sh
+. "$ROOT/tests/support/case_folders.sh"
 
 fresh_case() {
     rm -rf c

@@ -1,10 +1,10 @@
 /* Which format an image is taken for, over formats, contents, lengths and damage. */
 #include <stdlib.h>
 
-#include "base/bytes.h"
-#include "base/status.h"
-#include "formats/cmput379/cmput379.h"
-#include "formats/ee442/ee442.h"
+#include "cmput379/format/cmput379.h"
+#include "ee442/format/ee442.h"
+#include "lib/base/bytes.h"
+#include "lib/base/status.h"
 #include "support/samples.h"
 #include "support/simulation.h"
 #include "support/snapshot.h"
@@ -22,7 +22,7 @@ static const struct format *recognised(const uint8_t *bytes, size_t length)
     struct disk *disk;
     struct image found;
     EXPECT_OK(disk_open_memory(bytes, length, &disk));
-    const int status = format_recognise(disk, &found);
+    const int status = format_recognise(formats, disk, &found);
     EXPECT(status == 0 || status == -ERR_UNKNOWN_FORMAT || status == -ERR_FOREIGN);
     disk_close(disk);
     return status == 0 ? found.format : NULL;

@@ -2,18 +2,19 @@
  * fuse, or a format. */
 #include <stdlib.h>
 
-#include "base/bytes.h"
-#include "base/io.h"
-#include "base/status.h"
-#include "fuse/kernel.h"
-#include "fuse/server.h"
+#include "cmput379/grading/course.h"
+#include "cmput379/simulator/interpreter.h"
+#include "cmput379/simulator/memory_session.h"
 #include "fuzz/mutant.h"
-#include "grade/judge.h"
-#include "grade/scratch.h"
-#include "inspect/diff.h"
-#include "inspect/map.h"
-#include "script/interpreter.h"
-#include "script/rehearsal.h"
+#include "lib/base/bytes.h"
+#include "lib/base/io.h"
+#include "lib/base/status.h"
+#include "lib/fuse/kernel.h"
+#include "lib/fuse/server.h"
+#include "lib/grade/judge.h"
+#include "lib/grade/scratch.h"
+#include "lib/inspect/diff.h"
+#include "lib/inspect/map.h"
 #include "support/machine.h"
 #include "support/snapshot.h"
 #include "support/test.h"
@@ -113,10 +114,10 @@ static void fuzz_cases(const uint8_t *data, size_t size)
             EXPECT_OK(write_file(paths[data[at] % COUNT_OF(names)], data + at + 1, end - at - 1));
     }
     struct cases cases = {0};
-    EXPECT_OK(cases_find(&cases, folder));
+    EXPECT_OK(cases_find(&cases, &cmput379_course, folder));
     for (size_t i = 0; i < cases.count; i++) {
-        const struct launch launch = {
-            .folder = folder, .stream_paths = {paths[8], paths[4]}, .year = "2019"};
+        const struct launch launch = {.folder = folder, .stream_paths = {paths[8], paths[4]}};
+        cases.items[i].variant = "2019";
         struct verdict verdict = {0};
         EXPECT_OK(judge(&cases.items[i], &launch, RUN_EXITED, &verdict));
         output_close(&verdict.explanation);

@@ -1,9 +1,9 @@
 /* Fuzzes the calls of the CS 3620 library, and the paths that they take. */
 #include <stdlib.h>
 
-#include "base/bytes.h"
 #include "cs3620/fs.h"
 #include "fuzz/mutant.h"
+#include "lib/base/bytes.h"
 
 enum { PATH_BYTES = 64, MOST_BYTES = 255 * 16 };
 enum call { MKDIR, LS, OPEN_TO_READ, OPEN_TO_WRITE, CLOSE, WRITE, READ, RM, RMDIR, CALL_COUNT };

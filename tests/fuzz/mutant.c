@@ -4,10 +4,10 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-#include "base/bytes.h"
-#include "base/status.h"
-#include "disk/create.h"
-#include "formats/fat/fat.h"
+#include "lib/base/bytes.h"
+#include "lib/base/status.h"
+#include "lib/disk/create.h"
+#include "lib/fat/fat.h"
 #include "support/snapshot.h"
 #include "support/test.h"
 

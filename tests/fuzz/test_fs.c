@@ -1,9 +1,9 @@
 /* Fuzzes the scripts of test_fs.x, and so the ECS 150 library, which writes to damaged images. */
-#include "cmd/test_fs/test_fs.h"
+#include "ecs150/test_fs/test_fs.h"
 
-#include "base/io.h"
 #include "ecs150/fs.h"
 #include "fuzz/mutant.h"
+#include "lib/base/io.h"
 #include "support/test.h"
 
 static void run_as_script(struct input *input)

@@ -1,13 +1,13 @@
 /* Every operation that writes is atomic, on every format. */
 #include <stdio.h>
 
-#include "base/hash.h"
-#include "base/status.h"
+#include "lib/base/hash.h"
+#include "lib/base/status.h"
+#include "lib/volume/edit.h"
 #include "support/mishaps.h"
 #include "support/samples.h"
 #include "support/snapshot.h"
 #include "support/test.h"
-#include "volume/edit.h"
 
 struct change {
     const char *name;

@@ -1,5 +1,5 @@
 /* Untrusted bytes stay text. */
-#include "base/escape.h"
+#include "lib/base/escape.h"
 #include "support/test.h"
 
 static void expect_escaped(enum markup markup, const char *bytes, const char *wanted)

@@ -1,9 +1,9 @@
 /* Seeded damage to FAT images, and then repair. */
 #include <stdlib.h>
 
-#include "base/bytes.h"
-#include "base/status.h"
-#include "formats/fat/table.h"
+#include "lib/base/bytes.h"
+#include "lib/base/status.h"
+#include "lib/fat/table.h"
 #include "support/samples.h"
 #include "support/snapshot.h"
 #include "support/test.h"
@@ -143,7 +143,7 @@ static void expect_one_repair_enough(const struct victim *victim, size_t size)
     struct image image;
     EXPECT_OK(disk_open_memory(victim->bytes, size, &disk));
     const int status = image_attach(&image, disk, victim->image.format);
-    if (status == -ERR_FOREIGN || status == -ERR_LARGE_CLUSTER)
+    if (status == -ERR_FOREIGN || status == -ERR_OVER_LIMIT)
         return;
     EXPECT_OK(status);
     struct snapshot readable = snapshot_take(image.volume);

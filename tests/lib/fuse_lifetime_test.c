@@ -1,5 +1,5 @@
 /* A node lives until the kernel forgets it, and its space comes back as soon as it does. */
-#include "fuse/kernel.h"
+#include "lib/fuse/kernel.h"
 #include "support/test.h"
 
 #ifdef HAVE_FUSE
@@ -8,7 +8,7 @@
 #include <sys/socket.h>
 #include <unistd.h>
 
-#include "fuse/channel.h"
+#include "lib/fuse/channel.h"
 #include "support/kernel.h"
 #include "support/samples.h"
 #include "support/snapshot.h"

@@ -1,5 +1,5 @@
 /* The FUSE server, with this test playing the kernel. */
-#include "fuse/kernel.h"
+#include "lib/fuse/kernel.h"
 #include "support/test.h"
 
 #ifdef HAVE_FUSE

@@ -2,15 +2,15 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-#include "base/status.h"
-#include "formats/fat/table.h"
-#include "inspect/diff.h"
+#include "lib/base/status.h"
+#include "lib/fat/table.h"
+#include "lib/inspect/diff.h"
+#include "lib/volume/alias.h"
+#include "lib/volume/edit.h"
 #include "support/machine.h"
 #include "support/samples.h"
 #include "support/snapshot.h"
 #include "support/test.h"
-#include "volume/alias.h"
-#include "volume/edit.h"
 
 enum { FILES = 500, PLENTY = 1 << 30 };
 

@@ -2,12 +2,12 @@
  * right: repair reports a guess or a loss, and the reader knows that something was harmed. */
 #include <stdlib.h>
 
-#include "base/bytes.h"
-#include "base/status.h"
+#include "lib/base/bytes.h"
+#include "lib/base/status.h"
+#include "lib/volume/harm.h"
 #include "support/samples.h"
 #include "support/snapshot.h"
 #include "support/test.h"
-#include "volume/harm.h"
 
 struct range {
     size_t start, end;
@@ -132,7 +132,7 @@ static bool expect_honesty(const struct subject *subject, const uint8_t *bytes, 
     struct image image;
     EXPECT_OK(disk_open_memory(bytes, size, &disk));
     const int status = image_attach_as(&image, disk, subject->format);
-    if (status == -ERR_FOREIGN || status == -ERR_LARGE_CLUSTER)
+    if (status == -ERR_FOREIGN || status == -ERR_OVER_LIMIT)
         return false;
     EXPECT_OK(status);
     bool is_certain = false;

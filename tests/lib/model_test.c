@@ -2,12 +2,12 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-#include "base/bytes.h"
-#include "base/status.h"
+#include "lib/base/bytes.h"
+#include "lib/base/status.h"
+#include "lib/volume/edit.h"
 #include "support/samples.h"
 #include "support/snapshot.h"
 #include "support/test.h"
-#include "volume/edit.h"
 
 enum { THINGS = 160, TOP = 0, STEPS = 500 };
 

@@ -4,9 +4,10 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
-#include "base/io.h"
-#include "grade/runner.h"
-#include "grade/scratch.h"
+#include "cmput379/grading/course.h"
+#include "lib/base/io.h"
+#include "lib/grade/runner.h"
+#include "lib/grade/scratch.h"
 #include "support/test.h"
 
 enum inheritance { ALL_BLOCKED, ALL_IGNORED };
@@ -32,13 +33,13 @@ static int run_shell(const char *folder, double timeout)
     struct cases cases = {0};
     struct runner runner = {.timeout = timeout, .jobs = 1};
     struct verdict verdict = {0};
-    bool ran =
-        runner_open(&runner, "/bin/sh") == 0 && cases_find(&cases, folder) == 0 && cases.count == 1;
+    bool ran = runner_open(&runner, "/bin/sh") == 0 &&
+               cases_find(&cases, &cmput379_course, folder) == 0 && cases.count == 1;
     if (ran) {
         /* Blocked or ignored, these must not end the run. */
         raise(SIGHUP);
         raise(SIGINT);
-        cases.items[0].year = "2019";
+        cases.items[0].variant = "2019";
         ran = runner_run(&runner, &cases, &verdict) == 0;
     }
     output_close(&verdict.explanation);

@@ -4,8 +4,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "base/folder.h"
-#include "base/io.h"
+#include "lib/base/folder.h"
+#include "lib/base/io.h"
 
 static bool is_open_as(const char *path, int fd)
 {

@@ -1,6 +1,6 @@
 /* What each library must do for a program that forks. It prints each expectation that fails. */
-#ifndef FSLAB_TESTS_CLIENTS_FORKING_H
-#define FSLAB_TESTS_CLIENTS_FORKING_H
+#ifndef FSLAB_TESTS_SUPPORT_FORKING_H
+#define FSLAB_TESTS_SUPPORT_FORKING_H
 
 #include <stdbool.h>
 #include <stdio.h>

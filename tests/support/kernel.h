@@ -2,8 +2,8 @@
 #ifndef FSLAB_TESTS_SUPPORT_KERNEL_H
 #define FSLAB_TESTS_SUPPORT_KERNEL_H
 
-#include "fuse/kernel.h"
-#include "fuse/server.h"
+#include "lib/fuse/kernel.h"
+#include "lib/fuse/server.h"
 
 #ifdef HAVE_FUSE
 

@@ -2,7 +2,7 @@
 
 #include <stdlib.h>
 
-#include "base/bytes.h"
+#include "lib/base/bytes.h"
 #include "support/test.h"
 
 struct machine_device {

@@ -5,9 +5,9 @@
 #ifndef FSLAB_TESTS_SUPPORT_MACHINE_H
 #define FSLAB_TESTS_SUPPORT_MACHINE_H
 
-#include "base/array.h"
-#include "base/random.h"
-#include "disk/disk.h"
+#include "lib/base/array.h"
+#include "lib/base/random.h"
+#include "lib/disk/disk.h"
 
 enum mishap {
     MISHAP_NONE,

@@ -2,7 +2,7 @@
 #ifndef FSLAB_TESTS_SUPPORT_MISHAPS_H
 #define FSLAB_TESTS_SUPPORT_MISHAPS_H
 
-#include "disk/disk.h"
+#include "lib/disk/disk.h"
 
 struct operation {
     const char *name;

@@ -3,10 +3,10 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-#include "formats/cs3620/cs3620.h"
+#include "cs3620/format/cs3620.h"
+#include "lib/volume/edit.h"
+#include "lib/volume/path.h"
 #include "support/test.h"
-#include "volume/edit.h"
-#include "volume/path.h"
 
 const struct sample samples[] = {
     {"cmput379", "cmput379", 131072, 0},

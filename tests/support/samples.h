@@ -2,8 +2,8 @@
 #ifndef FSLAB_TESTS_SUPPORT_SAMPLES_H
 #define FSLAB_TESTS_SUPPORT_SAMPLES_H
 
-#include "base/random.h"
-#include "formats/formats.h"
+#include "fslab/courses.h"
+#include "lib/base/random.h"
 
 struct sample {
     const char *name;

@@ -1,7 +1,7 @@
 #include "support/simulation.h"
 
-#include "formats/cmput379/cmput379.h"
-#include "script/interpreter.h"
+#include "cmput379/format/cmput379.h"
+#include "cmput379/simulator/interpreter.h"
 #include "support/test.h"
 
 static int find_the_disk(void *context, const char *name, const struct disk *in_use,

@@ -2,7 +2,7 @@
 #ifndef FSLAB_TESTS_SUPPORT_SIMULATION_H
 #define FSLAB_TESTS_SUPPORT_SIMULATION_H
 
-#include "script/session.h"
+#include "cmput379/simulator/session.h"
 
 struct simulation {
     struct session session;

@@ -2,10 +2,10 @@
 
 #include <stdlib.h>
 
-#include "base/bytes.h"
-#include "base/random.h"
+#include "lib/base/bytes.h"
+#include "lib/base/random.h"
+#include "lib/volume/walk.h"
 #include "support/test.h"
-#include "volume/walk.h"
 
 static uint64_t hash_content(struct volume *volume, node_id id, uint64_t length)
 {

@@ -2,7 +2,7 @@
 #ifndef FSLAB_TESTS_SUPPORT_SNAPSHOT_H
 #define FSLAB_TESTS_SUPPORT_SNAPSHOT_H
 
-#include "formats/formats.h"
+#include "fslab/courses.h"
 
 struct snapshot {
     ARRAY(struct snapshot_entry {

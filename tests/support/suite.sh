@@ -1,5 +1,5 @@
 # shellcheck shell=sh
-# What the suites in tests/cli share. A test is a function named test_*; it runs in a folder of
+# What the suites in tests/ share. A test is a function named test_*; it runs in a folder of
 # its own under `set -e`, so any command that fails, fails it.
 
 SKIPPED=77

@@ -14,7 +14,7 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
-#include "base/array.h"
+#include "lib/base/array.h"
 
 enum { NO_TERMINAL = 77, LAUNCH_FAILED = 125 };
 

@@ -1,13 +1,13 @@
 /* CMPS 111's superblock and FAT. */
-#include "formats/cmps111/cmps111.h"
+#include "cmps111/format/cmps111.h"
 
 #include <inttypes.h>
 
-#include "base/bytes.h"
-#include "formats/cmps111/slots.h"
-#include "formats/fat/describe.h"
-#include "formats/fat/findings.h"
-#include "formats/fat/harm.h"
+#include "cmps111/format/slots.h"
+#include "lib/base/bytes.h"
+#include "lib/fat/describe.h"
+#include "lib/fat/findings.h"
+#include "lib/fat/harm.h"
 
 enum {
     COUNT_AT = 4,
@@ -162,8 +162,8 @@ static int identify(struct disk *disk, struct identity *identity)
             disk, geometry.table_offset + (uint64_t)(geometry.first_block - 1) * LINK_BYTES,
             last_fat_link, sizeof last_fat_link);
     if (status == 0)
-        identity->dialect = cmps111_dialect_of(slot, get_le32(last_fat_link) == END_MARK);
-    if (identity->dialect != NULL)
+        identity->reason = cmps111_dialect_of(slot, get_le32(last_fat_link) == END_MARK);
+    if (identity->reason != NULL)
         identity->recognition = FOREIGN;
     return status;
 }

@@ -1,12 +1,12 @@
-#include "formats/cmps111/slots.h"
+#include "cmps111/format/slots.h"
 
 #include <inttypes.h>
 
-#include "base/bytes.h"
-#include "formats/fat/chain.h"
-#include "formats/fat/describe.h"
-#include "formats/fat/findings.h"
-#include "formats/fat/load.h"
+#include "lib/base/bytes.h"
+#include "lib/fat/chain.h"
+#include "lib/fat/describe.h"
+#include "lib/fat/findings.h"
+#include "lib/fat/load.h"
 
 enum {
     CREATED_AT = 24,

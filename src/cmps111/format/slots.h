@@ -1,8 +1,8 @@
 /* CMPS 111's directories. These are as in fat_dialect. */
-#ifndef FSLAB_FORMATS_CMPS111_SLOTS_H
-#define FSLAB_FORMATS_CMPS111_SLOTS_H
+#ifndef FSLAB_CMPS111_FORMAT_SLOTS_H
+#define FSLAB_CMPS111_FORMAT_SLOTS_H
 
-#include "formats/fat/fat.h"
+#include "lib/fat/fat.h"
 
 enum { SLOT_BYTES = 64, SLOT_NAME_BYTES = 24, DOT_SLOTS = 2 };
 

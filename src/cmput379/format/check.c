@@ -1,9 +1,9 @@
-#include "formats/cmput379/check.h"
+#include "cmput379/format/check.h"
 
 #include <inttypes.h>
 #include <stdio.h>
 
-#include "base/escape.h"
+#include "lib/base/escape.h"
 
 struct checker {
     const struct superblock *super;

@@ -1,10 +1,10 @@
 /* The rules of the CMPUT 379 format, and the one checker of them. */
-#ifndef FSLAB_FORMATS_CMPUT379_CHECK_H
-#define FSLAB_FORMATS_CMPUT379_CHECK_H
+#ifndef FSLAB_CMPUT379_FORMAT_CHECK_H
+#define FSLAB_CMPUT379_FORMAT_CHECK_H
 
-#include "disk/disk.h"
-#include "formats/cmput379/superblock.h"
-#include "volume/report.h"
+#include "cmput379/format/superblock.h"
+#include "lib/disk/disk.h"
+#include "lib/volume/report.h"
 
 enum cmput379_rule {
     RULE_SHORT_IMAGE,

@@ -1,10 +1,9 @@
-#include "formats/cmput379/cmput379.h"
+#include "cmput379/format/cmput379.h"
 
 #include <stdlib.h>
 
-#include "base/status.h"
-#include "formats/cmput379/check.h"
-#include "formats/cmput379/edition.h"
+#include "cmput379/format/check.h"
+#include "lib/base/status.h"
 
 static unsigned inode_of_node(node_id id)
 {
@@ -226,13 +225,6 @@ static int make(struct disk *disk, int64_t now)
     return disk_write(disk, 0, &super, sizeof super);
 }
 
-static unsigned mount_code(const struct report *report, const char *year)
-{
-    const struct edition *edition = edition_find(year);
-    const struct finding *refusal = edition_refusal(edition, report);
-    return refusal != NULL ? edition_code(edition, refusal->rule) : 0;
-}
-
 const struct format cmput379_format = {
     .name = "cmput379",
     .longest_name = NAME_BYTES,
@@ -240,7 +232,6 @@ const struct format cmput379_format = {
     .default_bytes = IMAGE_BYTES,
     .sizes = "131072 bytes and no other size",
     .rules = {cmput379_rules, CMPUT379_RULE_COUNT, 0},
-    .mount_code = mount_code,
     .identify = cmput379_identify,
     .fit_size = fit_size,
     .make = make,

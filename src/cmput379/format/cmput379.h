@@ -1,8 +1,8 @@
 /* The CMPUT 379 format as a volume. Node n + 1 is inode n. */
-#ifndef FSLAB_FORMATS_CMPUT379_CMPUT379_H
-#define FSLAB_FORMATS_CMPUT379_CMPUT379_H
+#ifndef FSLAB_CMPUT379_FORMAT_CMPUT379_H
+#define FSLAB_CMPUT379_FORMAT_CMPUT379_H
 
-#include "formats/cmput379/operations.h"
+#include "cmput379/format/operations.h"
 
 extern const struct format cmput379_format;
 

@@ -1,6 +1,6 @@
 /* Says where things lie in a CMPUT 379 image. */
-#include "base/escape.h"
-#include "formats/cmput379/cmput379.h"
+#include "cmput379/format/cmput379.h"
+#include "lib/base/escape.h"
 
 int cmput379_survey(struct volume *volume, struct survey *survey)
 {

@@ -1,4 +1,4 @@
-#include "formats/cmput379/edition.h"
+#include "cmput379/format/edition.h"
 
 #include <stdlib.h>
 
@@ -58,4 +58,10 @@ const struct finding *edition_refusal(const struct edition *edition, const struc
             lowest = finding;
     }
     return lowest;
+}
+
+unsigned edition_mount_code(const struct edition *edition, const struct report *report)
+{
+    const struct finding *refusal = edition_refusal(edition, report);
+    return refusal != NULL ? edition_code(edition, refusal->rule) : 0;
 }

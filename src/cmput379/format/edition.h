@@ -1,8 +1,8 @@
 /* The course has changed the assignment over the years. Everything that differs is a field here. */
-#ifndef FSLAB_FORMATS_CMPUT379_EDITION_H
-#define FSLAB_FORMATS_CMPUT379_EDITION_H
+#ifndef FSLAB_CMPUT379_FORMAT_EDITION_H
+#define FSLAB_CMPUT379_FORMAT_EDITION_H
 
-#include "volume/report.h"
+#include "lib/volume/report.h"
 
 /* The handout's consistency checks, as `course_check` names them. */
 enum course_check {
@@ -40,5 +40,7 @@ const struct edition *edition_find(const char *year);
 unsigned edition_code(const struct edition *edition, const struct rule *rule);
 /* The finding for which M refuses the disk, or NULL if it mounts. */
 const struct finding *edition_refusal(const struct edition *edition, const struct report *report);
+/* The code that M prints for that finding, or 0. */
+unsigned edition_mount_code(const struct edition *edition, const struct report *report);
 
 #endif

@@ -1,7 +1,7 @@
 /* Which files and directories of a CMPUT 379 disk may come out incomplete or wrong. */
-#include "volume/harm.h"
+#include "lib/volume/harm.h"
 
-#include "formats/cmput379/cmput379.h"
+#include "cmput379/format/cmput379.h"
 
 static int find_lost_data(struct volume *volume, bool *found)
 {

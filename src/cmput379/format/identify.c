@@ -1,6 +1,6 @@
 /* Weighs the evidence that an image is a CMPUT 379 disk. There is no signature, and a student's
  * program may have damaged any part of the disk, or changed its length. */
-#include "formats/cmput379/cmput379.h"
+#include "cmput379/format/cmput379.h"
 
 enum {
     EVIDENCE_BLOCK_0_MARKED = 4,

@@ -1,6 +1,6 @@
-#include "formats/cmput379/operations.h"
+#include "cmput379/format/operations.h"
 
-#include "base/status.h"
+#include "lib/base/status.h"
 
 static int zero_blocks(struct cmput379 *fs, struct extent blocks)
 {

@@ -1,11 +1,11 @@
 /* The handout's operations on a CMPUT 379 volume. They change the cached superblock and the disk's
  * transaction, and a refusal changes neither. They expect a superblock that mounts, and indices
  * that inode_find gave. */
-#ifndef FSLAB_FORMATS_CMPUT379_OPERATIONS_H
-#define FSLAB_FORMATS_CMPUT379_OPERATIONS_H
+#ifndef FSLAB_CMPUT379_FORMAT_OPERATIONS_H
+#define FSLAB_CMPUT379_FORMAT_OPERATIONS_H
 
-#include "formats/cmput379/superblock.h"
-#include "volume/volume.h"
+#include "cmput379/format/superblock.h"
+#include "lib/volume/volume.h"
 
 struct cmput379 {
     struct volume volume;

@@ -1,12 +1,12 @@
 /* Runs the stages of a repair, and holds what they share. */
-#include "formats/cmput379/repair.h"
+#include "cmput379/format/repair.h"
 
 #include <stdio.h>
 #include <stdlib.h>
 
-#include "base/escape.h"
-#include "base/status.h"
-#include "formats/cmput379/cmput379.h"
+#include "cmput379/format/cmput379.h"
+#include "lib/base/escape.h"
+#include "lib/base/status.h"
 
 void repair_tell(struct repair *repair, const struct rule *kind, unsigned index, const char *format,
                  ...)

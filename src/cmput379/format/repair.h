@@ -7,11 +7,11 @@
  *
  * The first may do nothing. The other three need no luck: each establishes its
  * rules and keeps those before it, so one run always ends clean. */
-#ifndef FSLAB_FORMATS_CMPUT379_REPAIR_H
-#define FSLAB_FORMATS_CMPUT379_REPAIR_H
+#ifndef FSLAB_CMPUT379_FORMAT_REPAIR_H
+#define FSLAB_CMPUT379_FORMAT_REPAIR_H
 
-#include "formats/cmput379/superblock.h"
-#include "volume/report.h"
+#include "cmput379/format/superblock.h"
+#include "lib/volume/report.h"
 
 struct repair {
     struct superblock super;

@@ -4,9 +4,9 @@
  * would have to change, plus a little for each block of data that no file owns. The flip that
  * lowers the cost most is made, for as long as one saves more than the bit that it costs. So when
  * the free-space list and an inode are equally likely to be wrong, the inode stays. */
-#include "base/escape.h"
-#include "formats/cmput379/check.h"
-#include "formats/cmput379/repair.h"
+#include "cmput379/format/check.h"
+#include "cmput379/format/repair.h"
+#include "lib/base/escape.h"
 
 enum {
     COST_OF_A_BIT = 4,

@@ -5,7 +5,7 @@
  * them while the disk has room. Files move only if they must. */
 #include <stdlib.h>
 
-#include "formats/cmput379/repair.h"
+#include "cmput379/format/repair.h"
 
 struct plan {
     unsigned index;

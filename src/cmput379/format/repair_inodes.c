@@ -1,6 +1,6 @@
 /* Stage 2 of a repair. Afterwards each inode is all zeros, or a directory without blocks, or a
  * file inside blocks 1 to 127; a file of size 0 waits for the next stage to give it a block. */
-#include "formats/cmput379/repair.h"
+#include "cmput379/format/repair.h"
 
 /* Whether the free-space list holds these blocks for somebody, and no file claims them. */
 static bool is_unclaimed(const struct repair *repair, unsigned first, unsigned count)

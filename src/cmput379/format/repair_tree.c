@@ -1,7 +1,7 @@
 /* Stage 4 of a repair. Afterwards every inode in use is reached from the root, by a name that is
  * allowed and that no sibling has. */
-#include "base/escape.h"
-#include "formats/cmput379/repair.h"
+#include "cmput379/format/repair.h"
+#include "lib/base/escape.h"
 
 /* Entries that were siblings stay so, if their directory's inode is still to be had. */
 static void remake_directories(struct repair *repair)

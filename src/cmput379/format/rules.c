@@ -1,6 +1,6 @@
 /* The table that M, --explain, check, repair and the manual all draw on. */
-#include "formats/cmput379/check.h"
-#include "formats/cmput379/edition.h"
+#include "cmput379/format/check.h"
+#include "cmput379/format/edition.h"
 
 #define BAD_NAME(check)                                                                            \
     {                                                                                              \

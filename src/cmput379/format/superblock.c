@@ -1,4 +1,4 @@
-#include "formats/cmput379/superblock.h"
+#include "cmput379/format/superblock.h"
 
 void blocks_mark(struct superblock *super, struct extent blocks, bool in_use)
 {

@@ -1,10 +1,10 @@
 /* The CMPUT 379 layout: 128 blocks of 1 KB. Block 0, the superblock, holds a bit for each block
  * and then 126 inodes of 8 bytes. It is kept as the bytes that the disk has, so that whatever no
  * command touches stays exactly as it was found. Nothing here trusts those bytes. */
-#ifndef FSLAB_FORMATS_CMPUT379_SUPERBLOCK_H
-#define FSLAB_FORMATS_CMPUT379_SUPERBLOCK_H
+#ifndef FSLAB_CMPUT379_FORMAT_SUPERBLOCK_H
+#define FSLAB_CMPUT379_FORMAT_SUPERBLOCK_H
 
-#include "base/bytes.h"
+#include "lib/base/bytes.h"
 
 enum {
     BLOCK_BYTES = 1024,

@@ -1,12 +1,13 @@
-#include "grade/course_case.h"
+#include "cmput379/grading/course_case.h"
 
 #include <stdio.h>
 #include <stdlib.h>
 
-#include "base/escape.h"
-#include "base/status.h"
-#include "grade/placeholder.h"
-#include "script/parser.h"
+#include "cmput379/grading/course.h"
+#include "cmput379/simulator/parser.h"
+#include "lib/base/escape.h"
+#include "lib/base/status.h"
+#include "lib/grade/placeholder.h"
 
 #define DIGITS "0123456789"
 
@@ -41,7 +42,7 @@ static const struct edition *edition_in_text(const char *text)
 
 static const struct edition *edition_in_file(struct cases *cases, const struct test_case *test_case)
 {
-    const char *file = test_case->edition_file;
+    const char *file = test_case->variant_file;
     struct text text = {0};
     char *path = path_join(test_case->folder, file);
     const int status =
@@ -63,15 +64,15 @@ static const struct edition *edition_in_file(struct cases *cases, const struct t
 static const struct edition *choose_edition(struct cases *cases, struct test_case *test_case,
                                             struct edition_choice choice)
 {
-    const bool has_file = test_case->edition_file != NULL;
+    const bool has_file = test_case->variant_file != NULL;
     const struct edition *own = choice.is_fixed ? NULL
                                 : has_file      ? edition_in_file(cases, test_case)
                                                 : edition_in_path(test_case->folder);
     const struct edition *edition = own != NULL ? own : choice.edition;
-    test_case->year = edition->year;
-    test_case->year_source = own == NULL ? choice.source
-                             : has_file  ? "from the file '" EDITION_FILE "'"
-                                         : "from a folder's name";
+    test_case->variant = edition->year;
+    test_case->variant_source = own == NULL ? choice.source
+                                : has_file  ? "from the file '" EDITION_FILE "'"
+                                            : "from a folder's name";
     return edition;
 }
 

@@ -1,9 +1,9 @@
 /* What only CMPUT 379 can say about a case: its edition, and whether its disks are real. */
-#ifndef FSLAB_GRADE_COURSE_CASE_H
-#define FSLAB_GRADE_COURSE_CASE_H
+#ifndef FSLAB_CMPUT379_GRADING_COURSE_CASE_H
+#define FSLAB_CMPUT379_GRADING_COURSE_CASE_H
 
-#include "formats/cmput379/edition.h"
-#include "grade/case.h"
+#include "cmput379/format/edition.h"
+#include "lib/grade/case.h"
 
 struct edition_choice {
     const struct edition *edition; /* for the cases that name none */

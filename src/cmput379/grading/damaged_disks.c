@@ -3,7 +3,7 @@
  */
 #include <stdio.h>
 
-#include "grade/author.h"
+#include "cmput379/grading/script_builder.h"
 
 /* Often the last, which loops tend to miss. */
 static unsigned take_inode(struct superblock *super, struct random *random)

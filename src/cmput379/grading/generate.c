@@ -1,9 +1,9 @@
-#include "grade/generate.h"
+#include "cmput379/grading/generate.h"
 
 #include <stdio.h>
 
-#include "base/status.h"
-#include "grade/author.h"
+#include "cmput379/grading/script_builder.h"
+#include "lib/base/status.h"
 
 enum { WARM_UP_MOVES = 25 };
 

@@ -1,6 +1,6 @@
 /* The handout's rules, in our own words, for hunt's reports. */
-#include "grade/hunt.h"
-#include "script/parser.h"
+#include "cmput379/grading/hunt.h"
+#include "cmput379/simulator/parser.h"
 
 static const struct {
     char letter;

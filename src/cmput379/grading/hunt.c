@@ -1,14 +1,15 @@
-#include "grade/hunt.h"
+#include "cmput379/grading/hunt.h"
 
 #include <stdio.h>
 #include <stdlib.h>
 
-#include "base/clock.h"
-#include "base/status.h"
-#include "grade/generate.h"
-#include "grade/save_case.h"
-#include "grade/scratch.h"
-#include "grade/shrink.h"
+#include "cmput379/grading/course.h"
+#include "cmput379/grading/generate.h"
+#include "cmput379/grading/save_case.h"
+#include "cmput379/grading/shrink.h"
+#include "lib/base/clock.h"
+#include "lib/base/status.h"
+#include "lib/grade/scratch.h"
 
 /* A program counts as hung only after the runner's whole timeout. While shrinking a hang, a few
  * times its usual run has to do, and the result is confirmed at the end. */
@@ -45,14 +46,14 @@ static int try_scenarios(struct hunting *hunting, const struct scenario *scenari
         char *folder = path_join(runner->scratch, name);
         status = folder != NULL ? write_scratch_case(&scenarios[i], folder) : -ENOMEM;
         if (status == 0)
-            status = cases_find(&cases, folder);
+            status = cases_find(&cases, &cmput379_course, folder);
         free(folder);
     }
     /* We wrote these cases ourselves, so only a failure of the host can spoil one. */
     if (status == 0 && (cases.count != count || cases.problems.count > 0))
         status = -EIO;
     for (size_t i = 0; status == 0 && i < count; i++) {
-        cases.items[i].year = scenarios[i].edition->year;
+        cases.items[i].variant = scenarios[i].edition->year;
         cases.items[i].is_exact = true;
     }
     if (status == 0)

@@ -1,9 +1,9 @@
 /* Looks for a script on which a program and our simulator differ, and shrinks it. */
-#ifndef FSLAB_GRADE_HUNT_H
-#define FSLAB_GRADE_HUNT_H
+#ifndef FSLAB_CMPUT379_GRADING_HUNT_H
+#define FSLAB_CMPUT379_GRADING_HUNT_H
 
-#include "grade/runner.h"
-#include "grade/scenario.h"
+#include "cmput379/grading/scenario.h"
+#include "lib/grade/runner.h"
 
 /* The caller zeroes it, and sets the first fields and those of `scenario`. */
 struct hunt {

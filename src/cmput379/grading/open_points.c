@@ -1,7 +1,7 @@
-#include "grade/open_points.h"
+#include "cmput379/grading/open_points.h"
 
-#include "base/status.h"
-#include "script/parser.h"
+#include "cmput379/simulator/parser.h"
+#include "lib/base/status.h"
 
 /* Whether the file ends up in the same place if its own blocks count as free, and if they do not.
  */

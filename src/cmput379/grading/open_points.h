@@ -1,9 +1,9 @@
 /* Where the handout leaves the result open, a solution that differs from ours is not wrong. These
  * keep generated scripts away from such lines. */
-#ifndef FSLAB_GRADE_OPEN_POINTS_H
-#define FSLAB_GRADE_OPEN_POINTS_H
+#ifndef FSLAB_CMPUT379_GRADING_OPEN_POINTS_H
+#define FSLAB_CMPUT379_GRADING_OPEN_POINTS_H
 
-#include "grade/scenario.h"
+#include "cmput379/grading/scenario.h"
 
 /* Whether, in this state, the handout decides what the line does. It is asked only of lines whose
  * spelling is not in doubt. */

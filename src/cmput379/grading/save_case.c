@@ -1,9 +1,10 @@
-#include "grade/save_case.h"
+#include "cmput379/grading/save_case.h"
 
 #include <stdio.h>
 
-#include "base/status.h"
-#include "grade/file_role.h"
+#include "cmput379/grading/course.h"
+#include "lib/base/status.h"
+#include "lib/grade/file_role.h"
 
 static int add_disks(const struct scenario *scenario, const char *suffix, struct file_set *files)
 {

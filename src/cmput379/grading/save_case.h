@@ -1,9 +1,9 @@
 /* Writes a scenario into a folder, as a case. */
-#ifndef FSLAB_GRADE_SAVE_CASE_H
-#define FSLAB_GRADE_SAVE_CASE_H
+#ifndef FSLAB_CMPUT379_GRADING_SAVE_CASE_H
+#define FSLAB_CMPUT379_GRADING_SAVE_CASE_H
 
-#include "grade/out_folder.h"
-#include "grade/scenario.h"
+#include "cmput379/grading/scenario.h"
+#include "lib/grade/out_folder.h"
 
 /* The files of the case, with the results that our simulator gives. Free them after a failure too.
  */

@@ -1,10 +1,10 @@
-#include "grade/scenario.h"
+#include "cmput379/grading/scenario.h"
 
 #include <stdio.h>
 #include <stdlib.h>
 
-#include "base/status.h"
-#include "script/interpreter.h"
+#include "cmput379/simulator/interpreter.h"
+#include "lib/base/status.h"
 
 struct disk_name scenario_disk_name(size_t disk)
 {

@@ -1,10 +1,10 @@
 /* A scenario is a case in memory: disks to start from, and a script. What should come of it is
  * whatever our simulator does. */
-#ifndef FSLAB_GRADE_SCENARIO_H
-#define FSLAB_GRADE_SCENARIO_H
+#ifndef FSLAB_CMPUT379_GRADING_SCENARIO_H
+#define FSLAB_CMPUT379_GRADING_SCENARIO_H
 
-#include "base/folder.h"
-#include "script/rehearsal.h"
+#include "cmput379/simulator/memory_session.h"
+#include "lib/base/folder.h"
 
 #define SCENARIO_SCRIPT "input"
 

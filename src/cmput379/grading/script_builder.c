@@ -1,9 +1,9 @@
-#include "grade/author.h"
+#include "cmput379/grading/script_builder.h"
 
 #include <stdio.h>
 
-#include "base/status.h"
-#include "grade/open_points.h"
+#include "cmput379/grading/open_points.h"
+#include "lib/base/status.h"
 
 enum { DEEPEST = 4 };
 

@@ -1,10 +1,10 @@
 /* An author writes a script one line at a time, running each as it goes, so that it can aim the
  * next at the state that the disk is really in. It drops a line that would touch an open point. */
-#ifndef FSLAB_GRADE_AUTHOR_H
-#define FSLAB_GRADE_AUTHOR_H
+#ifndef FSLAB_CMPUT379_GRADING_SCRIPT_BUILDER_H
+#define FSLAB_CMPUT379_GRADING_SCRIPT_BUILDER_H
 
-#include "base/random.h"
-#include "grade/scenario.h"
+#include "cmput379/grading/scenario.h"
+#include "lib/base/random.h"
 
 struct author {
     struct scenario *scenario;

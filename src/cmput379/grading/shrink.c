@@ -1,10 +1,10 @@
-#include "grade/shrink.h"
+#include "cmput379/grading/shrink.h"
 
 #include <stdlib.h>
 
-#include "base/status.h"
-#include "formats/cmput379/cmput379.h"
-#include "grade/open_points.h"
+#include "cmput379/format/cmput379.h"
+#include "cmput379/grading/open_points.h"
+#include "lib/base/status.h"
 
 enum { MOST_TRIES = 300, MOST_TIDYING_TRIES = 40 };
 

@@ -1,12 +1,13 @@
-#include "grade/unrecorded.h"
+#include "cmput379/grading/unrecorded.h"
 
 #include <stdlib.h>
 #include <sys/stat.h>
 
-#include "grade/file_role.h"
-#include "grade/generate.h"
-#include "grade/save_case.h"
-#include "grade/text.h"
+#include "cmput379/grading/course.h"
+#include "cmput379/grading/generate.h"
+#include "cmput379/grading/save_case.h"
+#include "lib/grade/file_role.h"
+#include "lib/grade/text.h"
 
 /* These keep a refusal quick. */
 enum { GEN_SEEDS = 128, HUNT_SEEDS = 4, HUNT_SCRIPTS = 200 };

@@ -1,7 +1,7 @@
 /* Recognises a case that gen or hunt wrote without a record, as the first release did. A person's
  * own case can have the same names and right results, so that alone is not enough. */
-#ifndef FSLAB_GRADE_UNRECORDED_H
-#define FSLAB_GRADE_UNRECORDED_H
+#ifndef FSLAB_CMPUT379_GRADING_UNRECORDED_H
+#define FSLAB_CMPUT379_GRADING_UNRECORDED_H
 
 #include <stdbool.h>
 #include <stdint.h>

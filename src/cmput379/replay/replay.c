@@ -1,13 +1,13 @@
-#include "inspect/replay.h"
+#include "cmput379/replay/replay.h"
 
 #include <stdlib.h>
 
-#include "base/escape.h"
-#include "base/json.h"
-#include "base/status.h"
-#include "base/utf8.h"
-#include "inspect/replay_page.h"
-#include "script/interpreter.h"
+#include "cmput379/replay/replay_page.h"
+#include "cmput379/simulator/interpreter.h"
+#include "lib/base/escape.h"
+#include "lib/base/json.h"
+#include "lib/base/status.h"
+#include "lib/base/utf8.h"
 
 enum { LINE_PREVIEW_BYTES = 200, BLOCK_PREVIEW_BYTES = 48 };
 

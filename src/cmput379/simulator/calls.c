@@ -4,12 +4,12 @@
 
 #include <stdlib.h>
 
-#include "base/escape.h"
-#include "base/status.h"
-#include "disk/host.h"
-#include "formats/cmput379/check.h"
-#include "formats/cmput379/cmput379.h"
-#include "script/explain.h"
+#include "cmput379/format/check.h"
+#include "cmput379/format/cmput379.h"
+#include "cmput379/simulator/explain.h"
+#include "lib/base/escape.h"
+#include "lib/base/status.h"
+#include "lib/disk/host.h"
 
 static void end_call(struct session *session)
 {

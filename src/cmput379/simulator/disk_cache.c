@@ -1,10 +1,10 @@
-#include "script/shelf.h"
+#include "cmput379/simulator/disk_cache.h"
 
 #include <stdlib.h>
 #include <sys/stat.h>
 
-#include "base/status.h"
-#include "script/messages.h"
+#include "cmput379/simulator/messages.h"
+#include "lib/base/status.h"
 
 static void empty_place(struct shelf *shelf, struct shelved *place)
 {

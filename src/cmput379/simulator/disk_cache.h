@@ -1,12 +1,12 @@
 /* The host's disks that a session has open. The last few stay open across M, so that a script
  * which goes back and forth does not pay for the lock and the journal each time. A disk is known
  * by its file, so two names for one image give one disk. */
-#ifndef FSLAB_SCRIPT_SHELF_H
-#define FSLAB_SCRIPT_SHELF_H
+#ifndef FSLAB_CMPUT379_SIMULATOR_DISK_CACHE_H
+#define FSLAB_CMPUT379_SIMULATOR_DISK_CACHE_H
 
 #include <sys/types.h>
 
-#include "script/session.h"
+#include "cmput379/simulator/session.h"
 
 enum { SHELF_PLACES = 4 };
 

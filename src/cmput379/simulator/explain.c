@@ -1,8 +1,8 @@
-#include "script/explain.h"
+#include "cmput379/simulator/explain.h"
 
 #include <inttypes.h>
 
-#include "base/escape.h"
+#include "lib/base/escape.h"
 
 void explain(struct session *session, const char *format, ...)
 {

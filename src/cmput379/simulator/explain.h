@@ -1,9 +1,9 @@
 /* The line that --explain adds after each error. Without that option these print nothing. */
-#ifndef FSLAB_SCRIPT_EXPLAIN_H
-#define FSLAB_SCRIPT_EXPLAIN_H
+#ifndef FSLAB_CMPUT379_SIMULATOR_EXPLAIN_H
+#define FSLAB_CMPUT379_SIMULATOR_EXPLAIN_H
 
-#include "script/messages.h"
-#include "script/parser.h"
+#include "cmput379/simulator/messages.h"
+#include "cmput379/simulator/parser.h"
 
 void explain(struct session *session, const char *format, ...) PRINTF_LIKE(2, 3);
 void explain_line(struct session *session, enum line_fault fault, const struct command *command);

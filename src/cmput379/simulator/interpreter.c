@@ -1,7 +1,7 @@
-#include "script/interpreter.h"
+#include "cmput379/simulator/interpreter.h"
 
 #include "cmput379/FileSystem.h"
-#include "script/explain.h"
+#include "cmput379/simulator/explain.h"
 
 static void call(struct command *command)
 {

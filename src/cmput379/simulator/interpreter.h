@@ -1,9 +1,9 @@
 /* Runs a script: validates each line, then calls the handout's function for it. */
-#ifndef FSLAB_SCRIPT_INTERPRETER_H
-#define FSLAB_SCRIPT_INTERPRETER_H
+#ifndef FSLAB_CMPUT379_SIMULATOR_INTERPRETER_H
+#define FSLAB_CMPUT379_SIMULATOR_INTERPRETER_H
 
-#include "script/reader.h"
-#include "script/session.h"
+#include "cmput379/simulator/session.h"
+#include "lib/base/line_reader.h"
 
 /* Sees each piece of the script; one that ends a line, after that line has run. */
 struct observer {

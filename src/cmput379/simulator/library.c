@@ -1,11 +1,11 @@
-#include "script/library.h"
+#include "cmput379/simulator/library.h"
 
 #include <stdio.h>
 #include <stdlib.h>
 
-#include "base/escape.h"
-#include "script/messages.h"
-#include "script/shelf.h"
+#include "cmput379/simulator/disk_cache.h"
+#include "cmput379/simulator/messages.h"
+#include "lib/base/escape.h"
 
 static struct session session;
 static struct shelf shelf;

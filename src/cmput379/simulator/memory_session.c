@@ -1,10 +1,10 @@
-#include "script/rehearsal.h"
+#include "cmput379/simulator/memory_session.h"
 
 #include <stdlib.h>
 
-#include "base/folder.h"
-#include "base/io.h"
-#include "base/status.h"
+#include "lib/base/folder.h"
+#include "lib/base/io.h"
+#include "lib/base/status.h"
 
 static int add(struct rehearsal *rehearsal, const char *name, const struct stat *file,
                const uint8_t *bytes, size_t size)

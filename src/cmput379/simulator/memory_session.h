@@ -1,10 +1,10 @@
 /* A rehearsal is a session on disks in memory, so running a script changes no file. */
-#ifndef FSLAB_SCRIPT_REHEARSAL_H
-#define FSLAB_SCRIPT_REHEARSAL_H
+#ifndef FSLAB_CMPUT379_SIMULATOR_MEMORY_SESSION_H
+#define FSLAB_CMPUT379_SIMULATOR_MEMORY_SESSION_H
 
 #include <sys/stat.h>
 
-#include "script/session.h"
+#include "cmput379/simulator/session.h"
 
 struct rehearsal_disk {
     char *name;

@@ -1,7 +1,7 @@
-#include "script/messages.h"
+#include "cmput379/simulator/messages.h"
 
-#include "base/escape.h"
-#include "base/status.h"
+#include "lib/base/escape.h"
+#include "lib/base/status.h"
 
 /* Blanks: %s the name, %d the number, %m the mounted disk, %b the word that editions differ on. */
 static const char *const patterns[MESSAGE_COUNT] = {

@@ -1,8 +1,8 @@
 /* Everything that the simulator prints. */
-#ifndef FSLAB_SCRIPT_MESSAGES_H
-#define FSLAB_SCRIPT_MESSAGES_H
+#ifndef FSLAB_CMPUT379_SIMULATOR_MESSAGES_H
+#define FSLAB_CMPUT379_SIMULATOR_MESSAGES_H
 
-#include "script/session.h"
+#include "cmput379/simulator/session.h"
 
 enum message {
     SAY_COMMAND_ERROR,

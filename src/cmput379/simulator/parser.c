@@ -1,4 +1,4 @@
-#include "script/parser.h"
+#include "cmput379/simulator/parser.h"
 
 enum { COMMAND_WORD = 1, OPERAND_WORD, NUMBER_WORD, SURPLUS_WORD };
 

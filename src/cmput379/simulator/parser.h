@@ -1,10 +1,10 @@
 /* Turns a line into a command. The line arrives in pieces and is never held whole: any amount of
  * blank space, or of zeros before a number, is valid and takes no memory. */
-#ifndef FSLAB_SCRIPT_PARSER_H
-#define FSLAB_SCRIPT_PARSER_H
+#ifndef FSLAB_CMPUT379_SIMULATOR_PARSER_H
+#define FSLAB_CMPUT379_SIMULATOR_PARSER_H
 
-#include "formats/cmput379/edition.h"
-#include "formats/cmput379/superblock.h"
+#include "cmput379/format/edition.h"
+#include "cmput379/format/superblock.h"
 
 enum { DISK_NAME_BYTES = 4096 };
 

@@ -1,8 +1,8 @@
-#include "script/session.h"
+#include "cmput379/simulator/session.h"
 
 #include <stdlib.h>
 
-#include "script/library.h"
+#include "cmput379/simulator/library.h"
 
 static struct session *selected;
 

@@ -1,11 +1,11 @@
 /* A session is the state of one run of the simulator: the mounted disk, the working directory, the
  * buffer, and where disks come from and messages go. The handout's functions take no context, so
  * they act on whichever session is current. */
-#ifndef FSLAB_SCRIPT_SESSION_H
-#define FSLAB_SCRIPT_SESSION_H
+#ifndef FSLAB_CMPUT379_SIMULATOR_SESSION_H
+#define FSLAB_CMPUT379_SIMULATOR_SESSION_H
 
-#include "formats/cmput379/edition.h"
-#include "formats/cmput379/operations.h"
+#include "cmput379/format/edition.h"
+#include "cmput379/format/operations.h"
 
 /* Finds a disk by name, and keeps it. It may close disks that it gave earlier, but not `in_use`. */
 struct disk_finder {

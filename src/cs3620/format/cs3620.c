@@ -1,14 +1,14 @@
 /* CS 3620's MBR and FAT. */
-#include "formats/cs3620/cs3620.h"
+#include "cs3620/format/cs3620.h"
 
 #include <inttypes.h>
 
-#include "base/bytes.h"
-#include "base/status.h"
-#include "formats/cs3620/entries.h"
-#include "formats/fat/describe.h"
-#include "formats/fat/findings.h"
-#include "formats/fat/harm.h"
+#include "cs3620/format/entries.h"
+#include "lib/base/bytes.h"
+#include "lib/base/status.h"
+#include "lib/fat/describe.h"
+#include "lib/fat/findings.h"
+#include "lib/fat/harm.h"
 
 enum {
     CLUSTER_SECTORS_AT = 2,
@@ -56,7 +56,7 @@ static int read_header(struct fat *fs)
     if (!is_of_the_family(mbr, disk_size(fs->volume.disk)))
         fat_lose_geometry(fs, "the MBR's sizes and starts contradict each other");
     else if (cluster_bytes > MOST_CLUSTER_BYTES)
-        return -ERR_LARGE_CLUSTER;
+        fat_lose_geometry(fs, CS3620_CLUSTER_LIMIT);
     else if (get_le16(mbr + FAT_LENGTH_AT) * cluster_bytes < (uint64_t)data_length * LINK_BYTES)
         fat_lose_geometry(fs, "the FAT area is too small for %" PRIu32 " entries", data_length);
     if (fs->volume.geometry_lost)
@@ -144,14 +144,16 @@ static int identify(struct disk *disk, struct identity *identity)
     status = disk_read(disk, root_offset, root, sizeof root);
     if (get_le16(mbr + DATA_LENGTH_AT) !=
         get_le16(mbr + CLUSTERS_AT) - get_le16(mbr + DATA_START_AT))
-        identity->dialect = "starter";
+        identity->reason = "starter";
     else if (status != 0 || root_offset + CS3620_ENTRY_BYTES > disk_size(disk))
-        identity->dialect = "unknown";
+        identity->reason = "unknown";
     else
-        identity->dialect = cs3620_dialect_of(root, root_offset);
-    identity->recognition = identity->dialect == NULL ? OURS : FOREIGN;
+        identity->reason = cs3620_dialect_of(root, root_offset);
+    identity->recognition = identity->reason == NULL ? OURS : FOREIGN;
     if (identity->recognition == OURS)
         identity->evidence += EVIDENCE_HEADER; /* the root is where the MBR says */
+    if (identity->recognition == OURS && cluster_bytes_of(mbr) > MOST_CLUSTER_BYTES)
+        *identity = (struct identity){OVER_LIMIT, CS3620_CLUSTER_LIMIT, identity->evidence};
     return status;
 }
 
@@ -162,7 +164,7 @@ int cs3620_measure(struct cs3620_shape shape, uint64_t *image_bytes)
     if (shape.sector_bytes < LEAST_SECTOR_BYTES || cluster_bytes == 0 ||
         shape.clusters < LEAST_CLUSTERS)
         return -EINVAL;
-    return cluster_bytes <= MOST_CLUSTER_BYTES ? 0 : -ERR_LARGE_CLUSTER;
+    return cluster_bytes <= MOST_CLUSTER_BYTES ? 0 : -ERR_OVER_LIMIT;
 }
 
 int cs3620_make(struct disk *disk, struct cs3620_shape shape, int64_t now)

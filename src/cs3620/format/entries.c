@@ -1,15 +1,15 @@
-#include "formats/cs3620/entries.h"
+#include "cs3620/format/entries.h"
 
 #include <inttypes.h>
 
-#include "base/bytes.h"
-#include "base/status.h"
-#include "formats/cs3620/stamp.h"
-#include "formats/fat/chain.h"
-#include "formats/fat/describe.h"
-#include "formats/fat/findings.h"
-#include "formats/fat/load.h"
-#include "formats/fat/nodes.h"
+#include "cs3620/format/stamp.h"
+#include "lib/base/bytes.h"
+#include "lib/base/status.h"
+#include "lib/fat/chain.h"
+#include "lib/fat/describe.h"
+#include "lib/fat/findings.h"
+#include "lib/fat/load.h"
+#include "lib/fat/nodes.h"
 
 enum {
     HEADER_BYTES = CS3620_ENTRY_BYTES,

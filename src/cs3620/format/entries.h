@@ -1,10 +1,10 @@
 /* CS 3620's entry clusters: a header, then pointers, the last of which leads to an overflow
  * entry. These are as in fat_dialect. */
-#ifndef FSLAB_FORMATS_CS3620_ENTRIES_H
-#define FSLAB_FORMATS_CS3620_ENTRIES_H
+#ifndef FSLAB_CS3620_FORMAT_ENTRIES_H
+#define FSLAB_CS3620_FORMAT_ENTRIES_H
 
-#include "formats/cs3620/cs3620.h"
-#include "formats/fat/fat.h"
+#include "cs3620/format/cs3620.h"
+#include "lib/fat/fat.h"
 
 enum { ENTRY_NAME_BYTES = 16, POINTER_BYTES = 4, ROOT_CLUE_BYTES = 32 };
 

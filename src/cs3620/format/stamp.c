@@ -1,4 +1,4 @@
-#include "formats/cs3620/stamp.h"
+#include "cs3620/format/stamp.h"
 
 #include <time.h>
 

@@ -1,6 +1,6 @@
 /* CS 3620's creation stamp: a time and then a date as in MS-DOS, but big-endian, in local time. */
-#ifndef FSLAB_FORMATS_CS3620_STAMP_H
-#define FSLAB_FORMATS_CS3620_STAMP_H
+#ifndef FSLAB_CS3620_FORMAT_STAMP_H
+#define FSLAB_CS3620_FORMAT_STAMP_H
 
 #include <stdbool.h>
 #include <stdint.h>

@@ -4,13 +4,13 @@
 #include <stdlib.h>
 #include <time.h>
 
-#include "base/bytes.h"
-#include "base/status.h"
-#include "compat/cs3620/loaded.h"
-#include "formats/cs3620/cs3620.h"
-#include "formats/fat/nodes.h"
-#include "volume/edit.h"
-#include "volume/path.h"
+#include "cs3620/format/cs3620.h"
+#include "cs3620/library/loaded.h"
+#include "lib/base/bytes.h"
+#include "lib/base/status.h"
+#include "lib/fat/nodes.h"
+#include "lib/volume/edit.h"
+#include "lib/volume/path.h"
 
 _Static_assert(sizeof(entry_t) == CS3620_ENTRY_BYTES, "an entry_t is its bytes on the disk");
 

@@ -1,14 +1,14 @@
 /* Formatting and loading, and errors. */
-#include "compat/cs3620/loaded.h"
+#include "cs3620/library/loaded.h"
 
 #include <stdio.h>
 #include <stdlib.h>
 #include <time.h>
 
-#include "base/status.h"
+#include "cs3620/format/cs3620.h"
 #include "cs3620/fs.h"
-#include "disk/create.h"
-#include "formats/cs3620/cs3620.h"
+#include "lib/base/status.h"
+#include "lib/disk/create.h"
 
 struct loaded_disk cs3620_loaded;
 
@@ -27,12 +27,13 @@ int cs3620_end_call(int status, int result)
 void cs3620_end_silent_call(const char *function, int status)
 {
     if (status == -ERR_FOREIGN)
-        fprintf(stderr, "%s: %s: %s\n", function, status_text(status), cs3620_loaded.image.dialect);
+        fprintf(stderr, "%s: %s: %s\n", function, status_text(status), cs3620_loaded.image.reason);
     else if (status == -ERR_UNKNOWN_FORMAT)
         fprintf(stderr, "%s: not a CS3620 disk\n", function);
-    else if (status == -ERR_LARGE_CLUSTER || status == -ERR_LOCKED ||
-             status == -ERR_NEWER_JOURNAL || status == -ERR_OTHERS_JOURNAL ||
-             status == -ERR_IMAGE_CHANGED)
+    else if (status == -ERR_OVER_LIMIT)
+        fprintf(stderr, "%s: " CS3620_CLUSTER_LIMIT "\n", function);
+    else if (status == -ERR_LOCKED || status == -ERR_NEWER_JOURNAL ||
+             status == -ERR_OTHERS_JOURNAL || status == -ERR_IMAGE_CHANGED)
         fprintf(stderr, "%s: %s\n", function, status_text(status));
     else if (status != 0)
         fprintf(stderr, "%s: %s\n", function, strerror(status_errno(status)));

@@ -1,8 +1,8 @@
 /* The one disk that the CS 3620 library has loaded, and how its calls end. */
-#ifndef FSLAB_COMPAT_CS3620_LOADED_H
-#define FSLAB_COMPAT_CS3620_LOADED_H
+#ifndef FSLAB_CS3620_LIBRARY_LOADED_H
+#define FSLAB_CS3620_LIBRARY_LOADED_H
 
-#include "formats/formats.h"
+#include "lib/volume/image.h"
 
 enum { HANDLE_COUNT = 64 };
 

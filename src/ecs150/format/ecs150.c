@@ -1,12 +1,12 @@
-#include "formats/ecs150/ecs150.h"
+#include "ecs150/format/ecs150.h"
 
 #include <inttypes.h>
 
-#include "base/bytes.h"
-#include "formats/fat/describe.h"
-#include "formats/fat/findings.h"
-#include "formats/fat/harm.h"
-#include "formats/fat/load.h"
+#include "lib/base/bytes.h"
+#include "lib/fat/describe.h"
+#include "lib/fat/findings.h"
+#include "lib/fat/harm.h"
+#include "lib/fat/load.h"
 
 enum {
     BLOCK_BYTES = ECS150_BLOCK_BYTES,

@@ -1,9 +1,9 @@
 /* The format of UC Davis's ECS 150: a superblock, a FAT of 16-bit entries, one block of root
  * directory, then data. docs/formats/ecs150.md has the layout. */
-#ifndef FSLAB_FORMATS_ECS150_ECS150_H
-#define FSLAB_FORMATS_ECS150_ECS150_H
+#ifndef FSLAB_ECS150_FORMAT_ECS150_H
+#define FSLAB_ECS150_FORMAT_ECS150_H
 
-#include "volume/format.h"
+#include "lib/volume/format.h"
 
 enum { ECS150_BLOCK_BYTES = 4096 };
 

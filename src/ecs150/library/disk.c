@@ -5,9 +5,9 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-#include "base/bytes.h"
-#include "base/status.h"
-#include "compat/ecs150/open_disk.h"
+#include "ecs150/library/open_disk.h"
+#include "lib/base/bytes.h"
+#include "lib/base/status.h"
 
 struct open_disk ecs150_open_disk;
 

@@ -6,13 +6,13 @@
 #include <limits.h>
 #include <stdio.h>
 
-#include "base/bytes.h"
-#include "base/status.h"
-#include "compat/ecs150/open_disk.h"
 #include "ecs150/disk.h"
-#include "formats/ecs150/ecs150.h"
-#include "formats/fat/findings.h"
-#include "volume/edit.h"
+#include "ecs150/format/ecs150.h"
+#include "ecs150/library/open_disk.h"
+#include "lib/base/bytes.h"
+#include "lib/base/status.h"
+#include "lib/fat/findings.h"
+#include "lib/volume/edit.h"
 
 /* An open file cannot be deleted, so its name finds it for as long as it is open. */
 static struct descriptor {

@@ -1,8 +1,8 @@
 /* The one disk that the block layer has open, and the volume that fs_mount has put on it. */
-#ifndef FSLAB_COMPAT_ECS150_OPEN_DISK_H
-#define FSLAB_COMPAT_ECS150_OPEN_DISK_H
+#ifndef FSLAB_ECS150_LIBRARY_OPEN_DISK_H
+#define FSLAB_ECS150_LIBRARY_OPEN_DISK_H
 
-#include "volume/volume.h"
+#include "lib/volume/volume.h"
 
 struct open_disk {
     struct disk *disk;

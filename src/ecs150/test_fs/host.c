@@ -3,9 +3,9 @@
 #include <stdio.h>
 #include <unistd.h>
 
-#include "base/io.h"
-#include "cmd/test_fs/test_fs.h"
 #include "ecs150/fs.h"
+#include "ecs150/test_fs/test_fs.h"
+#include "lib/base/io.h"
 
 const char *command_name;
 

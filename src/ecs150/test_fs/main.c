@@ -6,10 +6,10 @@
 #include <string.h>
 #include <unistd.h>
 
-#include "base/array.h"
-#include "base/io.h"
-#include "cmd/test_fs/test_fs.h"
 #include "ecs150/fs.h"
+#include "ecs150/test_fs/test_fs.h"
+#include "lib/base/array.h"
+#include "lib/base/io.h"
 
 static bool mount(const char *disk)
 {

@@ -6,9 +6,9 @@
 #include <string.h>
 #include <unistd.h>
 
-#include "base/output.h"
-#include "cmd/test_fs/test_fs.h"
 #include "ecs150/fs.h"
+#include "ecs150/test_fs/test_fs.h"
+#include "lib/base/output.h"
 
 struct script {
     const char *disk;

@@ -1,7 +1,7 @@
 /* test_fs.x: the course's tester for the ECS 150 library. It uses only the public interface, and
  * stdio as that does. A function here that returns false has said why. */
-#ifndef FSLAB_CMD_TEST_FS_TEST_FS_H
-#define FSLAB_CMD_TEST_FS_TEST_FS_H
+#ifndef FSLAB_ECS150_TEST_FS_TEST_FS_H
+#define FSLAB_ECS150_TEST_FS_TEST_FS_H
 
 #include <stdbool.h>
 #include <stddef.h>

@@ -6,9 +6,9 @@
 #include <stdlib.h>
 #include <sys/stat.h>
 
-#include "base/array.h"
-#include "base/escape.h"
-#include "cmd/test_fs/test_fs.h"
+#include "ecs150/test_fs/test_fs.h"
+#include "lib/base/array.h"
+#include "lib/base/escape.h"
 
 /* Bounds the pass when a large file, such as a disk, is given as the script. */
 enum { MOST_SCRIPT_BYTES = 16 << 20 };

@@ -1,13 +1,13 @@
-#include "formats/ee442/ee442.h"
+#include "ee442/format/ee442.h"
 
 #include <inttypes.h>
 
-#include "base/bytes.h"
-#include "formats/ee442/layout.h"
-#include "formats/fat/describe.h"
-#include "formats/fat/findings.h"
-#include "formats/fat/harm.h"
-#include "formats/fat/load.h"
+#include "ee442/format/layout.h"
+#include "lib/base/bytes.h"
+#include "lib/fat/describe.h"
+#include "lib/fat/findings.h"
+#include "lib/fat/harm.h"
+#include "lib/fat/load.h"
 
 static uint32_t decode_link(const struct fat *fs, const uint8_t *raw)
 {

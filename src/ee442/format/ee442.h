@@ -1,9 +1,9 @@
 /* The format of METU's EE 442: a FAT of 4,096 entries, a list of 128 files, then blocks of 512
  * bytes. docs/formats/ee442.md has the layout. */
-#ifndef FSLAB_FORMATS_EE442_EE442_H
-#define FSLAB_FORMATS_EE442_EE442_H
+#ifndef FSLAB_EE442_FORMAT_EE442_H
+#define FSLAB_EE442_FORMAT_EE442_H
 
-#include "volume/format.h"
+#include "lib/volume/format.h"
 
 enum {
     EE442_BLOCK_BYTES = 512,

@@ -1,6 +1,6 @@
 /* Weighs the evidence that an image is an EE 442 disk. There is no signature. A well-filled
  * CMPUT 379 disk starts with the same four bytes, so the FAT and the file list must fit too. */
-#include "formats/ee442/layout.h"
+#include "ee442/format/layout.h"
 
 enum {
     EVIDENCE_END_IN_ENTRY_0 = 20,
@@ -101,13 +101,16 @@ int ee442_identify(struct disk *disk, struct identity *identity)
     if (length == EE442_IMAGE_BYTES)
         identity->evidence += EVIDENCE_LENGTH;
 
-    if (length < EE442_DATA_AT || identity->evidence <= 0)
+    /* With a wrong length, no sound file and a broken FAT, only its first four bytes would fit. */
+    const bool is_other_data =
+        length != EE442_IMAGE_BYTES && tally.sound_files == 0 && tally.invalid_entries > 0;
+    if (length < EE442_DATA_AT || identity->evidence <= 0 || is_other_data)
         return 0;
     if (starts_with_end || (starts_with_link && tally.sound_files > 0)) {
         identity->recognition = OURS;
     } else if (starts_with_link && tally.invalid_entries == 0) {
         identity->recognition = FOREIGN;
-        identity->dialect = "block-zero";
+        identity->reason = "block-zero";
     }
     return 0;
 }

@@ -1,10 +1,10 @@
 /* The bytes of an EE 442 FAT entry and of an item, for the files of this folder. */
-#ifndef FSLAB_FORMATS_EE442_LAYOUT_H
-#define FSLAB_FORMATS_EE442_LAYOUT_H
+#ifndef FSLAB_EE442_FORMAT_LAYOUT_H
+#define FSLAB_EE442_FORMAT_LAYOUT_H
 
-#include "base/bytes.h"
-#include "formats/ee442/ee442.h"
-#include "formats/fat/fat.h"
+#include "ee442/format/ee442.h"
+#include "lib/base/bytes.h"
+#include "lib/fat/fat.h"
 
 enum { NAME_BYTES = 248, FIRST_AT = 248, SIZE_AT = 252 };
 

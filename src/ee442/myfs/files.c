@@ -3,12 +3,12 @@
 #include <stdio.h>
 #include <unistd.h>
 
-#include "base/status.h"
-#include "cmd/myfs/myfs.h"
-#include "cmd/save.h"
-#include "formats/ee442/ee442.h"
-#include "formats/fat/directory.h"
-#include "volume/edit.h"
+#include "ee442/format/ee442.h"
+#include "ee442/myfs/myfs.h"
+#include "lib/base/status.h"
+#include "lib/cli/save.h"
+#include "lib/fat/directory.h"
+#include "lib/volume/edit.h"
 
 static int refuse(struct job *job, const char *message)
 {

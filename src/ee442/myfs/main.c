@@ -1,11 +1,10 @@
 /* Finds the verb of myfs, opens the disk for it, and words its failure. */
-#include "base/bytes.h"
-#include "base/escape.h"
-#include "base/status.h"
-#include "cmd/myfs/myfs.h"
-#include "cmd/options.h"
-#include "formats/ee442/ee442.h"
-#include "formats/formats.h"
+#include "ee442/format/ee442.h"
+#include "ee442/myfs/myfs.h"
+#include "lib/base/bytes.h"
+#include "lib/base/escape.h"
+#include "lib/base/status.h"
+#include "lib/cli/options.h"
 
 static const char usage[] =
     "Usage: myfs DISK VERB [ARGUMENTS]\n"
@@ -67,16 +66,10 @@ static int format_disk(struct disk *disk)
     return status == 0 ? disk_commit(disk) : status;
 }
 
-/* A disk that starts like an EE 442 one is still refused if it is plainly of another format. */
 static int recognise(struct job *job, struct disk *disk)
 {
     struct identity identity = {0};
-    struct image found;
-    int status = format_recognise(disk, &found);
-    if (status == 0 || status == -ERR_UNKNOWN_FORMAT || status == -ERR_FOREIGN)
-        status = found.format == NULL || found.format == &ee442_format
-                     ? ee442_format.identify(disk, &identity)
-                     : 0;
+    int status = ee442_format.identify(disk, &identity);
     if (status != 0 || identity.recognition == OURS)
         return status;
 

@@ -1,9 +1,9 @@
 /* myfs: the command line of METU's EE 442. */
-#ifndef FSLAB_CMD_MYFS_MYFS_H
-#define FSLAB_CMD_MYFS_MYFS_H
+#ifndef FSLAB_EE442_MYFS_MYFS_H
+#define FSLAB_EE442_MYFS_MYFS_H
 
-#include "cmd/program.h"
-#include "volume/volume.h"
+#include "lib/cli/program.h"
+#include "lib/volume/volume.h"
 
 /* One run. A verb returns a status, and may say here how to word it. */
 struct job {

@@ -1,10 +1,10 @@
 /* The verbs of myfs that show or order the file list and the FAT. */
 #include <inttypes.h>
 
-#include "cmd/myfs/myfs.h"
-#include "formats/ee442/ee442.h"
-#include "formats/fat/directory.h"
-#include "formats/fat/nodes.h"
+#include "ee442/format/ee442.h"
+#include "ee442/myfs/myfs.h"
+#include "lib/fat/directory.h"
+#include "lib/fat/nodes.h"
 
 int myfs_list(struct job *job)
 {

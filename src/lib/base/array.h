@@ -1,7 +1,7 @@
 /* A growable array is three fields of any struct: `items`, `count` and `capacity`. It starts
  * zeroed, and free(items) ends it. */
-#ifndef FSLAB_BASE_ARRAY_H
-#define FSLAB_BASE_ARRAY_H
+#ifndef FSLAB_LIB_BASE_ARRAY_H
+#define FSLAB_LIB_BASE_ARRAY_H
 
 #include <errno.h>
 #include <stddef.h>

@@ -1,7 +1,7 @@
 /* Fields on a disk are built from bytes, so that neither alignment nor the host's byte order
  * matters. The caller has checked that the field lies inside its buffer. */
-#ifndef FSLAB_BASE_BYTES_H
-#define FSLAB_BASE_BYTES_H
+#ifndef FSLAB_LIB_BASE_BYTES_H
+#define FSLAB_LIB_BASE_BYTES_H
 
 #include <stdbool.h>
 #include <stddef.h>

@@ -1,9 +1,9 @@
-#include "base/escape.h"
+#include "lib/base/escape.h"
 
 #include <inttypes.h>
 #include <stdio.h>
 
-#include "base/utf8.h"
+#include "lib/base/utf8.h"
 
 enum { SPELLING_BYTES = 12 };
 

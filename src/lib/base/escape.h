@@ -1,9 +1,9 @@
 /* Bytes from an image or a script are not to be trusted as text. These write them so that they
  * stay text: always valid UTF-8, with any byte that cannot be shown spelled as \xNN. */
-#ifndef FSLAB_BASE_ESCAPE_H
-#define FSLAB_BASE_ESCAPE_H
+#ifndef FSLAB_LIB_BASE_ESCAPE_H
+#define FSLAB_LIB_BASE_ESCAPE_H
 
-#include "base/output.h"
+#include "lib/base/output.h"
 
 enum markup {
     FOR_TERMINAL, /* no control characters, nor those that reorder a line */

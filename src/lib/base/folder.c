@@ -1,4 +1,4 @@
-#include "base/folder.h"
+#include "lib/base/folder.h"
 
 #include <dirent.h>
 #include <stdio.h>
@@ -6,7 +6,7 @@
 #include <string.h>
 #include <sys/stat.h>
 
-#include "base/status.h"
+#include "lib/base/status.h"
 
 static int compare_names(const void *one, const void *other)
 {

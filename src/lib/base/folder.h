@@ -1,8 +1,8 @@
 /* The names in a host folder. */
-#ifndef FSLAB_BASE_FOLDER_H
-#define FSLAB_BASE_FOLDER_H
+#ifndef FSLAB_LIB_BASE_FOLDER_H
+#define FSLAB_LIB_BASE_FOLDER_H
 
-#include "base/array.h"
+#include "lib/base/array.h"
 
 /* Starts zeroed. */
 struct names {

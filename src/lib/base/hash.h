@@ -1,6 +1,6 @@
 /* FNV-1a, 64 bits. It is part of the journal's format, so it never changes. */
-#ifndef FSLAB_BASE_HASH_H
-#define FSLAB_BASE_HASH_H
+#ifndef FSLAB_LIB_BASE_HASH_H
+#define FSLAB_LIB_BASE_HASH_H
 
 #include <stddef.h>
 #include <stdint.h>

@@ -1,4 +1,4 @@
-#include "base/intmap.h"
+#include "lib/base/intmap.h"
 
 #include <errno.h>
 #include <stdlib.h>

@@ -1,7 +1,7 @@
 /* A hash table from 64-bit keys to 32-bit values. It starts zeroed. Emptying it takes constant
  * time, because a transaction does that after every command. */
-#ifndef FSLAB_BASE_INTMAP_H
-#define FSLAB_BASE_INTMAP_H
+#ifndef FSLAB_LIB_BASE_INTMAP_H
+#define FSLAB_LIB_BASE_INTMAP_H
 
 #include <stdbool.h>
 #include <stddef.h>

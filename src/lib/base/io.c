@@ -1,4 +1,4 @@
-#include "base/io.h"
+#include "lib/base/io.h"
 
 #include <fcntl.h>
 #include <poll.h>
@@ -7,7 +7,7 @@
 #include <string.h>
 #include <unistd.h>
 
-#include "base/status.h"
+#include "lib/base/status.h"
 
 /* An inherited descriptor may be non-blocking, which is no reason to fail. */
 static bool worth_retrying(int fd, short event)

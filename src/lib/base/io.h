@@ -1,6 +1,6 @@
 /* Host files, without the two surprises of read and write: interruption and short counts. */
-#ifndef FSLAB_BASE_IO_H
-#define FSLAB_BASE_IO_H
+#ifndef FSLAB_LIB_BASE_IO_H
+#define FSLAB_LIB_BASE_IO_H
 
 #include <stdbool.h>
 #include <stddef.h>

@@ -1,6 +1,6 @@
-#include "base/json.h"
+#include "lib/base/json.h"
 
-#include "base/escape.h"
+#include "lib/base/escape.h"
 
 static void begin_value(struct json *json, const char *key)
 {

@@ -1,9 +1,9 @@
 /* Writes JSON as it goes, with the commas in the right places. Inside an object give each value a
  * key; elsewhere the key is NULL. The document ends with a newline. */
-#ifndef FSLAB_BASE_JSON_H
-#define FSLAB_BASE_JSON_H
+#ifndef FSLAB_LIB_BASE_JSON_H
+#define FSLAB_LIB_BASE_JSON_H
 
-#include "base/output.h"
+#include "lib/base/output.h"
 
 /* The caller sets `out` and zeroes the rest. */
 struct json {

@@ -1,13 +1,13 @@
-#include "base/output.h"
+#include "lib/base/output.h"
 
 #include <fcntl.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <unistd.h>
 
-#include "base/array.h"
-#include "base/io.h"
-#include "base/status.h"
+#include "lib/base/array.h"
+#include "lib/base/io.h"
+#include "lib/base/status.h"
 
 enum { FILE_BUFFER_BYTES = 64 * 1024, NUMBER_BYTES = 24 };
 

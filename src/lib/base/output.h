@@ -1,7 +1,7 @@
 /* An output collects text, either for a file descriptor or to be kept in memory. The first
  * failure sticks and what follows is dropped, so a writer checks once, at the end. */
-#ifndef FSLAB_BASE_OUTPUT_H
-#define FSLAB_BASE_OUTPUT_H
+#ifndef FSLAB_LIB_BASE_OUTPUT_H
+#define FSLAB_LIB_BASE_OUTPUT_H
 
 #include <stdarg.h>
 #include <stdbool.h>

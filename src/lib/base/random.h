@@ -1,7 +1,7 @@
 /* SplitMix64: the same numbers from the same seed on every machine. C leaves the order of a call's
  * arguments open, so draw once per statement. */
-#ifndef FSLAB_BASE_RANDOM_H
-#define FSLAB_BASE_RANDOM_H
+#ifndef FSLAB_LIB_BASE_RANDOM_H
+#define FSLAB_LIB_BASE_RANDOM_H
 
 #include <stdbool.h>
 #include <stdint.h>

@@ -1,4 +1,4 @@
-#include "base/status.h"
+#include "lib/base/status.h"
 
 #include <string.h>
 
@@ -31,7 +31,7 @@ static const struct {
     [ERR_IS_ROOT - ERR_FIRST] = {EBUSY, "the root can be neither removed nor moved"},
     [ERR_UNKNOWN_FORMAT - ERR_FIRST] = {EINVAL, "not an image of a known format"},
     [ERR_FOREIGN - ERR_FIRST] = {ENOTSUP, "unsupported dialect"},
-    [ERR_LARGE_CLUSTER - ERR_FIRST] = {EINVAL, "a cluster is larger than the limit of 1 MiB"},
+    [ERR_OVER_LIMIT - ERR_FIRST] = {EINVAL, "the image is beyond a limit of this program"},
     [ERR_CHANGED - ERR_FIRST] = {EIO, "it changed while it was being copied"},
     [ERR_SPECIAL_FILE - ERR_FIRST] = {EINVAL, "neither a regular file nor a folder"},
     [ERR_IS_THE_IMAGE - ERR_FIRST] = {EINVAL, "that is the image itself, or its journal"},

@@ -1,8 +1,8 @@
 /* A status is 0 for success, or a negated errno value, or a negated ERR_ code from this list.
  * Every function of type int returns one unless its comment says otherwise. Nothing outside cmd/
  * exits, and nothing beneath script/ prints. */
-#ifndef FSLAB_BASE_STATUS_H
-#define FSLAB_BASE_STATUS_H
+#ifndef FSLAB_LIB_BASE_STATUS_H
+#define FSLAB_LIB_BASE_STATUS_H
 
 #include <errno.h>
 
@@ -27,7 +27,7 @@ enum {
     ERR_IS_ROOT,
     ERR_UNKNOWN_FORMAT,
     ERR_FOREIGN,
-    ERR_LARGE_CLUSTER,
+    ERR_OVER_LIMIT,
     ERR_CHANGED,
     ERR_SPECIAL_FILE,
     ERR_IS_THE_IMAGE,

@@ -1,4 +1,4 @@
-#include "base/utf8.h"
+#include "lib/base/utf8.h"
 
 /* By the length of the sequence: its least code point, and the marks on its first byte. */
 static const uint32_t least[UTF8_MAX_BYTES + 1] = {0, 0, 0x80, 0x800, 0x10000};

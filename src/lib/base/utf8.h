@@ -1,6 +1,6 @@
 /* One code point to or from UTF-8. */
-#ifndef FSLAB_BASE_UTF8_H
-#define FSLAB_BASE_UTF8_H
+#ifndef FSLAB_LIB_BASE_UTF8_H
+#define FSLAB_LIB_BASE_UTF8_H
 
 #include <stddef.h>
 #include <stdint.h>

@@ -1,14 +1,14 @@
-#include "cmd/mounting.h"
+#include "lib/cli/mounting.h"
 
 #include <fcntl.h>
 #include <stdlib.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
-#include "base/escape.h"
-#include "base/io.h"
-#include "base/status.h"
-#include "fuse/mount.h"
+#include "lib/base/escape.h"
+#include "lib/base/io.h"
+#include "lib/base/status.h"
+#include "lib/fuse/mount.h"
 
 struct serving {
     const struct mounting *mounting;

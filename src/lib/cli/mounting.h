@@ -1,9 +1,9 @@
 /* What file_system and fslab mount share: checks, warnings, and going into the background. */
-#ifndef FSLAB_CMD_MOUNTING_H
-#define FSLAB_CMD_MOUNTING_H
+#ifndef FSLAB_LIB_CLI_MOUNTING_H
+#define FSLAB_LIB_CLI_MOUNTING_H
 
-#include "cmd/program.h"
-#include "formats/formats.h"
+#include "lib/cli/program.h"
+#include "lib/volume/image.h"
 
 struct mounting {
     struct console *console;

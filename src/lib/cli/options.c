@@ -1,6 +1,6 @@
-#include "cmd/options.h"
+#include "lib/cli/options.h"
 
-#include "base/escape.h"
+#include "lib/base/escape.h"
 
 enum { HELP_COLUMN = 24 };
 

@@ -1,9 +1,9 @@
 /* Command lines: options before or after operands, `--name value` or `--name=value`, short flags
  * alone or bundled, and `--` to end them. */
-#ifndef FSLAB_CMD_OPTIONS_H
-#define FSLAB_CMD_OPTIONS_H
+#ifndef FSLAB_LIB_CLI_OPTIONS_H
+#define FSLAB_LIB_CLI_OPTIONS_H
 
-#include "cmd/program.h"
+#include "lib/cli/program.h"
 
 struct option {
     const char *name;       /* without dashes; may be NULL */

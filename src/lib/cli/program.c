@@ -1,13 +1,13 @@
-#include "cmd/program.h"
+#include "lib/cli/program.h"
 
 #include <signal.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
-#include "base/escape.h"
-#include "base/io.h"
-#include "base/status.h"
-#include "base/version.h"
+#include "lib/base/escape.h"
+#include "lib/base/io.h"
+#include "lib/base/status.h"
+#include "lib/base/version.h"
 
 static bool streams_share_a_file(void)
 {

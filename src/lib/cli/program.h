@@ -1,8 +1,8 @@
 /* What every main shares. */
-#ifndef FSLAB_CMD_PROGRAM_H
-#define FSLAB_CMD_PROGRAM_H
+#ifndef FSLAB_LIB_CLI_PROGRAM_H
+#define FSLAB_LIB_CLI_PROGRAM_H
 
-#include "disk/disk.h"
+#include "lib/disk/disk.h"
 
 enum { EXIT_DONE = 0, EXIT_FAILED = 1, EXIT_USAGE = 2 };
 

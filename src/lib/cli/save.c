@@ -1,7 +1,7 @@
-#include "cmd/save.h"
+#include "lib/cli/save.h"
 
-#include "base/io.h"
-#include "volume/image_files.h"
+#include "lib/base/io.h"
+#include "lib/volume/image_files.h"
 
 int save_output(struct output *text, const char *path, const char *spared)
 {

@@ -1,8 +1,8 @@
 /* Writes the files that programs produce, such as pictures and reports. */
-#ifndef FSLAB_CMD_SAVE_H
-#define FSLAB_CMD_SAVE_H
+#ifndef FSLAB_LIB_CLI_SAVE_H
+#define FSLAB_LIB_CLI_SAVE_H
 
-#include "base/output.h"
+#include "lib/base/output.h"
 
 /* Replaces the file at `path` with what `text` has collected, and closes `text`. Refuses to
  * overwrite the image `spared`, which may be NULL, or its journal. */

@@ -1,6 +1,6 @@
-#include "disk/apply.h"
+#include "lib/disk/apply.h"
 
-#include "base/bytes.h"
+#include "lib/base/bytes.h"
 
 static uint64_t page_offset(const struct journal *journal, uint32_t record)
 {

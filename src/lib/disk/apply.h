@@ -2,10 +2,10 @@
  *
  * If the journal has a token, the token goes into the image first and is replaced last. With
  * `sync`, each of those steps is on the medium before the next begins. */
-#ifndef FSLAB_DISK_APPLY_H
-#define FSLAB_DISK_APPLY_H
+#ifndef FSLAB_LIB_DISK_APPLY_H
+#define FSLAB_LIB_DISK_APPLY_H
 
-#include "disk/journal.h"
+#include "lib/disk/journal.h"
 
 /* Gives the journal a token, and chooses the word of the image that it will cover. */
 int journal_choose_token(struct journal *journal, struct device *image, uint64_t random_number);

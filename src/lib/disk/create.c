@@ -1,4 +1,4 @@
-#include "disk/create.h"
+#include "lib/disk/create.h"
 
 #include <fcntl.h>
 #include <stdio.h>
@@ -7,12 +7,12 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-#include "base/bytes.h"
-#include "base/io.h"
-#include "base/status.h"
-#include "disk/host.h"
-#include "disk/journal_file.h"
-#include "disk/state.h"
+#include "lib/base/bytes.h"
+#include "lib/base/io.h"
+#include "lib/base/status.h"
+#include "lib/disk/host.h"
+#include "lib/disk/journal_file.h"
+#include "lib/disk/state.h"
 
 #define TEMPORARY_SUFFIX ".fslab-new"
 

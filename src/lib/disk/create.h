@@ -1,10 +1,10 @@
 /* Makes a new image, whole or not at all: it is built under a temporary name, and renamed over
  * the old one while that is locked. Where the host refuses the temporary name or the rename, the
  * finished image is copied over the old one. A block device is overwritten as the build goes. */
-#ifndef FSLAB_DISK_CREATE_H
-#define FSLAB_DISK_CREATE_H
+#ifndef FSLAB_LIB_DISK_CREATE_H
+#define FSLAB_LIB_DISK_CREATE_H
 
-#include "disk/disk.h"
+#include "lib/disk/disk.h"
 
 struct new_image {
     uint64_t size;

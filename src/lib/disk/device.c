@@ -1,9 +1,9 @@
-#include "disk/device.h"
+#include "lib/disk/device.h"
 
 #include <stdatomic.h>
 #include <string.h>
 
-#include "base/bytes.h"
+#include "lib/base/bytes.h"
 
 static bool in_window(const struct device *device, uint64_t offset, size_t length)
 {

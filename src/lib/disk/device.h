@@ -4,8 +4,8 @@
  * A device may show its first bytes as a window in memory. An access inside the window is a plain
  * copy, which is what lets a command run without a system call. Tests put faults behind the same
  * operations. */
-#ifndef FSLAB_DISK_DEVICE_H
-#define FSLAB_DISK_DEVICE_H
+#ifndef FSLAB_LIB_DISK_DEVICE_H
+#define FSLAB_LIB_DISK_DEVICE_H
 
 #include <signal.h>
 #include <stdbool.h>

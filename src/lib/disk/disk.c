@@ -4,10 +4,10 @@
 #include <time.h>
 #include <unistd.h>
 
-#include "base/status.h"
-#include "disk/apply.h"
-#include "disk/host.h"
-#include "disk/state.h"
+#include "lib/base/status.h"
+#include "lib/disk/apply.h"
+#include "lib/disk/host.h"
+#include "lib/disk/state.h"
 
 int disk_new(struct device *image, struct disk_options options, struct disk **disk)
 {

@@ -1,13 +1,13 @@
 /* A disk is an image with transactions. Writes collect in a journal, away from the image, and
- * reads see them. A commit copies the journal into place, in the way that disk/apply.h describes;
- * a rollback just forgets it. Opening a disk finishes a commit that a crash interrupted.
+ * reads see them. A commit copies the journal into place, in the way that lib/disk/apply.h
+ * describes; a rollback just forgets it. Opening a disk finishes a commit that a crash interrupted.
  *
  * A disk is addressed in bytes and knows no format. Reads past its end give zeros. */
-#ifndef FSLAB_DISK_DISK_H
-#define FSLAB_DISK_DISK_H
+#ifndef FSLAB_LIB_DISK_DISK_H
+#define FSLAB_LIB_DISK_DISK_H
 
-#include "base/output.h"
-#include "disk/device.h"
+#include "lib/base/output.h"
+#include "lib/disk/device.h"
 
 struct disk;
 

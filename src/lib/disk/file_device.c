@@ -1,15 +1,15 @@
 /* The back end on a host file: pread and pwrite, and a mapped window once the file is busy. */
 #define _GNU_SOURCE /* copy_file_range */
 
-#include "disk/device.h"
+#include "lib/disk/device.h"
 
 #include <stdlib.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
-#include "base/status.h"
-#include "disk/host.h"
-#include "disk/mapping.h"
+#include "lib/base/status.h"
+#include "lib/disk/host.h"
+#include "lib/disk/mapping.h"
 
 /* Mapping a file and faulting its pages in costs about as much as this many calls, so a short
  * run does better without. */

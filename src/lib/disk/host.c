@@ -1,6 +1,6 @@
 #define _GNU_SOURCE /* F_OFD_SETLK, flock */
 
-#include "disk/host.h"
+#include "lib/disk/host.h"
 
 #include <fcntl.h>
 #include <stdlib.h>
@@ -10,9 +10,9 @@
 #include <time.h>
 #include <unistd.h>
 
-#include "base/folder.h"
-#include "base/io.h"
-#include "base/status.h"
+#include "lib/base/folder.h"
+#include "lib/base/io.h"
+#include "lib/base/status.h"
 
 enum { LOCK_TRIES = 100, LOCK_PAUSE_NS = 20 * 1000 * 1000 };
 

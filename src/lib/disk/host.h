@@ -1,6 +1,6 @@
 /* Opening, locking and syncing host files, on hosts that differ in what they offer. */
-#ifndef FSLAB_DISK_HOST_H
-#define FSLAB_DISK_HOST_H
+#ifndef FSLAB_LIB_DISK_HOST_H
+#define FSLAB_LIB_DISK_HOST_H
 
 #include <stdbool.h>
 #include <sys/stat.h>

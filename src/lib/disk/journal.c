@@ -1,10 +1,10 @@
-#include "disk/journal.h"
+#include "lib/disk/journal.h"
 
 #include <stdlib.h>
 
-#include "base/bytes.h"
-#include "base/hash.h"
-#include "base/status.h"
+#include "lib/base/bytes.h"
+#include "lib/base/hash.h"
+#include "lib/base/status.h"
 
 enum {
     VERSION = 2,

@@ -5,12 +5,12 @@
  * The header, written last, names a random token and a word of the image. The token is in that word
  * only while the commit is under way. So it proves that an image is the one that this journal
  * belongs to: no backup and no finished image shows it. docs/design.md gives the layout. */
-#ifndef FSLAB_DISK_JOURNAL_H
-#define FSLAB_DISK_JOURNAL_H
+#ifndef FSLAB_LIB_DISK_JOURNAL_H
+#define FSLAB_LIB_DISK_JOURNAL_H
 
-#include "base/array.h"
-#include "base/intmap.h"
-#include "disk/device.h"
+#include "lib/base/array.h"
+#include "lib/base/intmap.h"
+#include "lib/disk/device.h"
 
 enum { PAGE_BYTES = 1024 };
 

@@ -1,14 +1,14 @@
-#include "disk/journal_file.h"
+#include "lib/disk/journal_file.h"
 
 #include <fcntl.h>
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
 
-#include "base/folder.h"
-#include "base/io.h"
-#include "base/status.h"
-#include "disk/host.h"
+#include "lib/base/folder.h"
+#include "lib/base/io.h"
+#include "lib/base/status.h"
+#include "lib/disk/host.h"
 
 /* The real path, so that a symbolic link or a later chdir finds the same journal. */
 static char *resolve(const char *path)

@@ -1,10 +1,10 @@
 /* The journal's file on the host: beside the image, under the image's real name and a suffix. */
-#ifndef FSLAB_DISK_JOURNAL_FILE_H
-#define FSLAB_DISK_JOURNAL_FILE_H
+#ifndef FSLAB_LIB_DISK_JOURNAL_FILE_H
+#define FSLAB_LIB_DISK_JOURNAL_FILE_H
 
 #include <sys/stat.h>
 
-#include "disk/device.h"
+#include "lib/disk/device.h"
 
 #define JOURNAL_SUFFIX ".fslab-journal"
 

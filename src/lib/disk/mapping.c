@@ -1,10 +1,10 @@
 #define _GNU_SOURCE /* MAP_ANONYMOUS */
 
-#include "disk/mapping.h"
+#include "lib/disk/mapping.h"
 
 #include <sys/mman.h>
 
-#include "base/status.h"
+#include "lib/base/status.h"
 
 #ifdef MAP_ANONYMOUS
 

@@ -4,10 +4,10 @@
  * A mapped page that the host cannot supply (the disk is full, the file has shrunk) raises SIGBUS.
  * The handler swaps the mapping for scratch memory and marks the window lost. The access finishes
  * harmlessly and is made again as a system call, which names the cause. */
-#ifndef FSLAB_DISK_MAPPING_H
-#define FSLAB_DISK_MAPPING_H
+#ifndef FSLAB_LIB_DISK_MAPPING_H
+#define FSLAB_LIB_DISK_MAPPING_H
 
-#include "disk/device.h"
+#include "lib/disk/device.h"
 
 /* Leaves the device without a window if the host will not map the file. */
 void mapping_open(struct device *device, int fd, bool writable);

@@ -1,10 +1,10 @@
 /* The back end in memory. Its window is all of it. */
-#include "disk/device.h"
+#include "lib/disk/device.h"
 
 #include <stdlib.h>
 #include <string.h>
 
-#include "base/array.h"
+#include "lib/base/array.h"
 
 static int memory_resize(struct device *device, uint64_t size)
 {

@@ -3,10 +3,10 @@
 #include <stdlib.h>
 #include <unistd.h>
 
-#include "base/escape.h"
-#include "base/status.h"
-#include "disk/host.h"
-#include "disk/state.h"
+#include "lib/base/escape.h"
+#include "lib/base/status.h"
+#include "lib/disk/host.h"
+#include "lib/disk/state.h"
 
 /* Settles the access, and if it had to give up writing, says why in `*refusal`. */
 static int open_image(const char *path, struct disk_options *options, int *refusal, int *fd)

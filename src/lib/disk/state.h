@@ -1,11 +1,11 @@
 /* What the files of disk/ share about a disk. */
-#ifndef FSLAB_DISK_STATE_H
-#define FSLAB_DISK_STATE_H
+#ifndef FSLAB_LIB_DISK_STATE_H
+#define FSLAB_LIB_DISK_STATE_H
 
-#include "base/random.h"
-#include "disk/disk.h"
-#include "disk/journal.h"
-#include "disk/journal_file.h"
+#include "lib/base/random.h"
+#include "lib/disk/disk.h"
+#include "lib/disk/journal.h"
+#include "lib/disk/journal_file.h"
 
 struct disk {
     struct device *image;

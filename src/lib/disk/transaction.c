@@ -1,8 +1,8 @@
 /* Reading and writing through the journal, and the commit. */
-#include "base/bytes.h"
-#include "base/status.h"
-#include "disk/apply.h"
-#include "disk/state.h"
+#include "lib/base/bytes.h"
+#include "lib/base/status.h"
+#include "lib/disk/apply.h"
+#include "lib/disk/state.h"
 
 uint64_t disk_size(const struct disk *disk)
 {

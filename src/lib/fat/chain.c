@@ -1,9 +1,9 @@
-#include "formats/fat/chain.h"
+#include "lib/fat/chain.h"
 
-#include "base/bytes.h"
-#include "base/status.h"
-#include "formats/fat/nodes.h"
-#include "formats/fat/table.h"
+#include "lib/base/bytes.h"
+#include "lib/base/status.h"
+#include "lib/fat/nodes.h"
+#include "lib/fat/table.h"
 
 uint64_t chain_blocks_needed(const struct fat *fs, uint64_t size)
 {

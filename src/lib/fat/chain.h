@@ -1,8 +1,8 @@
 /* A node's chain of blocks: finding them, growing it and cutting it. */
-#ifndef FSLAB_FORMATS_FAT_CHAIN_H
-#define FSLAB_FORMATS_FAT_CHAIN_H
+#ifndef FSLAB_LIB_FAT_CHAIN_H
+#define FSLAB_LIB_FAT_CHAIN_H
 
-#include "formats/fat/fat.h"
+#include "lib/fat/fat.h"
 
 /* For a file of this size, its header included. */
 uint64_t chain_blocks_needed(const struct fat *fs, uint64_t size);

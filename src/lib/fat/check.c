@@ -1,12 +1,12 @@
-#include "formats/fat/check.h"
+#include "lib/fat/check.h"
 
 #include <inttypes.h>
 
-#include "base/bytes.h"
-#include "base/escape.h"
-#include "formats/fat/chain.h"
-#include "formats/fat/findings.h"
-#include "volume/path.h"
+#include "lib/base/bytes.h"
+#include "lib/base/escape.h"
+#include "lib/fat/chain.h"
+#include "lib/fat/findings.h"
+#include "lib/volume/path.h"
 
 void check_report_meeting(struct fat *fs, node_id id, uint32_t block)
 {

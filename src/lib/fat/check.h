@@ -1,8 +1,8 @@
 /* The findings about chains and the table, once a load has given out the blocks. */
-#ifndef FSLAB_FORMATS_FAT_CHECK_H
-#define FSLAB_FORMATS_FAT_CHECK_H
+#ifndef FSLAB_LIB_FAT_CHECK_H
+#define FSLAB_LIB_FAT_CHECK_H
 
-#include "formats/fat/fat.h"
+#include "lib/fat/fat.h"
 
 void check_chains(struct fat *fs);
 

@@ -1,15 +1,15 @@
-#include "formats/fat/claims.h"
+#include "lib/fat/claims.h"
 
 #include <inttypes.h>
 #include <stdlib.h>
 
-#include "base/escape.h"
-#include "base/status.h"
-#include "formats/fat/chain.h"
-#include "formats/fat/check.h"
-#include "formats/fat/findings.h"
-#include "formats/fat/reach.h"
-#include "volume/path.h"
+#include "lib/base/escape.h"
+#include "lib/base/status.h"
+#include "lib/fat/chain.h"
+#include "lib/fat/check.h"
+#include "lib/fat/findings.h"
+#include "lib/fat/reach.h"
+#include "lib/volume/path.h"
 
 /* A directory's next block. */
 struct claim {

@@ -10,10 +10,10 @@
  *   5. the rest of those files' chains, and empty files where these may name any block.
  *
  * Each block is claimed once, and nothing recurses. */
-#ifndef FSLAB_FORMATS_FAT_CLAIMS_H
-#define FSLAB_FORMATS_FAT_CLAIMS_H
+#ifndef FSLAB_LIB_FAT_CLAIMS_H
+#define FSLAB_LIB_FAT_CLAIMS_H
 
-#include "formats/fat/fat.h"
+#include "lib/fat/fat.h"
 
 /* The table is loaded, and the root is the only node. */
 int claims_settle(struct fat *fs);

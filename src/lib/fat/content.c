@@ -1,10 +1,10 @@
-#include "formats/fat/content.h"
+#include "lib/fat/content.h"
 
-#include "base/bytes.h"
-#include "base/status.h"
-#include "formats/fat/chain.h"
-#include "formats/fat/directory.h"
-#include "formats/fat/nodes.h"
+#include "lib/base/bytes.h"
+#include "lib/base/status.h"
+#include "lib/fat/chain.h"
+#include "lib/fat/directory.h"
+#include "lib/fat/nodes.h"
 
 enum { ZERO_CHUNK_BYTES = 64 * 1024 };
 

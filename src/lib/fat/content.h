@@ -1,8 +1,8 @@
 /* The bytes of files. These are as in volume_ops. */
-#ifndef FSLAB_FORMATS_FAT_CONTENT_H
-#define FSLAB_FORMATS_FAT_CONTENT_H
+#ifndef FSLAB_LIB_FAT_CONTENT_H
+#define FSLAB_LIB_FAT_CONTENT_H
 
-#include "formats/fat/fat.h"
+#include "lib/fat/fat.h"
 
 int fat_find_stretch(struct volume *volume, node_id id, uint64_t offset, uint64_t length,
                      struct stretch *stretch);

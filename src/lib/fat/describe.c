@@ -1,11 +1,11 @@
-#include "formats/fat/describe.h"
+#include "lib/fat/describe.h"
 
 #include <inttypes.h>
 #include <stdio.h>
 
-#include "base/bytes.h"
-#include "base/escape.h"
-#include "volume/path.h"
+#include "lib/base/bytes.h"
+#include "lib/base/escape.h"
+#include "lib/volume/path.h"
 
 enum { RECORD_BYTES = 256 };
 

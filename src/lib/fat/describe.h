@@ -1,8 +1,8 @@
 /* Says where things lie in a FAT image. */
-#ifndef FSLAB_FORMATS_FAT_DESCRIBE_H
-#define FSLAB_FORMATS_FAT_DESCRIBE_H
+#ifndef FSLAB_LIB_FAT_DESCRIBE_H
+#define FSLAB_LIB_FAT_DESCRIBE_H
 
-#include "formats/fat/fat.h"
+#include "lib/fat/fat.h"
 
 /* As in volume_ops. */
 int fat_survey(struct volume *volume, struct survey *survey);

@@ -1,9 +1,9 @@
-#include "formats/fat/directory.h"
+#include "lib/fat/directory.h"
 
-#include "base/bytes.h"
-#include "base/status.h"
-#include "formats/fat/chain.h"
-#include "formats/fat/nodes.h"
+#include "lib/base/bytes.h"
+#include "lib/base/status.h"
+#include "lib/fat/chain.h"
+#include "lib/fat/nodes.h"
 
 static uint64_t slot_capacity(const struct fat *fs, node_id directory)
 {

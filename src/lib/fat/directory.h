@@ -1,8 +1,8 @@
 /* Entries: putting nodes into directories and taking them out, in memory and on the disk. */
-#ifndef FSLAB_FORMATS_FAT_DIRECTORY_H
-#define FSLAB_FORMATS_FAT_DIRECTORY_H
+#ifndef FSLAB_LIB_FAT_DIRECTORY_H
+#define FSLAB_LIB_FAT_DIRECTORY_H
 
-#include "formats/fat/fat.h"
+#include "lib/fat/fat.h"
 
 /* Whether one more entry fits, with `blocks` to spare: 0, ERR_NO_ENTRIES or ERR_NO_BLOCKS. */
 int directory_check_room(struct fat *fs, node_id directory, uint64_t blocks);

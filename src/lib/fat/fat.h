@@ -7,11 +7,11 @@
  * transaction ends, so that undoing it needs neither memory nor I/O.
  *
  * A format supplies a fat_dialect: how its bytes look, and its policies. */
-#ifndef FSLAB_FORMATS_FAT_FAT_H
-#define FSLAB_FORMATS_FAT_FAT_H
+#ifndef FSLAB_LIB_FAT_FAT_H
+#define FSLAB_LIB_FAT_FAT_H
 
-#include "formats/fat/rules.h"
-#include "volume/volume.h"
+#include "lib/fat/rules.h"
+#include "lib/volume/volume.h"
 
 /* What the table says of a block, in every format: one of these, or the next block. */
 #define LINK_FREE UINT32_C(0)

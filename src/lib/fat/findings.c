@@ -1,8 +1,8 @@
-#include "formats/fat/findings.h"
+#include "lib/fat/findings.h"
 
 #include <stdio.h>
 
-#include "volume/path.h"
+#include "lib/volume/path.h"
 
 bool fat_has_rule(const struct fat *fs, enum fat_rule rule)
 {

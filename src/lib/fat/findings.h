@@ -1,8 +1,8 @@
 /* Recording what a load finds, and what a repair does. */
-#ifndef FSLAB_FORMATS_FAT_FINDINGS_H
-#define FSLAB_FORMATS_FAT_FINDINGS_H
+#ifndef FSLAB_LIB_FAT_FINDINGS_H
+#define FSLAB_LIB_FAT_FINDINGS_H
 
-#include "formats/fat/fat.h"
+#include "lib/fat/fat.h"
 
 struct blocks {
     uint32_t first, count;

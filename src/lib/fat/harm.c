@@ -1,12 +1,12 @@
-#include "formats/fat/harm.h"
+#include "lib/fat/harm.h"
 
 #include <stdlib.h>
 
-#include "base/bytes.h"
-#include "base/status.h"
-#include "formats/fat/chain.h"
-#include "formats/fat/check.h"
-#include "volume/harm.h"
+#include "lib/base/bytes.h"
+#include "lib/base/status.h"
+#include "lib/fat/chain.h"
+#include "lib/fat/check.h"
+#include "lib/volume/harm.h"
 
 static bool block_is_cut_off(const struct fat *fs, uint32_t block)
 {

@@ -1,8 +1,8 @@
 /* Which files and directories of a FAT volume may come out incomplete or wrong. */
-#ifndef FSLAB_FORMATS_FAT_HARM_H
-#define FSLAB_FORMATS_FAT_HARM_H
+#ifndef FSLAB_LIB_FAT_HARM_H
+#define FSLAB_LIB_FAT_HARM_H
 
-#include "formats/fat/fat.h"
+#include "lib/fat/fat.h"
 
 int fat_find_harm(struct volume *volume, struct harm *harm);
 /* Whether the image ends before the last of this directory's slots. */

@@ -1,13 +1,13 @@
-#include "formats/fat/load.h"
+#include "lib/fat/load.h"
 
 #include <inttypes.h>
 
-#include "base/status.h"
-#include "formats/fat/check.h"
-#include "formats/fat/claims.h"
-#include "formats/fat/findings.h"
-#include "formats/fat/nodes.h"
-#include "formats/fat/table.h"
+#include "lib/base/status.h"
+#include "lib/fat/check.h"
+#include "lib/fat/claims.h"
+#include "lib/fat/findings.h"
+#include "lib/fat/nodes.h"
+#include "lib/fat/table.h"
 
 enum { READ_AHEAD_BYTES = 32 * 1024 };
 

@@ -1,8 +1,8 @@
 /* Reading a volume into memory, which is also its check. */
-#ifndef FSLAB_FORMATS_FAT_LOAD_H
-#define FSLAB_FORMATS_FAT_LOAD_H
+#ifndef FSLAB_LIB_FAT_LOAD_H
+#define FSLAB_LIB_FAT_LOAD_H
 
-#include "formats/fat/fat.h"
+#include "lib/fat/fat.h"
 
 /* Sets up `fs` from nothing. Unload it after a failure too. */
 int fat_load(struct fat *fs, const struct fat_dialect *dialect, struct disk *disk);

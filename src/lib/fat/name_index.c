@@ -1,9 +1,9 @@
-#include "formats/fat/name_index.h"
+#include "lib/fat/name_index.h"
 
 #include <stdlib.h>
 
-#include "base/hash.h"
-#include "base/status.h"
+#include "lib/base/hash.h"
+#include "lib/base/status.h"
 
 enum { FIRST_NAME_CELLS = 256 };
 

@@ -1,9 +1,9 @@
 /* The hash table from a directory and a name to the node. Of siblings with one name, it holds only
  * the first. */
-#ifndef FSLAB_FORMATS_FAT_NAME_INDEX_H
-#define FSLAB_FORMATS_FAT_NAME_INDEX_H
+#ifndef FSLAB_LIB_FAT_NAME_INDEX_H
+#define FSLAB_LIB_FAT_NAME_INDEX_H
 
-#include "formats/fat/fat.h"
+#include "lib/fat/fat.h"
 
 node_id node_lookup(const struct fat *fs, node_id directory, const char *name);
 

@@ -1,12 +1,12 @@
-#include "formats/fat/naming.h"
+#include "lib/fat/naming.h"
 
 #include <stdio.h>
 
-#include "base/bytes.h"
-#include "base/status.h"
-#include "formats/fat/chain.h"
-#include "formats/fat/directory.h"
-#include "formats/fat/nodes.h"
+#include "lib/base/bytes.h"
+#include "lib/base/status.h"
+#include "lib/fat/chain.h"
+#include "lib/fat/directory.h"
+#include "lib/fat/nodes.h"
 
 int fat_create(struct volume *volume, node_id directory, const char *name, bool is_directory,
                uint64_t size, node_id *id)

@@ -1,8 +1,8 @@
 /* Making, moving and removing nodes. These are as in volume_ops. */
-#ifndef FSLAB_FORMATS_FAT_NAMING_H
-#define FSLAB_FORMATS_FAT_NAMING_H
+#ifndef FSLAB_LIB_FAT_NAMING_H
+#define FSLAB_LIB_FAT_NAMING_H
 
-#include "formats/fat/fat.h"
+#include "lib/fat/fat.h"
 
 int fat_create(struct volume *volume, node_id directory, const char *name, bool is_directory,
                uint64_t size, node_id *id);

@@ -1,9 +1,9 @@
-#include "formats/fat/nodes.h"
+#include "lib/fat/nodes.h"
 
 #include <stdlib.h>
 
-#include "base/status.h"
-#include "formats/fat/table.h"
+#include "lib/base/status.h"
+#include "lib/fat/table.h"
 
 static int save(struct fat *fs, node_id id)
 {

@@ -1,8 +1,8 @@
 /* The tree in memory: nodes, and their places in directories. Nothing here touches the disk. */
-#ifndef FSLAB_FORMATS_FAT_NODES_H
-#define FSLAB_FORMATS_FAT_NODES_H
+#ifndef FSLAB_LIB_FAT_NODES_H
+#define FSLAB_LIB_FAT_NODES_H
 
-#include "formats/fat/name_index.h"
+#include "lib/fat/name_index.h"
 
 int nodes_reserve(struct fat *fs, size_t count);
 /* A node in no directory yet. Outside a load, it is part of the transaction. */

@@ -1,13 +1,13 @@
-#include "formats/fat/pack.h"
+#include "lib/fat/pack.h"
 
 #include <stdlib.h>
 
-#include "base/status.h"
-#include "formats/fat/chain.h"
-#include "formats/fat/directory.h"
-#include "formats/fat/nodes.h"
-#include "formats/fat/table.h"
-#include "volume/walk.h"
+#include "lib/base/status.h"
+#include "lib/fat/chain.h"
+#include "lib/fat/directory.h"
+#include "lib/fat/nodes.h"
+#include "lib/fat/table.h"
+#include "lib/volume/walk.h"
 
 #define FROM_NOWHERE UINT32_MAX /* the block is to be zeros */
 

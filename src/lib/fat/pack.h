@@ -1,7 +1,7 @@
-#ifndef FSLAB_FORMATS_FAT_PACK_H
-#define FSLAB_FORMATS_FAT_PACK_H
+#ifndef FSLAB_LIB_FAT_PACK_H
+#define FSLAB_LIB_FAT_PACK_H
 
-#include "formats/fat/fat.h"
+#include "lib/fat/fat.h"
 
 /* Lays every chain out in one piece, in the order of a walk of the tree, with no gaps. Spare and
  * lost blocks are freed. It needs no free block. */

@@ -1,4 +1,4 @@
-#include "formats/fat/reach.h"
+#include "lib/fat/reach.h"
 
 #include <stdlib.h>
 

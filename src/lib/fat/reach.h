@@ -1,9 +1,9 @@
 /* How far the table leads from each block, worked out once for all of them. So a chain's length is
  * known without walking it, however many entries lead into the same long chain. */
-#ifndef FSLAB_FORMATS_FAT_REACH_H
-#define FSLAB_FORMATS_FAT_REACH_H
+#ifndef FSLAB_LIB_FAT_REACH_H
+#define FSLAB_LIB_FAT_REACH_H
 
-#include "formats/fat/fat.h"
+#include "lib/fat/fat.h"
 
 struct reach {
     uint32_t blocks; /* distinct ones, this and a last one that is free included */

@@ -1,20 +1,20 @@
 /* The rounds of a repair, and the mending of entries. */
-#include "formats/fat/repair.h"
+#include "lib/fat/repair.h"
 
 #include <inttypes.h>
 #include <stdio.h>
 #include <stdlib.h>
 
-#include "base/bytes.h"
-#include "base/escape.h"
-#include "base/status.h"
-#include "formats/fat/chain.h"
-#include "formats/fat/directory.h"
-#include "formats/fat/findings.h"
-#include "formats/fat/harm.h"
-#include "formats/fat/load.h"
-#include "formats/fat/nodes.h"
-#include "formats/fat/table.h"
+#include "lib/base/bytes.h"
+#include "lib/base/escape.h"
+#include "lib/base/status.h"
+#include "lib/fat/chain.h"
+#include "lib/fat/directory.h"
+#include "lib/fat/findings.h"
+#include "lib/fat/harm.h"
+#include "lib/fat/load.h"
+#include "lib/fat/nodes.h"
+#include "lib/fat/table.h"
 
 enum {
     /* Each takes a whole load. Directories that are still lost after these come back as files. */

@@ -4,10 +4,10 @@
  *   1. chains and entries are damaged: give each node sound blocks of its own, and a name;
  *   2. lost directories can be recognised: hang them in the tree, which may uncover more damage;
  *   3. blocks are lost: make files of them. */
-#ifndef FSLAB_FORMATS_FAT_REPAIR_H
-#define FSLAB_FORMATS_FAT_REPAIR_H
+#ifndef FSLAB_LIB_FAT_REPAIR_H
+#define FSLAB_LIB_FAT_REPAIR_H
 
-#include "formats/fat/fat.h"
+#include "lib/fat/fat.h"
 
 int fat_repair(struct volume *volume, struct report *changes);
 

@@ -2,14 +2,14 @@
  * that a later round finds them lost and saves what they hold. */
 #include <inttypes.h>
 
-#include "base/bytes.h"
-#include "base/status.h"
-#include "formats/fat/chain.h"
-#include "formats/fat/directory.h"
-#include "formats/fat/findings.h"
-#include "formats/fat/nodes.h"
-#include "formats/fat/repair.h"
-#include "formats/fat/table.h"
+#include "lib/base/bytes.h"
+#include "lib/base/status.h"
+#include "lib/fat/chain.h"
+#include "lib/fat/directory.h"
+#include "lib/fat/findings.h"
+#include "lib/fat/nodes.h"
+#include "lib/fat/repair.h"
+#include "lib/fat/table.h"
 
 /* Puts the node's own blocks in its `chain`, and keeps the allocator off a last one marked free. */
 static int secure_own_blocks(struct fat_repair *repair, node_id id)

@@ -1,4 +1,4 @@
-#include "formats/fat/rules.h"
+#include "lib/fat/rules.h"
 
 const struct rule fat_rules[FAT_RULE_COUNT] = {
     [FAT_BAD_SUPERBLOCK] = {"bad-superblock", SEVERITY_DAMAGE,

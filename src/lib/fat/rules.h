@@ -1,8 +1,8 @@
 /* The rules of all FAT formats. Each format names those that apply to it. */
-#ifndef FSLAB_FORMATS_FAT_RULES_H
-#define FSLAB_FORMATS_FAT_RULES_H
+#ifndef FSLAB_LIB_FAT_RULES_H
+#define FSLAB_LIB_FAT_RULES_H
 
-#include "volume/report.h"
+#include "lib/volume/report.h"
 
 enum fat_rule {
     FAT_BAD_SUPERBLOCK,

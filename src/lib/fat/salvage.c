@@ -4,16 +4,16 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-#include "base/bytes.h"
-#include "base/status.h"
-#include "formats/fat/chain.h"
-#include "formats/fat/check.h"
-#include "formats/fat/directory.h"
-#include "formats/fat/findings.h"
-#include "formats/fat/naming.h"
-#include "formats/fat/nodes.h"
-#include "formats/fat/repair.h"
-#include "formats/fat/table.h"
+#include "lib/base/bytes.h"
+#include "lib/base/status.h"
+#include "lib/fat/chain.h"
+#include "lib/fat/check.h"
+#include "lib/fat/directory.h"
+#include "lib/fat/findings.h"
+#include "lib/fat/naming.h"
+#include "lib/fat/nodes.h"
+#include "lib/fat/repair.h"
+#include "lib/fat/table.h"
 
 /* Marks the blocks of a chain that has been gathered, until a node takes them. */
 #define GATHERED (ROOT_NODE + 1)

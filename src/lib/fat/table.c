@@ -1,9 +1,9 @@
-#include "formats/fat/table.h"
+#include "lib/fat/table.h"
 
 #include <stdlib.h>
 
-#include "base/bytes.h"
-#include "base/status.h"
+#include "lib/base/bytes.h"
+#include "lib/base/status.h"
 
 enum { CHUNK_BYTES = 16 * 1024, WORD_BITS = 64 };
 

@@ -1,8 +1,8 @@
 /* The file allocation table in memory. */
-#ifndef FSLAB_FORMATS_FAT_TABLE_H
-#define FSLAB_FORMATS_FAT_TABLE_H
+#ifndef FSLAB_LIB_FAT_TABLE_H
+#define FSLAB_LIB_FAT_TABLE_H
 
-#include "formats/fat/fat.h"
+#include "lib/fat/fat.h"
 
 int table_load(struct fat *fs);
 void table_free(struct fat *fs);

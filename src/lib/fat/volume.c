@@ -1,16 +1,16 @@
 /* The engine as a volume. */
 #include <stdlib.h>
 
-#include "base/bytes.h"
-#include "base/status.h"
-#include "formats/fat/content.h"
-#include "formats/fat/describe.h"
-#include "formats/fat/load.h"
-#include "formats/fat/naming.h"
-#include "formats/fat/nodes.h"
-#include "formats/fat/pack.h"
-#include "formats/fat/repair.h"
-#include "formats/fat/table.h"
+#include "lib/base/bytes.h"
+#include "lib/base/status.h"
+#include "lib/fat/content.h"
+#include "lib/fat/describe.h"
+#include "lib/fat/load.h"
+#include "lib/fat/naming.h"
+#include "lib/fat/nodes.h"
+#include "lib/fat/pack.h"
+#include "lib/fat/repair.h"
+#include "lib/fat/table.h"
 
 static void get_usage(struct volume *volume, struct usage *usage)
 {

@@ -1,6 +1,6 @@
-#include "fuse/channel.h"
+#include "lib/fuse/channel.h"
 
-#include "fuse/kernel.h"
+#include "lib/fuse/kernel.h"
 
 #ifdef HAVE_FUSE
 
@@ -8,7 +8,7 @@
 #include <stdlib.h>
 #include <unistd.h>
 
-#include "base/status.h"
+#include "lib/base/status.h"
 
 struct queued_request {
     struct queued_request *next;

@@ -5,10 +5,10 @@
  * each request waits in a queue until the kernel has nothing more to send. Only the requests that
  * let go of a node are answered at once. The wait is short, because a program whose request is in
  * the queue cannot send another. */
-#ifndef FSLAB_FUSE_CHANNEL_H
-#define FSLAB_FUSE_CHANNEL_H
+#ifndef FSLAB_LIB_FUSE_CHANNEL_H
+#define FSLAB_LIB_FUSE_CHANNEL_H
 
-#include "fuse/server.h"
+#include "lib/fuse/server.h"
 
 struct queued_request;
 

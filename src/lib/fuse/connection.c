@@ -1,7 +1,7 @@
 #define _DEFAULT_SOURCE /* the macros for passing a descriptor */
 
-#include "fuse/connection.h"
-#include "fuse/kernel.h"
+#include "lib/fuse/connection.h"
+#include "lib/fuse/kernel.h"
 
 #ifdef HAVE_FUSE
 
@@ -16,8 +16,8 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
-#include "base/status.h"
-#include "disk/host.h"
+#include "lib/base/status.h"
+#include "lib/disk/host.h"
 
 extern char **environ;
 

@@ -1,6 +1,6 @@
 /* The connection to the kernel: made with mount(2) by root, and through fusermount3 by others. */
-#ifndef FSLAB_FUSE_CONNECTION_H
-#define FSLAB_FUSE_CONNECTION_H
+#ifndef FSLAB_LIB_FUSE_CONNECTION_H
+#define FSLAB_LIB_FUSE_CONNECTION_H
 
 #include <stdbool.h>
 

@@ -1,13 +1,13 @@
 /* Requests on open files. A node needs no handle: its id outlasts renaming and unlinking. */
-#include "fuse/handlers.h"
+#include "lib/fuse/handlers.h"
 
 #ifdef HAVE_FUSE
 
 #include <fcntl.h>
 
-#include "base/bytes.h"
-#include "base/status.h"
-#include "volume/edit.h"
+#include "lib/base/bytes.h"
+#include "lib/base/status.h"
+#include "lib/volume/edit.h"
 
 int handle_open(struct server *server, struct request *request)
 {

@@ -1,12 +1,12 @@
 /* What the handlers of requests share. Each returns a status; only on success is its reply sent. */
-#ifndef FSLAB_FUSE_HANDLERS_H
-#define FSLAB_FUSE_HANDLERS_H
+#ifndef FSLAB_LIB_FUSE_HANDLERS_H
+#define FSLAB_LIB_FUSE_HANDLERS_H
 
 #include <sys/types.h>
 
-#include "base/folder.h"
-#include "fuse/kernel.h"
-#include "fuse/server.h"
+#include "lib/base/folder.h"
+#include "lib/fuse/kernel.h"
+#include "lib/fuse/server.h"
 
 #ifdef HAVE_FUSE
 

@@ -1,11 +1,11 @@
 /* Nodes as the kernel sees them: their numbers and attributes. */
-#include "fuse/handlers.h"
+#include "lib/fuse/handlers.h"
 
 #ifdef HAVE_FUSE
 
 #include <sys/stat.h>
 
-#include "base/status.h"
+#include "lib/base/status.h"
 
 /* Nothing but this server changes the image, so the kernel may trust what it was told. */
 enum { CACHE_SECONDS = 24 * 60 * 60, SECTOR_BYTES = 512, PREFERRED_IO_BYTES = 128 * 1024 };

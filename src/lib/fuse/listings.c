@@ -1,13 +1,13 @@
 /* Requests that read a directory. */
-#include "fuse/handlers.h"
+#include "lib/fuse/handlers.h"
 
 #ifdef HAVE_FUSE
 
 #include <sys/stat.h>
 
-#include "base/bytes.h"
-#include "base/status.h"
-#include "volume/alias.h"
+#include "lib/base/bytes.h"
+#include "lib/base/status.h"
+#include "lib/volume/alias.h"
 
 enum { DOT_ENTRIES = 2 };
 

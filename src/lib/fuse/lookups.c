@@ -1,10 +1,10 @@
 /* Counts the kernel's references to each node. Every reply with an entry adds one, and FORGET takes
  * them back. While it has any, a node is held in the volume, so removing it takes only its name. */
-#include "fuse/handlers.h"
+#include "lib/fuse/handlers.h"
 
 #ifdef HAVE_FUSE
 
-#include "base/status.h"
+#include "lib/base/status.h"
 
 int find_inode(const struct server *server, uint64_t kernel_id, node_id *id)
 {

@@ -1,15 +1,15 @@
-#include "fuse/mount.h"
+#include "lib/fuse/mount.h"
 
-#include "base/status.h"
-#include "fuse/kernel.h"
+#include "lib/base/status.h"
+#include "lib/fuse/kernel.h"
 
 #ifdef HAVE_FUSE
 
 #include <fcntl.h>
 #include <signal.h>
 
-#include "fuse/channel.h"
-#include "fuse/connection.h"
+#include "lib/fuse/channel.h"
+#include "lib/fuse/connection.h"
 
 static volatile sig_atomic_t told_to_stop;
 static volatile sig_atomic_t kernel_fd = -1;

@@ -1,8 +1,8 @@
 /* Attaches a volume to a folder, and serves it until it is unmounted or a signal says to stop. */
-#ifndef FSLAB_FUSE_MOUNT_H
-#define FSLAB_FUSE_MOUNT_H
+#ifndef FSLAB_LIB_FUSE_MOUNT_H
+#define FSLAB_LIB_FUSE_MOUNT_H
 
-#include "volume/volume.h"
+#include "lib/volume/volume.h"
 
 struct mount {
     struct volume *volume;

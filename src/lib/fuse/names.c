@@ -1,13 +1,13 @@
 /* Requests on the names in a directory. */
-#include "fuse/handlers.h"
+#include "lib/fuse/handlers.h"
 
 #ifdef HAVE_FUSE
 
 #include <sys/stat.h>
 
-#include "base/status.h"
-#include "volume/alias.h"
-#include "volume/edit.h"
+#include "lib/base/status.h"
+#include "lib/volume/alias.h"
+#include "lib/volume/edit.h"
 
 enum { RENAME_MAY_NOT_REPLACE = 1 };
 

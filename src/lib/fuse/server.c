@@ -1,5 +1,5 @@
 /* Takes requests apart, and hands each to its handler. */
-#include "fuse/handlers.h"
+#include "lib/fuse/handlers.h"
 
 #ifdef HAVE_FUSE
 
@@ -8,8 +8,8 @@
 #include <time.h>
 #include <unistd.h>
 
-#include "base/escape.h"
-#include "base/status.h"
+#include "lib/base/escape.h"
+#include "lib/base/status.h"
 
 enum { OLDEST_MINOR_VERSION = 23, PAGE_BYTES = 4096 };
 

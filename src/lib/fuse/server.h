@@ -7,10 +7,10 @@
  *
  * Read this folder from the outside in: mount.c runs a mount, connection.c attaches it, channel.c
  * moves the messages, and server.c decodes them for the handlers in handlers.h. */
-#ifndef FSLAB_FUSE_SERVER_H
-#define FSLAB_FUSE_SERVER_H
+#ifndef FSLAB_LIB_FUSE_SERVER_H
+#define FSLAB_LIB_FUSE_SERVER_H
 
-#include "volume/volume.h"
+#include "lib/volume/volume.h"
 
 enum {
     SERVER_DATA_BYTES = 1 << 20, /* the most that one request reads or writes */

@@ -1,13 +1,13 @@
 /* Decides what each file of a folder is for. Every file that looks like a script or an expected
  * result ends up used, the same as one that is used, or named in a message. */
-#include "grade/case.h"
+#include "lib/grade/case.h"
 
 #include <stdio.h>
 #include <stdlib.h>
 #include <strings.h>
 
-#include "base/escape.h"
-#include "base/status.h"
+#include "lib/base/escape.h"
+#include "lib/base/status.h"
 
 struct candidate {
     const char *name;
@@ -32,8 +32,10 @@ static bool is_result(enum role role)
 }
 
 /* The file that an expected image with an unusual name belongs to, or NULL. */
-static const char *find_start_image(const struct names *files, const struct candidate *expected)
+static const char *find_start_image(const struct test_case *test_case,
+                                    const struct candidate *expected)
 {
+    const struct names *files = &test_case->files;
     const char *stem = expected->name + expected->is.image_start;
     const size_t length = expected->is.image_length;
     const char *found = NULL;
@@ -43,7 +45,7 @@ static const char *find_start_image(const struct names *files, const struct cand
             (file[length] != '\0' &&
              strcasecmp(file + length, expected->name + expected->is.extension_start) != 0))
             continue;
-        const enum role role = file_role_of(file).role;
+        const enum role role = file_role_of(file, test_case->course->variant_file).role;
         if ((role == ROLE_NONE || role == ROLE_UNCLEAR) &&
             (found == NULL || strncmp(file, stem, length) == 0))
             found = file;
@@ -53,7 +55,7 @@ static const char *find_start_image(const struct names *files, const struct cand
 
 static void name_image(struct reading *reading, struct candidate *candidate)
 {
-    const char *start = find_start_image(&reading->test_case->files, candidate);
+    const char *start = find_start_image(reading->test_case, candidate);
     if (start == NULL && candidate->is.rank != RANK_USUAL) {
         candidate->is.role = ROLE_UNCLEAR;
         return;
@@ -76,7 +78,8 @@ static bool is_binary(const struct reading *reading, const char *name)
 
 static void add_candidate(struct reading *reading, const char *name)
 {
-    struct candidate candidate = {.name = name, .is = file_role_of(name)};
+    struct candidate candidate = {
+        .name = name, .is = file_role_of(name, reading->test_case->course->variant_file)};
     if (candidate.is.role == ROLE_NONE || candidate.is.role == ROLE_SYSTEM)
         return;
     char *path = path_join(reading->test_case->folder, name);
@@ -88,7 +91,7 @@ static void add_candidate(struct reading *reading, const char *name)
     else if (!exists && is_needed && lstat(path, &facts) == 0)
         REPORT(reading, problems, name, "it is a link to a file that does not exist");
     else if (exists && is_needed && !S_ISREG(facts.st_mode) &&
-             (!S_ISDIR(facts.st_mode) || candidate.is.role == ROLE_EDITION))
+             (!S_ISDIR(facts.st_mode) || candidate.is.role == ROLE_VARIANT))
         REPORT(reading, problems, name, "it is not a regular file");
     free(path);
     if (exists ? !S_ISREG(facts.st_mode) : candidate.is.role != ROLE_UNCLEAR)
@@ -129,8 +132,8 @@ static void use(struct reading *reading, struct candidate *candidate)
     candidate->is_used = true;
     if (role == ROLE_SCRIPT) {
         test_case->script = candidate->name;
-    } else if (role == ROLE_EDITION) {
-        test_case->edition_file = candidate->name;
+    } else if (role == ROLE_VARIANT) {
+        test_case->variant_file = candidate->name;
     } else if (role != ROLE_IMAGE) {
         test_case->streams[role == ROLE_STDERR] = candidate->name;
     } else {
@@ -203,7 +206,8 @@ static void report_missing_script(struct reading *reading, bool in_case)
 {
     const struct test_case *test_case = reading->test_case;
     const char *slash = strrchr(test_case->folder, '/');
-    const struct file_role folder = file_role_of(slash != NULL ? slash + 1 : test_case->folder);
+    const struct file_role folder =
+        file_role_of(slash != NULL ? slash + 1 : test_case->folder, NULL);
     bool has_results = in_case && (is_result(folder.role) || folder.role == ROLE_UNCLEAR);
     bool is_certain = in_case && folder.says_expected;
     for (size_t i = 0; i < reading->candidates.count; i++) {
@@ -218,8 +222,8 @@ static void report_missing_script(struct reading *reading, bool in_case)
     else if (has_results)
         REPORT(reading, warnings, NULL,
                "skipped, since it seems to have expected results but no script");
-    else if (test_case->edition_file != NULL)
-        REPORT(reading, warnings, test_case->edition_file,
+    else if (test_case->variant_file != NULL)
+        REPORT(reading, warnings, test_case->variant_file,
                "not used; it counts only in the same folder as a script");
 }
 

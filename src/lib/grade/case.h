@@ -2,15 +2,16 @@
  * rules.
  *
  * case_search.c walks the folders, case.c decides what each file of one folder is for, and
- * case_text.c checks its text files. None of them knows a course; course_case.h adds that. */
-#ifndef FSLAB_GRADE_CASE_H
-#define FSLAB_GRADE_CASE_H
+ * case_text.c checks its text files. */
+#ifndef FSLAB_LIB_GRADE_CASE_H
+#define FSLAB_LIB_GRADE_CASE_H
 
 #include <sys/stat.h>
 
-#include "base/folder.h"
-#include "grade/file_role.h"
-#include "grade/text.h"
+#include "lib/base/folder.h"
+#include "lib/grade/course.h"
+#include "lib/grade/file_role.h"
+#include "lib/grade/text.h"
 
 struct expected_image {
     const char *file; /* one of the case's files */
@@ -18,18 +19,20 @@ struct expected_image {
 };
 
 struct test_case {
+    const struct course *course;
     char *folder;
     struct names files;
     /* Each of these is one of the files. Only the script is never NULL. */
     const char *script;
     const char *streams[2]; /* what stdout and stderr must equal */
-    const char *edition_file;
+    const char *variant_file;
     ARRAY(struct expected_image) images;
     bool is_exact; /* it has an EXACT_FILE */
 
-    const char *year;        /* of the edition to run it with */
-    const char *year_source; /* where that came from, in words */
-    struct names doubts;     /* reasons why a right program may fail it, as messages */
+    /* The course sets these three. */
+    const char *variant;        /* of the assignment, to run it with */
+    const char *variant_source; /* where that came from, in words */
+    struct names doubts;        /* reasons why a right program may fail it, as messages */
 };
 
 struct file_identity {
@@ -48,7 +51,7 @@ struct cases {
 };
 
 /* Adds the folder if it is a case, and every case beneath it. Returns 0 or -ENOMEM. */
-int cases_find(struct cases *cases, const char *folder);
+int cases_find(struct cases *cases, const struct course *course, const char *folder);
 bool cases_hold_file(const struct cases *cases, const char *path);
 void cases_free(struct cases *cases);
 
@@ -56,8 +59,8 @@ void cases_free(struct cases *cases);
 void cases_report(struct cases *cases, struct names *list, const char *folder, const char *name,
                   const char *format, ...) PRINTF_LIKE(5, 6);
 
-/* Fills in a case from its `folder` and `files`, and returns whether it is one. `in_case` says that
- * a folder above it has a script. */
+/* Fills in a case from its `course`, `folder` and `files`, and returns whether it is one. `in_case`
+ * says that a folder above it has a script. */
 bool case_read(struct cases *cases, struct test_case *test_case, bool in_case);
 void case_check_text(struct cases *cases, struct test_case *test_case);
 /* Reads the script or an expected stream, cleaned unless the case forbids that. */

@@ -1,10 +1,10 @@
 /* Walks folders in search of cases, and keeps the list of them. */
 #include <stdlib.h>
 
-#include "base/escape.h"
-#include "base/status.h"
-#include "grade/case.h"
-#include "grade/placeholder.h"
+#include "lib/base/escape.h"
+#include "lib/base/status.h"
+#include "lib/grade/case.h"
+#include "lib/grade/placeholder.h"
 
 struct pending_folder {
     char *path;
@@ -18,6 +18,7 @@ struct folder_stack {
 
 /* Links are followed last, so that a folder with two names is found under its real one. */
 struct search {
+    const struct course *course;
     struct cases *cases;
     struct folder_stack folders, links;
     bool following_links;
@@ -91,7 +92,7 @@ static bool leads_upwards(const char *link, const char *folder)
 static void visit_entry(struct search *search, const char *folder, const char *name, bool in_case)
 {
     struct cases *cases = search->cases;
-    const enum role role = file_role_of(name).role;
+    const enum role role = file_role_of(name, search->course->variant_file).role;
     if (role == ROLE_SYSTEM)
         return;
     struct stat facts;
@@ -133,7 +134,7 @@ static bool is_new_folder(struct search *search, const char *path)
 static void visit_folder(struct search *search, struct pending_folder folder)
 {
     struct cases *cases = search->cases;
-    struct test_case found = {.folder = folder.path};
+    struct test_case found = {.course = search->course, .folder = folder.path};
     bool is_case = false;
     if (is_new_folder(search, folder.path)) {
         const int status = folder_list(folder.path, &found.files);
@@ -155,9 +156,9 @@ static void visit_folder(struct search *search, struct pending_folder folder)
     case_free(&found);
 }
 
-int cases_find(struct cases *cases, const char *folder)
+int cases_find(struct cases *cases, const struct course *course, const char *folder)
 {
-    struct search search = {.cases = cases};
+    struct search search = {.cases = cases, .course = course};
     add_folder(&search, &search.folders, folder, false);
     while (search.folders.count > 0 || search.links.count > 0) {
         search.following_links |= search.folders.count == 0;

@@ -1,10 +1,10 @@
 /* Checks that a case's script and expected streams are what their author wrote. */
 #include <stdlib.h>
 
-#include "base/escape.h"
-#include "base/status.h"
-#include "grade/case.h"
-#include "grade/placeholder.h"
+#include "lib/base/escape.h"
+#include "lib/base/status.h"
+#include "lib/grade/case.h"
+#include "lib/grade/placeholder.h"
 
 int case_read_text(const struct test_case *test_case, const char *file, struct text *text)
 {

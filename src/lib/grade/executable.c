@@ -1,15 +1,15 @@
-#include "grade/executable.h"
+#include "lib/grade/executable.h"
 
 #include <stdlib.h>
 #include <sys/stat.h>
 #include <sys/utsname.h>
 #include <unistd.h>
 
-#include "base/escape.h"
-#include "base/folder.h"
-#include "base/status.h"
-#include "grade/placeholder.h"
-#include "grade/text.h"
+#include "lib/base/escape.h"
+#include "lib/base/folder.h"
+#include "lib/base/status.h"
+#include "lib/grade/placeholder.h"
+#include "lib/grade/text.h"
 
 enum { HEAD_BYTES = 4096 };
 

@@ -1,10 +1,10 @@
 /* Finds somebody's program, and says why it cannot run on this machine. The system is always asked
  * first, since an emulator may be able to run a foreign program. */
-#ifndef FSLAB_GRADE_EXECUTABLE_H
-#define FSLAB_GRADE_EXECUTABLE_H
+#ifndef FSLAB_LIB_GRADE_EXECUTABLE_H
+#define FSLAB_LIB_GRADE_EXECUTABLE_H
 
-#include "base/output.h"
-#include "grade/supervisor.h"
+#include "lib/base/output.h"
+#include "lib/grade/supervisor.h"
 
 /* `*path` is absolute, and the caller frees it. A name without a slash is sought in the working
  * directory, and then on PATH, which sets `*searched_path`. */

@@ -1,4 +1,4 @@
-#include "grade/file_role.h"
+#include "lib/grade/file_role.h"
 
 #include <ctype.h>
 #include <string.h>
@@ -138,7 +138,7 @@ static bool find_script(const char *name, const char *stem, struct file_role *fo
     return true;
 }
 
-struct file_role file_role_of(const char *name)
+struct file_role file_role_of(const char *name, const char *variant_file)
 {
     char stem[NAME_BYTES] = "";
     for (size_t i = 0; name[i] != '\0' && i + 1 < sizeof stem; i++)
@@ -152,8 +152,8 @@ struct file_role file_role_of(const char *name)
     if (find_stream(name, stem, &found) || find_image(name, stem, &found) ||
         find_script(name, stem, &found))
         return found;
-    if (equals(stem, EDITION_FILE)) {
-        found.role = ROLE_EDITION;
+    if (variant_file != NULL && equals(stem, variant_file)) {
+        found.role = ROLE_VARIANT;
         found.rank = RANK_USUAL;
     } else if (found.says_expected || any(contains, stem, WORDS("stdout", "stderr")) ||
                (!equals(stem, "a.out") &&

@@ -1,12 +1,10 @@
 /* What a file in a case's folder is for, going by its name alone. */
-#ifndef FSLAB_GRADE_FILE_ROLE_H
-#define FSLAB_GRADE_FILE_ROLE_H
+#ifndef FSLAB_LIB_GRADE_FILE_ROLE_H
+#define FSLAB_LIB_GRADE_FILE_ROLE_H
 
 #include <stdbool.h>
 #include <stddef.h>
 
-/* In a case, this file holds the year of its edition. */
-#define EDITION_FILE "edition"
 /* In a case, this file says that line ends and encodings are part of the test. */
 #define EXACT_FILE "exact-bytes"
 
@@ -17,7 +15,7 @@ enum role {
     ROLE_STDOUT,
     ROLE_STDERR,
     ROLE_IMAGE, /* what an image should hold at the end */
-    ROLE_EDITION,
+    ROLE_VARIANT,
     ROLE_UNCLEAR /* perhaps an expected result, but the name does not say of what */
 };
 
@@ -34,6 +32,7 @@ struct file_role {
     size_t image_start, image_length, extension_start;
 };
 
-struct file_role file_role_of(const char *name);
+/* `variant_file` is the course's name for the file with ROLE_VARIANT, or NULL. */
+struct file_role file_role_of(const char *name, const char *variant_file);
 
 #endif

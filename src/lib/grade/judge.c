@@ -1,15 +1,13 @@
-#include "grade/judge.h"
+#include "lib/grade/judge.h"
 
 #include <inttypes.h>
 #include <stdlib.h>
 
-#include "base/escape.h"
-#include "base/status.h"
-#include "formats/cmput379/cmput379.h"
-#include "formats/formats.h"
-#include "inspect/diff.h"
-#include "script/interpreter.h"
-#include "script/rehearsal.h"
+#include "lib/base/bytes.h"
+#include "lib/base/escape.h"
+#include "lib/base/status.h"
+#include "lib/inspect/diff.h"
+#include "lib/volume/image.h"
 
 enum { SHOWN_BYTES = 160, MOST_IMAGE_LINES = 10 };
 
@@ -17,51 +15,6 @@ const char *outcome_name(enum outcome outcome)
 {
     static const char *const names[] = {"passed", "wrong", "hung", "crashed", "flooded", "forked"};
     return names[outcome];
-}
-
-/* Follows our own simulator through the script, to the line that prints a given byte. */
-struct tracing {
-    const struct output *stream;
-    size_t offset;
-    int64_t line; /* 0 until it is found */
-    struct output text;
-};
-
-static void trace(void *context, int64_t line, const struct piece *piece)
-{
-    struct tracing *tracing = context;
-    if (tracing->line != 0)
-        return;
-    if (tracing->text.length < SHOWN_BYTES)
-        output_bytes(&tracing->text, piece->bytes,
-                     (size_t)min_u64(piece->length, SHOWN_BYTES - tracing->text.length));
-    if (piece->ends_line && tracing->stream->length > tracing->offset)
-        tracing->line = line;
-    else if (piece->ends_line)
-        tracing->text.length = 0;
-}
-
-/* Says nothing if our simulator does not print the expected text either. */
-static void name_script_line(const struct test_case *test_case, const struct launch *launch,
-                             int stream, const struct output *expected, size_t offset,
-                             struct output *out)
-{
-    struct rehearsal rehearsal;
-    rehearsal_start(&rehearsal, edition_find(launch->year), test_case->folder);
-    struct tracing tracing = {.stream = stream == 0 ? &rehearsal.out : &rehearsal.err,
-                              .offset = offset};
-    struct text script = {0};
-    if (case_read_text(test_case, test_case->script, &script) == 0) {
-        struct text_source source = {output_string(&script.clean), script.clean.length};
-        script_run(&rehearsal.session, test_case->script, source_of_text(&source),
-                   &(struct observer){trace, &tracing});
-    }
-    if (tracing.line != 0 && memcmp(tracing.stream->bytes, expected->bytes, offset + 1) == 0)
-        output_format(out, "  script line %" PRId64 ": %s\n", tracing.line,
-                      shown_bytes(tracing.text.bytes, tracing.text.length).text);
-    text_free(&script);
-    output_close(&tracing.text);
-    rehearsal_end(&rehearsal);
 }
 
 static void show_line(const char *label, const struct output *text, size_t start,
@@ -80,8 +33,8 @@ static void show_line(const char *label, const struct output *text, size_t start
                                        : "");
 }
 
-static void explain_stream(const struct test_case *test_case, const struct launch *launch,
-                           int stream, const struct output *expected, const struct output *got,
+static void explain_stream(const struct test_case *test_case, int stream,
+                           const struct output *expected, const struct output *got,
                            struct output *out)
 {
     size_t same = 0;
@@ -100,7 +53,7 @@ static void explain_stream(const struct test_case *test_case, const struct launc
         output_text(out,
                     "  the program printed a carriage return (CR); end lines with \\n alone\n");
     if (line_start < expected->length)
-        name_script_line(test_case, launch, stream, expected, line_start, out);
+        test_case->course->name_script_line(test_case, stream, expected, line_start, out);
 }
 
 static int compare_stream(const struct test_case *test_case, const struct launch *launch,
@@ -118,7 +71,7 @@ static int compare_stream(const struct test_case *test_case, const struct launch
         if (same_bytes(&got, &expected.raw))
             verdict->needed_raw_text = true;
         else
-            explain_stream(test_case, launch, stream, &expected.clean, &got, &verdict->explanation);
+            explain_stream(test_case, stream, &expected.clean, &got, &verdict->explanation);
     }
     text_free(&expected);
     output_close(&got);
@@ -141,25 +94,27 @@ static void hear_difference(void *context, struct difference difference)
         output_format(report->out, "  %s: %s\n", difference.subject, difference.change);
 }
 
-static int open_as_cmput379(struct image *image, const char *folder, const char *name)
+static int open_image(struct image *image, const struct format *format, const char *folder,
+                      const char *name)
 {
+    struct disk *disk;
     char *path = path_join(folder, name);
-    const int status = path != NULL ? image_open(image, path, &cmput379_format,
-                                                 (struct disk_options){.access = DISK_READ})
-                                    : -ENOMEM;
+    const int status =
+        path != NULL ? disk_open(path, (struct disk_options){.access = DISK_READ}, &disk) : -ENOMEM;
     free(path);
-    return status;
+    return status == 0 ? image_attach_as(image, disk, format) : status;
 }
 
 static int compare_image(const struct test_case *test_case, const struct launch *launch,
                          struct expected_image wanted, struct output *out)
 {
+    const struct format *format = test_case->course->format;
     const char *name = wanted.image;
     struct image expected = {0};
     struct image got = {0};
     struct image_report report = {name, out, 0};
-    int status = open_as_cmput379(&expected, test_case->folder, wanted.file);
-    const int opened = status == 0 ? open_as_cmput379(&got, launch->folder, name) : 0;
+    int status = open_image(&expected, format, test_case->folder, wanted.file);
+    const int opened = status == 0 ? open_image(&got, format, launch->folder, name) : 0;
     if (opened == -ENOMEM)
         status = opened;
     else if (opened != 0)

@@ -1,9 +1,9 @@
 /* Compares what a program left with what a case expects, and explains the difference. */
-#ifndef FSLAB_GRADE_JUDGE_H
-#define FSLAB_GRADE_JUDGE_H
+#ifndef FSLAB_LIB_GRADE_JUDGE_H
+#define FSLAB_LIB_GRADE_JUDGE_H
 
-#include "grade/case.h"
-#include "grade/supervisor.h"
+#include "lib/grade/case.h"
+#include "lib/grade/supervisor.h"
 
 enum outcome { PASSED, WRONG, HUNG, CRASHED, FLOODED, FORKED };
 

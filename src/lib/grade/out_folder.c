@@ -1,4 +1,4 @@
-#include "grade/out_folder.h"
+#include "lib/grade/out_folder.h"
 
 #include <fcntl.h>
 #include <inttypes.h>
@@ -6,11 +6,11 @@
 #include <stdlib.h>
 #include <unistd.h>
 
-#include "base/hash.h"
-#include "base/io.h"
-#include "base/status.h"
-#include "grade/file_role.h"
-#include "grade/text.h"
+#include "lib/base/hash.h"
+#include "lib/base/io.h"
+#include "lib/base/status.h"
+#include "lib/grade/file_role.h"
+#include "lib/grade/text.h"
 
 /* After its heading, the record has a line for each file: FNV-1a hash, length and name. Later
  * releases must be able to read it. */
@@ -151,7 +151,7 @@ int out_folder_check(const char *folder, const struct file_set *files, char **ob
     /* A folder without a record is the user's own, so no file at all may be in it. */
     for (size_t i = 0; status == 0 && recorded != 0 && i < names.count; i++) {
         name = names.items[i];
-        status = file_role_of(name).role == ROLE_SYSTEM ? 0 : -ERR_NOT_OUR_FOLDER;
+        status = file_role_of(name, NULL).role == ROLE_SYSTEM ? 0 : -ERR_NOT_OUR_FOLDER;
     }
     /* By our names, not the folder's, in case the file system ignores letter case. */
     for (size_t i = 0; status == 0 && recorded == 0 && i < files->count; i++) {

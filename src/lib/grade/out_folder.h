@@ -1,10 +1,10 @@
 /* Writes files into a folder of the user's. A hidden record there lists what was written, so that a
  * later run replaces only files that are ours and that nobody has changed. */
-#ifndef FSLAB_GRADE_OUT_FOLDER_H
-#define FSLAB_GRADE_OUT_FOLDER_H
+#ifndef FSLAB_LIB_GRADE_OUT_FOLDER_H
+#define FSLAB_LIB_GRADE_OUT_FOLDER_H
 
-#include "base/folder.h"
-#include "base/output.h"
+#include "lib/base/folder.h"
+#include "lib/base/output.h"
 
 struct set_file {
     char name[32];

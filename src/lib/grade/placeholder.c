@@ -1,10 +1,10 @@
-#include "grade/placeholder.h"
+#include "lib/grade/placeholder.h"
 
 #include <stdlib.h>
 #include <sys/stat.h>
 
-#include "base/array.h"
-#include "grade/text.h"
+#include "lib/base/array.h"
+#include "lib/grade/text.h"
 
 enum { HEAD_BYTES = 512 };
 

@@ -1,6 +1,6 @@
 /* Recognises the small files that git and other tools leave in place of the real ones. */
-#ifndef FSLAB_GRADE_PLACEHOLDER_H
-#define FSLAB_GRADE_PLACEHOLDER_H
+#ifndef FSLAB_LIB_GRADE_PLACEHOLDER_H
+#define FSLAB_LIB_GRADE_PLACEHOLDER_H
 
 #include <stdbool.h>
 

@@ -1,4 +1,4 @@
-#include "grade/runner.h"
+#include "lib/grade/runner.h"
 
 #include <signal.h>
 #include <stdio.h>
@@ -7,13 +7,13 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
-#include "base/bytes.h"
-#include "base/clock.h"
-#include "base/io.h"
-#include "base/status.h"
-#include "grade/executable.h"
-#include "grade/scratch.h"
-#include "grade/signals.h"
+#include "lib/base/bytes.h"
+#include "lib/base/clock.h"
+#include "lib/base/io.h"
+#include "lib/base/status.h"
+#include "lib/grade/executable.h"
+#include "lib/grade/scratch.h"
+#include "lib/grade/signals.h"
 
 /* What a program may write to a file beyond the size of the case's largest. */
 enum { SPARE_BYTES = 16 << 20 };
@@ -111,7 +111,8 @@ static int start_job(const struct runner *runner, const struct test_case *test_c
                                   strings[SCRIPT],
                                   strings[WORK],
                                   {strings[STDOUT_PATH], strings[STDERR_PATH]},
-                                  test_case->year,
+                                  test_case->course->variant_variable,
+                                  test_case->variant,
                                   runner->timeout,
                                   largest_file(test_case) + SPARE_BYTES};
     job->started = clock_elapsed();

@@ -1,8 +1,8 @@
 /* Runs a program on cases, several at once, each in a scratch copy. */
-#ifndef FSLAB_GRADE_RUNNER_H
-#define FSLAB_GRADE_RUNNER_H
+#ifndef FSLAB_LIB_GRADE_RUNNER_H
+#define FSLAB_LIB_GRADE_RUNNER_H
 
-#include "grade/judge.h"
+#include "lib/grade/judge.h"
 
 enum { MOST_JOBS = 64 };
 
@@ -22,8 +22,8 @@ struct runner {
 /* Also makes SIGINT, SIGTERM and SIGHUP end the runs tidily, with EINTR. Close it after a failure
  * too. */
 int runner_open(struct runner *runner, const char *program);
-/* `verdicts` has one for each case. Each case must have its year. ENOEXEC if the program cannot run
- * here. */
+/* `verdicts` has one for each case. Each case must have its variant. ENOEXEC if the program cannot
+ * run here. */
 int runner_run(struct runner *runner, const struct cases *cases, struct verdict *verdicts);
 void runner_close(struct runner *runner);
 

@@ -1,13 +1,13 @@
-#include "grade/scratch.h"
+#include "lib/grade/scratch.h"
 
 #include <stdio.h>
 #include <stdlib.h>
 #include <unistd.h>
 
-#include "base/folder.h"
-#include "base/io.h"
-#include "base/output.h"
-#include "base/status.h"
+#include "lib/base/folder.h"
+#include "lib/base/io.h"
+#include "lib/base/output.h"
+#include "lib/base/status.h"
 
 int scratch_make(char **path)
 {

@@ -1,6 +1,6 @@
 /* Scratch folders, for other people's programs to run in. */
-#ifndef FSLAB_GRADE_SCRATCH_H
-#define FSLAB_GRADE_SCRATCH_H
+#ifndef FSLAB_LIB_GRADE_SCRATCH_H
+#define FSLAB_LIB_GRADE_SCRATCH_H
 
 /* Makes one in $TMPDIR. The caller frees `*path`, which is absolute. */
 int scratch_make(char **path);

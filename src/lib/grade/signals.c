@@ -1,9 +1,9 @@
-#include "grade/signals.h"
+#include "lib/grade/signals.h"
 
 #include <unistd.h>
 
-#include "base/array.h"
-#include "base/status.h"
+#include "lib/base/array.h"
+#include "lib/base/status.h"
 
 /* POSIX gives no name to the highest signal. A number that is none is refused, which is harmless.
  */

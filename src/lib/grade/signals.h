@@ -1,7 +1,7 @@
 /* The signals of the three processes in a run: fslab, its supervisor, and the program. They work
  * whatever mask and dispositions fslab inherited. */
-#ifndef FSLAB_GRADE_SIGNALS_H
-#define FSLAB_GRADE_SIGNALS_H
+#ifndef FSLAB_LIB_GRADE_SIGNALS_H
+#define FSLAB_LIB_GRADE_SIGNALS_H
 
 #include <signal.h>
 #include <stdbool.h>

@@ -1,4 +1,4 @@
-#include "grade/supervisor.h"
+#include "lib/grade/supervisor.h"
 
 #include <fcntl.h>
 #include <signal.h>
@@ -12,11 +12,11 @@
 #include <sys/prctl.h>
 #endif
 
-#include "base/clock.h"
-#include "base/folder.h"
-#include "base/io.h"
-#include "base/output.h"
-#include "grade/signals.h"
+#include "lib/base/clock.h"
+#include "lib/base/folder.h"
+#include "lib/base/io.h"
+#include "lib/base/output.h"
+#include "lib/grade/signals.h"
 
 enum { TICK_MICROSECONDS = 20000, TICKS_BETWEEN_COUNTS = 4, MOST_SWEEPS = 1000 };
 
@@ -37,7 +37,7 @@ static void become_program(const struct launch *launch)
         !redirect(STDIN_FILENO, "/dev/null", O_RDONLY) ||
         !redirect(STDOUT_FILENO, launch->stream_paths[0], O_WRONLY | O_CREAT | O_APPEND) ||
         !redirect(STDERR_FILENO, launch->stream_paths[1], O_WRONLY | O_CREAT | O_APPEND) ||
-        chdir(launch->folder) != 0 || setenv("FS_EDITION", launch->year, 1) != 0)
+        chdir(launch->folder) != 0 || setenv(launch->variable, launch->value, 1) != 0)
         return;
     signals_reset();
     /* Not execvp, which would hand a program for another machine to the shell too. */

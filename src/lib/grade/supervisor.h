@@ -1,7 +1,7 @@
 /* Runs somebody's program once, and makes sure that it and all its children end. This guards
  * against accidents. It is no sandbox: the program can do whatever its user can. */
-#ifndef FSLAB_GRADE_SUPERVISOR_H
-#define FSLAB_GRADE_SUPERVISOR_H
+#ifndef FSLAB_LIB_GRADE_SUPERVISOR_H
+#define FSLAB_LIB_GRADE_SUPERVISOR_H
 
 #include <stdbool.h>
 #include <stdint.h>
@@ -33,7 +33,7 @@ struct launch {
     char *script;
     const char *folder;
     const char *stream_paths[2];
-    const char *year; /* for FS_EDITION */
+    const char *variable, *value; /* to set in its environment */
     double timeout;
     uint64_t most_bytes; /* in any one file that it writes */
 };

@@ -1,10 +1,10 @@
-#include "grade/text.h"
+#include "lib/grade/text.h"
 
 #include <stdlib.h>
 
-#include "base/folder.h"
-#include "base/status.h"
-#include "script/reader.h"
+#include "lib/base/folder.h"
+#include "lib/base/line_reader.h"
+#include "lib/base/status.h"
 
 #define UTF16_LITTLE_MARK "\xFF\xFE"
 #define UTF16_BIG_MARK "\xFE\xFF"

@@ -1,9 +1,9 @@
 /* Reads a case's text files as their author wrote them, whatever git, PowerShell or an editor did
  * to them afterwards. */
-#ifndef FSLAB_GRADE_TEXT_H
-#define FSLAB_GRADE_TEXT_H
+#ifndef FSLAB_LIB_GRADE_TEXT_H
+#define FSLAB_LIB_GRADE_TEXT_H
 
-#include "base/output.h"
+#include "lib/base/output.h"
 
 enum text_kind {
     TEXT_EXACT,  /* nothing is changed */

@@ -1,11 +1,11 @@
-#include "grade/damage.h"
+#include "lib/inspect/damage.h"
 
 #include <stdlib.h>
 
-#include "base/bytes.h"
-#include "base/hash.h"
-#include "base/random.h"
-#include "base/status.h"
+#include "lib/base/bytes.h"
+#include "lib/base/hash.h"
+#include "lib/base/random.h"
+#include "lib/base/status.h"
 
 enum {
     POOL_SIZE = 2048,
@@ -29,6 +29,7 @@ struct pool {
 };
 
 struct search {
+    const struct format *const *formats;
     const struct format *format;
     struct disk *disk;
     struct random random;
@@ -180,7 +181,7 @@ static int weigh(const struct search *search, const struct rule *rule, bool must
     struct report report = {.terse = true};
     *weight = SIZE_MAX;
     int status = search->format->identify(search->disk, &identity);
-    if (status == 0 && identity.recognition != FOREIGN)
+    if (status == 0 && identity_refusal(&identity) == 0)
         status = search->format->open(search->disk, &volume);
     if (status == 0 && volume != NULL)
         status = volume->ops->check(volume, &report);
@@ -193,10 +194,11 @@ static int weigh(const struct search *search, const struct rule *rule, bool must
 
     bool is_recognised = true;
     if (status == 0 && *weight != SIZE_MAX && must_be_recognised)
-        status = format_is_recognised(search->disk, search->format, &is_recognised);
+        status =
+            format_is_recognised(search->formats, search->disk, search->format, &is_recognised);
     if (!is_recognised)
         *weight = SIZE_MAX;
-    return status == -ERR_LARGE_CLUSTER ? 0 : status;
+    return status;
 }
 
 /* On success the disk's transaction holds the damage. */
@@ -257,14 +259,15 @@ static int search_for_damage(struct search *search, const struct image *clean,
     return status == -ESRCH ? break_rule(search, *rule, false) : status;
 }
 
-int damage(const struct image *clean, uint64_t seed, const struct rule **rule,
-           struct disk **damaged)
+int damage(const struct format *const *formats, const struct image *clean, uint64_t seed,
+           const struct rule **rule, struct disk **damaged)
 {
     if (disk_size(clean->disk) > MOST_DAMAGED_BYTES)
         return -EFBIG;
     struct search *search = calloc(1, sizeof *search);
     if (search == NULL)
         return -ENOMEM;
+    search->formats = formats;
     search->format = clean->format;
     search->random.state = seed;
     int status = search_for_damage(search, clean, rule);

@@ -1,12 +1,12 @@
 /* Compares two images byte by byte, and has the format name each part that differs. */
-#include "inspect/diff.h"
+#include "lib/inspect/diff.h"
 
 #include <inttypes.h>
 #include <stdlib.h>
 
-#include "base/bytes.h"
-#include "base/escape.h"
-#include "base/status.h"
+#include "lib/base/bytes.h"
+#include "lib/base/escape.h"
+#include "lib/base/status.h"
 
 enum { WAS, NOW, CHUNK_BYTES = 64 * 1024, EXCERPT_BYTES = 16 };
 

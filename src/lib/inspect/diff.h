@@ -1,9 +1,9 @@
 /* Explains how one image differs from another: first by their trees, then part by part in the
  * format's own terms. Every byte that differs is in some difference. Either may be damaged. */
-#ifndef FSLAB_INSPECT_DIFF_H
-#define FSLAB_INSPECT_DIFF_H
+#ifndef FSLAB_LIB_INSPECT_DIFF_H
+#define FSLAB_LIB_INSPECT_DIFF_H
 
-#include "volume/volume.h"
+#include "lib/volume/volume.h"
 
 /* Both strings are safe for a terminal. */
 struct difference {

@@ -1,12 +1,12 @@
 /* Compares two volumes by their names and contents, whatever their layout. */
 #include <inttypes.h>
 
-#include "base/bytes.h"
-#include "base/escape.h"
-#include "base/status.h"
-#include "inspect/diff.h"
-#include "volume/path.h"
-#include "volume/walk.h"
+#include "lib/base/bytes.h"
+#include "lib/base/escape.h"
+#include "lib/base/status.h"
+#include "lib/inspect/diff.h"
+#include "lib/volume/path.h"
+#include "lib/volume/walk.h"
 
 enum {
     CHUNK_BYTES = 32 * 1024,

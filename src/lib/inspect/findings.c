@@ -1,6 +1,6 @@
-#include "inspect/findings.h"
+#include "lib/inspect/findings.h"
 
-#include "base/escape.h"
+#include "lib/base/escape.h"
 
 const char *severity_name(enum severity severity)
 {

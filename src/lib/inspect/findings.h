@@ -1,9 +1,9 @@
 /* Shows reports, to people and to programs. */
-#ifndef FSLAB_INSPECT_FINDINGS_H
-#define FSLAB_INSPECT_FINDINGS_H
+#ifndef FSLAB_LIB_INSPECT_FINDINGS_H
+#define FSLAB_LIB_INSPECT_FINDINGS_H
 
-#include "base/json.h"
-#include "volume/report.h"
+#include "lib/base/json.h"
+#include "lib/volume/report.h"
 
 const char *severity_name(enum severity severity);
 

@@ -1,11 +1,11 @@
-#include "inspect/map.h"
+#include "lib/inspect/map.h"
 
 #include <inttypes.h>
 #include <stdio.h>
 #include <stdlib.h>
 
-#include "base/bytes.h"
-#include "base/status.h"
+#include "lib/base/bytes.h"
+#include "lib/base/status.h"
 
 static const struct {
     char symbol;

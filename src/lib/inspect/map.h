@@ -1,11 +1,11 @@
 /* A picture of who owns each block. On a large disk each cell stands for several blocks, and shows
  * the worst that is among them, or else what most of them are. A symbol tells cells apart; colour
  * only helps. */
-#ifndef FSLAB_INSPECT_MAP_H
-#define FSLAB_INSPECT_MAP_H
+#ifndef FSLAB_LIB_INSPECT_MAP_H
+#define FSLAB_LIB_INSPECT_MAP_H
 
-#include "base/json.h"
-#include "volume/path.h"
+#include "lib/base/json.h"
+#include "lib/volume/path.h"
 
 enum { MAP_MOST_CELLS = 2048, MAP_MOST_OWNERS = 26 };
 

@@ -1,10 +1,10 @@
 /* The three forms of a map. */
 #include <inttypes.h>
 
-#include "base/bytes.h"
-#include "base/escape.h"
-#include "inspect/findings.h"
-#include "inspect/map.h"
+#include "lib/base/bytes.h"
+#include "lib/base/escape.h"
+#include "lib/inspect/findings.h"
+#include "lib/inspect/map.h"
 
 /* The legend starts with the owners. */
 static unsigned legend_kind(unsigned position)

@@ -1,10 +1,10 @@
-#include "inspect/totals.h"
+#include "lib/inspect/totals.h"
 
 #include <stdlib.h>
 
-#include "base/status.h"
-#include "volume/harm.h"
-#include "volume/walk.h"
+#include "lib/base/status.h"
+#include "lib/volume/harm.h"
+#include "lib/volume/walk.h"
 
 static void count_runs(struct volume *volume, const struct survey *survey, struct totals *totals)
 {

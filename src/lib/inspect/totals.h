@@ -1,8 +1,8 @@
 /* What an image holds, summed up. */
-#ifndef FSLAB_INSPECT_TOTALS_H
-#define FSLAB_INSPECT_TOTALS_H
+#ifndef FSLAB_LIB_INSPECT_TOTALS_H
+#define FSLAB_LIB_INSPECT_TOTALS_H
 
-#include "volume/volume.h"
+#include "lib/volume/volume.h"
 
 struct totals {
     struct usage usage;

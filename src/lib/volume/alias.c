@@ -1,4 +1,4 @@
-#include "volume/alias.h"
+#include "lib/volume/alias.h"
 
 #include <inttypes.h>
 #include <stdio.h>

@@ -1,10 +1,10 @@
 /* A name that the host takes for one entry of a folder. Nearly always it is the node's own. One
  * that is empty, "." or "..", holds a slash, or is an earlier sibling's, gets underscores for those
  * characters and then "~" and the node's id. */
-#ifndef FSLAB_VOLUME_ALIAS_H
-#define FSLAB_VOLUME_ALIAS_H
+#ifndef FSLAB_LIB_VOLUME_ALIAS_H
+#define FSLAB_LIB_VOLUME_ALIAS_H
 
-#include "volume/volume.h"
+#include "lib/volume/volume.h"
 
 struct alias {
     char text[NAME_CAPACITY];

@@ -1,10 +1,10 @@
-#include "volume/edit.h"
+#include "lib/volume/edit.h"
 
 #include <stdlib.h>
 
-#include "base/bytes.h"
-#include "base/status.h"
-#include "volume/walk.h"
+#include "lib/base/bytes.h"
+#include "lib/base/status.h"
+#include "lib/volume/walk.h"
 
 static int check_new_name(struct volume *volume, node_id directory, const char *name)
 {

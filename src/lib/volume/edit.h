@@ -1,9 +1,9 @@
 /* Changes to a volume's tree, with the checks that are the same for every format. Each belongs to
  * the open transaction; after a failure, drop that. */
-#ifndef FSLAB_VOLUME_EDIT_H
-#define FSLAB_VOLUME_EDIT_H
+#ifndef FSLAB_LIB_VOLUME_EDIT_H
+#define FSLAB_LIB_VOLUME_EDIT_H
 
-#include "volume/volume.h"
+#include "lib/volume/volume.h"
 
 /* A new file has room for `size` bytes, which the caller writes before the commit. */
 int volume_create_file(struct volume *volume, node_id directory, const char *name, uint64_t size,

@@ -4,15 +4,15 @@
 #include <stdlib.h>
 #include <unistd.h>
 
-#include "base/bytes.h"
-#include "base/io.h"
-#include "base/status.h"
-#include "volume/alias.h"
-#include "volume/harm.h"
-#include "volume/image_files.h"
-#include "volume/path.h"
-#include "volume/transfer.h"
-#include "volume/walk.h"
+#include "lib/base/bytes.h"
+#include "lib/base/io.h"
+#include "lib/base/status.h"
+#include "lib/volume/alias.h"
+#include "lib/volume/harm.h"
+#include "lib/volume/image_files.h"
+#include "lib/volume/path.h"
+#include "lib/volume/transfer.h"
+#include "lib/volume/walk.h"
 
 struct export_job {
     struct volume *volume;

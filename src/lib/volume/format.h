@@ -1,9 +1,10 @@
 /* A format, before any image of it is open. */
-#ifndef FSLAB_VOLUME_FORMAT_H
-#define FSLAB_VOLUME_FORMAT_H
+#ifndef FSLAB_LIB_VOLUME_FORMAT_H
+#define FSLAB_LIB_VOLUME_FORMAT_H
 
-#include "disk/disk.h"
-#include "volume/report.h"
+#include "lib/base/status.h"
+#include "lib/disk/disk.h"
+#include "lib/volume/report.h"
 
 struct harm;
 struct volume;
@@ -11,7 +12,8 @@ struct volume;
 /* What one format says of an image, without regard to the others. */
 enum recognition {
     NOT_OURS,
-    FOREIGN, /* a dialect that is refused */
+    FOREIGN,    /* a dialect that is refused */
+    OVER_LIMIT, /* valid, but larger in some way than we support */
     OURS
 };
 
@@ -30,9 +32,18 @@ enum {
 
 struct identity {
     enum recognition recognition;
-    const char *dialect; /* if it is foreign */
-    int evidence;        /* NOT_OURS can have some too, as when only the signature is missing */
+    const char
+        *reason;  /* FOREIGN: the name of the dialect. OVER_LIMIT: the limit, as a sentence. */
+    int evidence; /* NOT_OURS can have some too, as when only the signature is missing */
 };
+
+/* ERR_FOREIGN or ERR_OVER_LIMIT if such an image must not be opened, and otherwise 0. */
+static inline int identity_refusal(const struct identity *identity)
+{
+    return identity->recognition == FOREIGN      ? -ERR_FOREIGN
+           : identity->recognition == OVER_LIMIT ? -ERR_OVER_LIMIT
+                                                 : 0;
+}
 
 struct format {
     const char *name;
@@ -47,8 +58,6 @@ struct format {
         size_t count;
         uint64_t unused; /* bit n: row n cannot arise in this format */
     } rules;
-    /* Optional: the code with which the course's own program of that year refuses to mount. */
-    unsigned (*mount_code)(const struct report *report, const char *year);
 
     /* Fills in an identity that starts zeroed. */
     int (*identify)(struct disk *disk, struct identity *identity);
@@ -58,7 +67,7 @@ struct format {
     int (*make)(struct disk *disk, int64_t now);
     /* Opens any image, however damaged. */
     int (*open)(struct disk *disk, struct volume **volume);
-    /* For a volume that has not been changed since it was opened. See volume/harm.h. */
+    /* For a volume that has not been changed since it was opened. See lib/volume/harm.h. */
     int (*find_harm)(struct volume *volume, struct harm *harm);
 };
 

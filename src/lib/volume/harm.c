@@ -1,4 +1,4 @@
-#include "volume/harm.h"
+#include "lib/volume/harm.h"
 
 #include <stdlib.h>
 

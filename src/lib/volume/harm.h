@@ -1,9 +1,9 @@
 /* What damage means for a program that reads a volume: which files and directories may come out
  * incomplete or wrong. A check cannot say that, since much damage leaves every file whole. */
-#ifndef FSLAB_VOLUME_HARM_H
-#define FSLAB_VOLUME_HARM_H
+#ifndef FSLAB_LIB_VOLUME_HARM_H
+#define FSLAB_LIB_VOLUME_HARM_H
 
-#include "volume/volume.h"
+#include "lib/volume/volume.h"
 
 /* Counts the findings of a check, notes aside. */
 int volume_count_damage(struct volume *volume, size_t *count);

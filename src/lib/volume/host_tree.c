@@ -2,10 +2,10 @@
 #include <stdlib.h>
 #include <unistd.h>
 
-#include "base/folder.h"
-#include "base/status.h"
-#include "volume/image_files.h"
-#include "volume/transfer.h"
+#include "lib/base/folder.h"
+#include "lib/base/status.h"
+#include "lib/volume/image_files.h"
+#include "lib/volume/transfer.h"
 
 /* A link to a file stands for the file. One to a folder could loop, so only the top may be one. */
 static int examine(const char *path, bool is_top, struct stat *facts)

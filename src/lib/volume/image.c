@@ -1,15 +1,15 @@
-#include "formats/image.h"
+#include "lib/volume/image.h"
 
-#include "base/status.h"
+#include "lib/base/status.h"
 
 static int attach(struct image *image, struct disk *disk, const struct format *format,
                   bool must_be_recognised)
 {
     struct identity identity = {0};
     int status = format->identify(disk, &identity);
-    *image = (struct image){.disk = disk, .format = format, .dialect = identity.dialect};
-    if (status == 0 && identity.recognition == FOREIGN)
-        status = -ERR_FOREIGN;
+    *image = (struct image){.disk = disk, .format = format, .reason = identity.reason};
+    if (status == 0)
+        status = identity_refusal(&identity);
     if (status == 0 && identity.recognition == NOT_OURS && must_be_recognised)
         status = -ERR_UNKNOWN_FORMAT;
     if (status == 0)

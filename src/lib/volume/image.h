@@ -1,17 +1,17 @@
 /* An open image, and opening one as a given format. Nothing here knows the other formats:
  * formats.h has the table of them, and finds out which one an image has. */
-#ifndef FSLAB_FORMATS_IMAGE_H
-#define FSLAB_FORMATS_IMAGE_H
+#ifndef FSLAB_LIB_VOLUME_IMAGE_H
+#define FSLAB_LIB_VOLUME_IMAGE_H
 
-#include "volume/volume.h"
+#include "lib/volume/volume.h"
 
 enum { MOST_CANDIDATES = 3 };
 
 struct image {
     struct disk *disk;
     struct volume *volume;
-    const struct format *format; /* also after ERR_FOREIGN, with `dialect` */
-    const char *dialect;
+    const struct format *format; /* also after ERR_FOREIGN and ERR_OVER_LIMIT */
+    const char *reason;          /* for those two, as in struct identity */
     /* After ERR_UNKNOWN_FORMAT: the formats that it could have, up to a NULL. */
     const struct format *candidates[MOST_CANDIDATES + 1];
     const struct format *rival; /* set if a write was refused because this format fits it */

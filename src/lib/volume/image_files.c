@@ -1,10 +1,10 @@
-#include "volume/image_files.h"
+#include "lib/volume/image_files.h"
 
 #include <stdlib.h>
 
-#include "base/io.h"
-#include "base/status.h"
-#include "disk/journal_file.h"
+#include "lib/base/io.h"
+#include "lib/base/status.h"
+#include "lib/disk/journal_file.h"
 
 int image_files_find(const char *image_path, struct image_files *files)
 {

@@ -1,7 +1,7 @@
 /* The host files that make up an image: the image itself, and its journal if one is pending.
  * A command that reads an image must not write its output over either. */
-#ifndef FSLAB_VOLUME_IMAGE_FILES_H
-#define FSLAB_VOLUME_IMAGE_FILES_H
+#ifndef FSLAB_LIB_VOLUME_IMAGE_FILES_H
+#define FSLAB_LIB_VOLUME_IMAGE_FILES_H
 
 #include <stdbool.h>
 #include <sys/stat.h>

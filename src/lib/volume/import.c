@@ -3,11 +3,11 @@
 #include <stdlib.h>
 #include <unistd.h>
 
-#include "base/bytes.h"
-#include "base/io.h"
-#include "base/status.h"
-#include "volume/edit.h"
-#include "volume/transfer.h"
+#include "lib/base/bytes.h"
+#include "lib/base/io.h"
+#include "lib/base/status.h"
+#include "lib/volume/edit.h"
+#include "lib/volume/transfer.h"
 
 struct import_job {
     struct volume *volume;

@@ -1,4 +1,4 @@
-#include "volume/layout.h"
+#include "lib/volume/layout.h"
 
 #include <stdio.h>
 

@@ -1,10 +1,10 @@
 /* How a volume shows where things lie: a survey of its blocks, for maps and totals, and a
  * description of any part of the image, for comparisons. */
-#ifndef FSLAB_VOLUME_LAYOUT_H
-#define FSLAB_VOLUME_LAYOUT_H
+#ifndef FSLAB_LIB_VOLUME_LAYOUT_H
+#define FSLAB_LIB_VOLUME_LAYOUT_H
 
-#include "base/array.h"
-#include "base/output.h"
+#include "lib/base/array.h"
+#include "lib/base/output.h"
 
 enum block_use { USE_FREE, USE_RESERVED, USE_OWNED, USE_LOST };
 

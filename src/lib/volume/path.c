@@ -1,6 +1,6 @@
-#include "volume/path.h"
+#include "lib/volume/path.h"
 
-#include "base/bytes.h"
+#include "lib/base/bytes.h"
 
 static node_id look_up(struct volume *volume, struct location *location, const char *name,
                        size_t length)

@@ -1,9 +1,9 @@
 /* Paths in a volume. They start at its root, with or without a slash. Some formats let a name be
  * ".." or hold a slash, so an entry of exactly that name wins over the usual meaning. */
-#ifndef FSLAB_VOLUME_PATH_H
-#define FSLAB_VOLUME_PATH_H
+#ifndef FSLAB_LIB_VOLUME_PATH_H
+#define FSLAB_LIB_VOLUME_PATH_H
 
-#include "volume/volume.h"
+#include "lib/volume/volume.h"
 
 /* Where a path ends: an entry, or a name that is free in a directory that exists. */
 struct location {

@@ -1,4 +1,4 @@
-#include "volume/report.h"
+#include "lib/volume/report.h"
 
 #include <inttypes.h>
 #include <stdio.h>

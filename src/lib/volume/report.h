@@ -1,10 +1,10 @@
 /* What a check finds, as data. Each format lists its rules in a table; a finding is one rule,
  * broken in one place. Whoever asked decides how to show it. */
-#ifndef FSLAB_VOLUME_REPORT_H
-#define FSLAB_VOLUME_REPORT_H
+#ifndef FSLAB_LIB_VOLUME_REPORT_H
+#define FSLAB_LIB_VOLUME_REPORT_H
 
-#include "base/array.h"
-#include "base/output.h"
+#include "lib/base/array.h"
+#include "lib/base/output.h"
 
 enum severity {
     SEVERITY_NOTE, /* harmless: the image is clean */

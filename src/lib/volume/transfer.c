@@ -1,6 +1,6 @@
-#include "volume/transfer.h"
+#include "lib/volume/transfer.h"
 
-#include "base/bytes.h"
+#include "lib/base/bytes.h"
 
 /* Between two reports of progress. */
 enum { MOST_DIRECT_BYTES = 16 << 20 };

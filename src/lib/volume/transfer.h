@@ -1,10 +1,10 @@
 /* Copies files and trees between the host and a volume. */
-#ifndef FSLAB_VOLUME_TRANSFER_H
-#define FSLAB_VOLUME_TRANSFER_H
+#ifndef FSLAB_LIB_VOLUME_TRANSFER_H
+#define FSLAB_LIB_VOLUME_TRANSFER_H
 
 #include <sys/stat.h>
 
-#include "volume/volume.h"
+#include "lib/volume/volume.h"
 
 enum { TRANSFER_CHUNK_BYTES = 256 * 1024 };
 

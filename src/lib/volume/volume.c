@@ -1,7 +1,7 @@
-#include "volume/volume.h"
+#include "lib/volume/volume.h"
 
-#include "base/status.h"
-#include "disk/create.h"
+#include "lib/base/status.h"
+#include "lib/disk/create.h"
 
 struct blank {
     const struct format *format;

@@ -4,11 +4,11 @@
  * what can be reached from the root is a tree. Changes collect in the disk's transaction and in
  * what the format caches, until volume_finish keeps or drops them together. Only repair may
  * change a volume that has findings of SEVERITY_DAMAGE. */
-#ifndef FSLAB_VOLUME_VOLUME_H
-#define FSLAB_VOLUME_VOLUME_H
+#ifndef FSLAB_LIB_VOLUME_VOLUME_H
+#define FSLAB_LIB_VOLUME_VOLUME_H
 
-#include "volume/format.h"
-#include "volume/layout.h"
+#include "lib/volume/format.h"
+#include "lib/volume/layout.h"
 
 typedef uint32_t node_id;
 
@@ -58,7 +58,7 @@ struct volume_ops {
     int (*find_stretch)(struct volume *volume, node_id id, uint64_t offset, uint64_t length,
                         struct stretch *stretch);
 
-    /* For these four, volume/edit.h has made the checks that do not depend on the format.
+    /* For these four, lib/volume/edit.h has made the checks that do not depend on the format.
      * A new file has room for `size` bytes, which the caller writes before the commit. */
     int (*create)(struct volume *volume, node_id directory, const char *name, bool is_directory,
                   uint64_t size, node_id *id);

@@ -1,8 +1,8 @@
-#include "volume/walk.h"
+#include "lib/volume/walk.h"
 
 #include <stdlib.h>
 
-#include "base/status.h"
+#include "lib/base/status.h"
 
 void walk_start(struct walk *walk, struct volume *volume, node_id top)
 {

@@ -1,9 +1,9 @@
 /* Walks a tree without recursion, since an image may nest tens of thousands deep. Each step
  * arrives at a node; a directory is met again, as `leaving`, after all that is in it. */
-#ifndef FSLAB_VOLUME_WALK_H
-#define FSLAB_VOLUME_WALK_H
+#ifndef FSLAB_LIB_VOLUME_WALK_H
+#define FSLAB_LIB_VOLUME_WALK_H
 
-#include "volume/volume.h"
+#include "lib/volume/volume.h"
 
 struct walk_level {
     node_id directory;

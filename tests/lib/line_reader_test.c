@@ -1,5 +1,5 @@
 /* Lines come out the same wherever the reads happen to end. */
-#include "script/reader.h"
+#include "lib/base/line_reader.h"
 #include "support/test.h"
 
 struct drip {

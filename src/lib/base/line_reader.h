@@ -1,8 +1,8 @@
 /* Cuts a script into lines, however it was saved: LF, CRLF or CR, in UTF-8 with or without a mark,
  * or in UTF-16 with one. A long line comes in pieces, so memory does not depend on its length.
  * The reader never asks for more input while it has something to give. */
-#ifndef FSLAB_SCRIPT_READER_H
-#define FSLAB_SCRIPT_READER_H
+#ifndef FSLAB_LIB_BASE_LINE_READER_H
+#define FSLAB_LIB_BASE_LINE_READER_H
 
 #include <stdbool.h>
 #include <stddef.h>

@@ -1,11 +1,11 @@
-#include "script/reader.h"
+#include "lib/base/line_reader.h"
 
 #include <errno.h>
 #include <stdlib.h>
 #include <string.h>
 
-#include "base/io.h"
-#include "base/utf8.h"
+#include "lib/base/io.h"
+#include "lib/base/utf8.h"
 
 enum { CHUNK_BYTES = 64 * 1024 };
 
