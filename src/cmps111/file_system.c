@@ -42,7 +42,7 @@ static void print_usage(struct output *out)
 /* The course's own fs_init leaves only zeros, and formats at the first mount. */
 static int format_if_blank(struct disk *disk)
 {
-    if (cmps111_format.fit_size(disk_size(disk)) == 0 || disk_write_refusal(disk) != 0)
+    if (cmps111_format.fit_size(disk_size(disk)) == 0 || disk_write_error(disk) != 0)
         return 0;
     uint8_t bytes[64 * 1024];
     for (uint64_t offset = 0; offset < disk_size(disk); offset += sizeof bytes) {
@@ -65,7 +65,7 @@ static bool open_disk(const struct mounting *mounting, struct disk_options how, 
     else
         disk_close(disk);
 
-    const struct shown path = shown(mounting->image_path);
+    const struct escaped path = escaped(mounting->image_path);
     if (status == -ERR_FOREIGN)
         console_error(mounting->console, "%s: %s: %s", path.text, status_text(status),
                       image->reason);

@@ -23,7 +23,7 @@ static int run(struct console *console, int count, char **words)
         return EXIT_USAGE;
     }
     const int status = volume_make_image(&cmps111_format, words[0], bytes, time(NULL));
-    return console_complain(console, words[0], status) == 0 ? EXIT_DONE : EXIT_FAILED;
+    return console_report_failure(console, words[0], status) == 0 ? EXIT_DONE : EXIT_FAILED;
 }
 
 int main(int argc, char **argv)

@@ -18,7 +18,7 @@ static int run(struct console *console, int count, char **words)
     const int status = volume_make_image(&cmput379_format, name, IMAGE_BYTES, 0);
     if (status != 0) {
         output_format(console->err, "Error: cannot create %s.\n", name);
-        console_complain(console, name, status);
+        console_report_failure(console, name, status);
         return EXIT_FAILED;
     }
     output_format(console->out, "Creating disk %s\nDisk %s is created.\n", name, name);

@@ -47,7 +47,7 @@ static void print_help(struct output *out)
 struct input {
     int fd;
     struct console *console;
-    struct shelf *shelf;
+    struct disk_cache *cache;
 };
 
 /* Before a read that may wait, shows the answers so far. While it does wait, holds no journal and
@@ -56,9 +56,9 @@ static int read_script(void *context, void *bytes, size_t capacity, size_t *got)
 {
     const struct input *input = context;
     struct pollfd ready = {.fd = input->fd, .events = POLLIN};
-    struct session *session = input->shelf->session;
+    struct session *session = input->cache->session;
     if (poll(&ready, 1, 0) == 0) {
-        shelf_clear(input->shelf, session_disk(session));
+        disk_cache_close_others(input->cache, session_disk(session));
         session->has_waited = true;
     }
     /* Nobody is listening any more. Stop, as SIGPIPE would have made us, but tidily. */
@@ -70,26 +70,26 @@ static int read_script(void *context, void *bytes, size_t capacity, size_t *got)
 static int run(struct console *console, const struct arguments *arguments,
                const struct edition *edition)
 {
-    struct shelf shelf = {.sync = arguments->values[OPT_SYNC] != NULL};
+    struct disk_cache cache = {.sync = arguments->values[OPT_SYNC] != NULL};
     struct session session = {
         .edition = edition,
-        .disks = {shelf_find, &shelf},
+        .disks = {disk_cache_find, &cache},
         .out = console->out,
         .err = console->err,
         .explain = arguments->values[OPT_EXPLAIN] != NULL,
     };
-    shelf.session = &session;
+    cache.session = &session;
 
     const char *name = arguments->operands[0];
     const bool from_stdin = strcmp(name, "-") == 0;
-    struct input input = {from_stdin ? STDIN_FILENO : open(name, O_RDONLY), console, &shelf};
+    struct input input = {from_stdin ? STDIN_FILENO : open(name, O_RDONLY), console, &cache};
     const int status = input.fd < 0
                            ? status_from_errno()
                            : script_run(&session, name, (struct source){read_script, &input}, NULL);
     if (status != -EPIPE)
-        console_complain(console, name, status);
+        console_report_failure(console, name, status);
     session_end(&session);
-    shelf_clear(&shelf, NULL);
+    disk_cache_close_others(&cache, NULL);
     if (input.fd >= 0 && !from_stdin)
         close(input.fd);
     return status != 0 || session.host_failed ? EXIT_FAILED : EXIT_DONE;
@@ -116,7 +116,7 @@ static int dispatch(struct console *console, int count, char **words)
     const char *year = edition_year(arguments.values[OPT_EDITION]);
     const struct edition *edition = edition_find(year);
     if (edition == NULL) {
-        console_error(console, NO_SUCH_EDITION, shown(year).text);
+        console_error(console, NO_SUCH_EDITION, escaped(year).text);
         return EXIT_USAGE;
     }
     return run(console, &arguments, edition);

@@ -2,7 +2,7 @@
 
 #include <inttypes.h>
 
-#include "lib/volume/harm.h"
+#include "lib/volume/damaged_nodes.h"
 
 static void describe_space(const struct target *target, int status, struct output *out)
 {
@@ -66,14 +66,14 @@ static void describe_failure(const struct target *target, int status, struct out
         describe_space(target, status, out);
 }
 
-int target_complain(const struct target *target, const char *subject, int status)
+int target_report_failure(const struct target *target, const char *subject, int status)
 {
     if (status == 0)
         return 0;
     struct output *err = target->call->console->err;
-    output_format(err, "fslab: %s: ", shown(target->path).text);
+    output_format(err, "fslab: %s: ", escaped(target->path).text);
     if (subject != NULL && subject != target->path)
-        output_format(err, "%s: ", shown(subject).text);
+        output_format(err, "%s: ", escaped(subject).text);
     describe_failure(target, status, err);
     output_char(err, '\n');
     return status;
@@ -82,7 +82,7 @@ int target_complain(const struct target *target, const char *subject, int status
 void target_give_up(const struct target *target, int status)
 {
     struct json *json = target->call->json;
-    target_complain(target, NULL, status);
+    target_report_failure(target, NULL, status);
     if (json == NULL)
         return;
     struct output reason = {0};
@@ -109,7 +109,7 @@ int target_try_open(struct target *target, struct call *call, const char *path,
 static bool target_open(struct target *target, struct call *call, const char *path,
                         enum disk_access access)
 {
-    return target_complain(target, NULL, target_try_open(target, call, path, access)) == 0;
+    return target_report_failure(target, NULL, target_try_open(target, call, path, access)) == 0;
 }
 
 int target_warn_of_damage(const struct target *target)
@@ -120,18 +120,18 @@ int target_warn_of_damage(const struct target *target)
         console_error(target->call->console,
                       "%s: warning: the image is damaged; 'fslab check' says how, and 'fslab "
                       "repair' mends it",
-                      shown(target->path).text);
-    return target_complain(target, NULL, status);
+                      escaped(target->path).text);
+    return target_report_failure(target, NULL, status);
 }
 
 bool target_open_to_read(struct target *target, struct call *call, const char *path)
 {
     if (!target_open(target, call, path, DISK_READ))
         return false;
-    if (target->volume->geometry_lost)
+    if (target->volume->has_no_geometry)
         console_error(call->console,
                       "%s: bad superblock: no file can be found; 'fslab check' says why",
-                      shown(path).text);
+                      escaped(path).text);
     else if (target_warn_of_damage(target) == 0)
         return true;
     image_close(&target->image);
@@ -155,7 +155,7 @@ bool target_open_to_write(struct target *target, struct call *call, const char *
     int status = target_check_format(target);
     if (status == 0)
         status = volume_check_writable(target->volume);
-    if (target_complain(target, NULL, status) == 0)
+    if (target_report_failure(target, NULL, status) == 0)
         return true;
     image_close(&target->image);
     return false;
@@ -164,8 +164,9 @@ bool target_open_to_write(struct target *target, struct call *call, const char *
 int target_finish(struct target *target, int status)
 {
     if (status == 0)
-        status = target_complain(target, NULL, volume_finish(target->volume, 0));
-    status = first_failure(status, target_complain(target, NULL, image_close(&target->image)));
+        status = target_report_failure(target, NULL, volume_finish(target->volume, 0));
+    status =
+        first_failure(status, target_report_failure(target, NULL, image_close(&target->image)));
     return status == 0 ? EXIT_DONE : EXIT_FAILED;
 }
 
@@ -176,6 +177,7 @@ int change_each_path(struct call *call, int (*change)(const struct target *, con
         return EXIT_FAILED;
     int status = 0;
     for (int i = 1; status == 0 && i < call->arguments.operand_count; i++)
-        status = target_complain(&target, call->operands[i], change(&target, call->operands[i]));
+        status =
+            target_report_failure(&target, call->operands[i], change(&target, call->operands[i]));
     return target_finish(&target, status);
 }

@@ -25,14 +25,15 @@ bool target_open_to_write(struct target *target, struct call *call, const char *
 int target_warn_of_damage(const struct target *target);
 
 /* Before a write: fails if the image is damaged in the format that it was opened as, and another
- * format fits it. target_complain then names that format. */
+ * format fits it. target_report_failure then names that format. */
 int target_check_format(struct target *target);
 
 /* Reports a failure, if it is one, and returns `status`. `subject` is a path in the image or on
  * the host; NULL stands for the image itself. */
-int target_complain(const struct target *target, const char *subject, int status);
+int target_report_failure(const struct target *target, const char *subject, int status);
 
-/* As target_complain, for check and repair: with --json it also gives the verdict and the error. */
+/* As target_report_failure, for check and repair: with --json it also gives the verdict and the
+ * error. */
 void target_give_up(const struct target *target, int status);
 
 /* Commits if `status` is 0, closes the image, and returns the exit status. A failure in `status`

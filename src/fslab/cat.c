@@ -9,7 +9,7 @@ static int print_file(struct target *target, const char *path)
     int status = path_find(target->volume, path, &id);
     if (status == 0 && volume_stat(target->volume, id).is_directory)
         status = -EISDIR;
-    if (target_complain(target, path, status) != 0)
+    if (target_report_failure(target, path, status) != 0)
         return status;
     struct copying copying;
     copying_start(&copying, target);

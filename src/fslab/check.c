@@ -18,7 +18,7 @@ static void write_verdict(const struct target *target, const struct report *repo
         findings_write_json(report, call->json);
         return;
     }
-    output_format(call->out, "%s: %s, %s", shown(target->path).text, format->name,
+    output_format(call->out, "%s: %s, %s", escaped(target->path).text, format->name,
                   damage > 0 ? "damaged" : "clean");
     if (code != 0)
         output_format(call->out, "; M (%s) refuses it with error code: %u", call->edition->year,

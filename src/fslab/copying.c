@@ -11,7 +11,7 @@ static void failed(void *context, const char *file, int status)
 {
     struct copying *copying = context;
     copying_end(copying);
-    target_complain(copying->target, file, status);
+    target_report_failure(copying->target, file, status);
 }
 
 static void renamed(void *context, const char *path, const char *host_name)
@@ -20,7 +20,7 @@ static void renamed(void *context, const char *path, const char *host_name)
     copying_end(copying);
     console_error(copying->target->call->console,
                   "%s: %s: saved as %s, since the host cannot take its name",
-                  shown(copying->target->path).text, shown(path).text, shown(host_name).text);
+                  escaped(copying->target->path).text, escaped(path).text, escaped(host_name).text);
 }
 
 static void fell_short(void *context, const char *path, enum shortfall shortfall)
@@ -32,7 +32,7 @@ static void fell_short(void *context, const char *path, enum shortfall shortfall
     struct copying *copying = context;
     copying_end(copying);
     console_error(copying->target->call->console, "%s: %s: damaged: %s",
-                  shown(copying->target->path).text, shown(path).text, consequences[shortfall]);
+                  escaped(copying->target->path).text, escaped(path).text, consequences[shortfall]);
 }
 
 static void progressed(void *context, uint64_t done, uint64_t total)

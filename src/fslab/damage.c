@@ -36,7 +36,7 @@ static int write_key(const struct target *clean, const struct image *damaged,
         json_close(call->json, '}');
     } else {
         output_format(call->out, "Rule broken: %s. %s\n\nWhat was changed:\n", rule->name,
-                      rule->demand);
+                      rule->requirement);
         status = first_failure(status,
                                print_differences(call, clean->volume, damaged->volume, &differs));
         output_format(call->out, "\nWhat 'fslab check%s%s' finds:\n",
@@ -54,7 +54,7 @@ static int make_exercise(const struct target *clean, uint64_t seed, const struct
     const char *path = option_value(call, OPT_OUT);
     struct disk *disk;
     struct image damaged;
-    int status = target_complain(clean, path, image_files_protect(clean->path, path));
+    int status = target_report_failure(clean, path, image_files_protect(clean->path, path));
     if (status != 0)
         return status;
     status = damage(formats, &clean->image, seed, &rule, &disk);
@@ -62,15 +62,17 @@ static int make_exercise(const struct target *clean, uint64_t seed, const struct
         console_error(call->console,
                       "%s: no small change breaks %s here; try an image with a few more files and "
                       "directories",
-                      shown(clean->path).text, has_option(call, OPT_RULE) ? rule->name : "a rule");
+                      escaped(clean->path).text,
+                      has_option(call, OPT_RULE) ? rule->name : "a rule");
     if (status != 0)
-        return status == -ESRCH ? status : target_complain(clean, NULL, status);
+        return status == -ESRCH ? status : target_report_failure(clean, NULL, status);
 
-    status = target_complain(clean, NULL, image_attach(&damaged, disk, clean->image.format));
+    status = target_report_failure(clean, NULL, image_attach(&damaged, disk, clean->image.format));
     if (status == 0)
-        status = console_complain(call->console, path, disk_save_copy(disk, path, true, false));
+        status =
+            console_report_failure(call->console, path, disk_save_copy(disk, path, true, false));
     if (status == 0)
-        status = target_complain(clean, NULL, write_key(clean, &damaged, rule));
+        status = target_report_failure(clean, NULL, write_key(clean, &damaged, rule));
     image_close(&damaged);
     return status;
 }
@@ -81,8 +83,8 @@ static int run(struct call *call)
     struct target clean;
     if (!take_number(call, OPT_SEED, 0, UINT64_MAX, &seed))
         return EXIT_USAGE;
-    if (target_complain(&clean, NULL,
-                        target_try_open(&clean, call, call->operands[0], DISK_READ)) != 0)
+    if (target_report_failure(&clean, NULL,
+                              target_try_open(&clean, call, call->operands[0], DISK_READ)) != 0)
         return EXIT_FAILED;
     const char *name = option_value(call, OPT_RULE);
     const struct rule *rule = name != NULL ? rule_named(clean.image.format, name) : NULL;
@@ -90,9 +92,9 @@ static int run(struct call *call)
         const char *format = clean.image.format->name;
         image_close(&clean.image);
         return usage_error(call, "there is no rule '%s'; 'fslab rules --format %s' lists them",
-                           shown(name).text, format);
+                           escaped(name).text, format);
     }
-    const int status = target_complain(&clean, NULL, volume_check_writable(clean.volume));
+    const int status = target_report_failure(&clean, NULL, volume_check_writable(clean.volume));
     return target_finish(&clean, status == 0 ? make_exercise(&clean, seed, rule) : status);
 }
 

@@ -6,7 +6,7 @@ static int run(struct call *call)
     if (!target_open_to_write(&target, call, call->operands[0]))
         return EXIT_FAILED;
     const int status = target.volume->ops->defrag(target.volume);
-    return target_finish(&target, target_complain(&target, NULL, status));
+    return target_finish(&target, target_report_failure(&target, NULL, status));
 }
 
 const struct verb verb_defrag = {

@@ -12,7 +12,7 @@ static bool open_both(struct call *call, struct target targets[2])
             call->format = targets[1 - i].image.format;
             statuses[i] = target_try_open(&targets[i], call, call->operands[i], DISK_READ);
         }
-        target_complain(&targets[i], NULL, statuses[i]);
+        target_report_failure(&targets[i], NULL, statuses[i]);
     }
     return statuses[0] == 0 && statuses[1] == 0;
 }
@@ -27,7 +27,7 @@ static int compare(struct call *call, const struct target targets[2])
         json_bool(call->json, "equal", status == 0 && !found);
         json_close(call->json, '}');
     }
-    if (target_complain(&targets[0], targets[1].path, status) != 0)
+    if (target_report_failure(&targets[0], targets[1].path, status) != 0)
         return DIFF_TROUBLE;
     /* Equal images give no output at all, so they get no warning either. */
     if (found &&

@@ -16,7 +16,7 @@ static int write_case(const struct call *call, uint64_t seed, uint64_t number, c
     if (status == 0)
         status = scenario_save(&scenario, folder);
     scenario_free(&scenario);
-    return console_complain(call->console, folder, status);
+    return console_report_failure(call->console, folder, status);
 }
 
 /* `*seed` is a guess at the seed of an earlier run. */
@@ -26,7 +26,7 @@ static int check_folder(const struct call *call, uint64_t *seed, uint64_t number
     struct stat facts;
     if (lstat(folder, &facts) == 0 && S_ISLNK(facts.st_mode)) {
         console_error(call->console, "%s: it is a link, and gen does not write through links",
-                      shown(folder).text);
+                      escaped(folder).text);
         return -ELOOP;
     }
     char *obstacle;
@@ -34,7 +34,7 @@ static int check_folder(const struct call *call, uint64_t *seed, uint64_t number
     if (status == -ERR_NOT_OUR_FOLDER && !out_folder_has_record(folder) &&
         was_generated(folder, number, seed))
         status = 0;
-    return grading_complain_of_folder(call, folder, obstacle, status);
+    return grading_report_folder_failure(call, folder, obstacle, status);
 }
 
 /* The path is good until `folder` next changes. */
@@ -52,7 +52,7 @@ static void warn_of_leftovers(const struct call *call, uint64_t count)
     if (access(next, F_OK) == 0)
         console_error(call->console,
                       "%s: warning: this and any later cases are from an earlier run",
-                      shown(next).text);
+                      escaped(next).text);
     output_close(&folder);
 }
 
@@ -63,7 +63,7 @@ static int for_each_case(const struct call *call, uint64_t seed, uint64_t count,
     int status = 0;
     for (uint64_t number = 0; status == 0 && number < count; number++) {
         const char *path = name_folder(call, number, &folder);
-        status = console_complain(call->console, option_value(call, OPT_OUT), folder.status);
+        status = console_report_failure(call->console, option_value(call, OPT_OUT), folder.status);
         if (status == 0)
             status = writing ? write_case(call, seed, number, path)
                              : check_folder(call, &seed, number, path);
@@ -85,7 +85,7 @@ static int run(struct call *call)
     if (for_each_case(call, seed, count, false) != 0 || for_each_case(call, seed, count, true) != 0)
         return EXIT_FAILED;
     output_format(call->out, "%s: %" PRIu64 " cases of the %s edition, from seed %" PRIu64 "\n",
-                  shown(top).text, count, call->edition->year, seed);
+                  escaped(top).text, count, call->edition->year, seed);
     warn_of_leftovers(call, count);
     return EXIT_DONE;
 }

@@ -8,11 +8,11 @@ static int run(struct call *call)
         return EXIT_FAILED;
     const char *path = call->operands[1];
     node_id id;
-    int status = target_complain(&target, path, path_find(target.volume, path, &id));
+    int status = target_report_failure(&target, path, path_find(target.volume, path, &id));
     if (status == 0 && volume_stat(target.volume, id).is_directory &&
         !has_option(call, OPT_RECURSIVE)) {
         console_error(call->console, "%s: %s: is a directory; -r copies one",
-                      shown(target.path).text, shown(path).text);
+                      escaped(target.path).text, escaped(path).text);
         status = -EISDIR;
     }
     if (status == 0) {

@@ -17,39 +17,39 @@ bool grading_start(const struct call *call, double timeout, struct runner *runne
         !take_number(call, OPT_JOBS, 1, MOST_JOBS, &jobs))
         return false;
     runner->jobs = (unsigned)jobs;
-    if (grading_complain(call, runner, runner_open(runner, call->operands[0])) != 0)
+    if (grading_report_failure(call, runner, runner_open(runner, call->operands[0])) != 0)
         return false;
     /* An installed fslab brings an fs of its own, which passes everything. */
     if (runner->searches_path)
         console_error(call->console,
                       "%s: warning: it is not in this folder, so PATH is searched for it",
-                      shown(call->operands[0]).text);
+                      escaped(call->operands[0]).text);
     return true;
 }
 
-int grading_complain(const struct call *call, struct runner *runner, int status)
+int grading_report_failure(const struct call *call, struct runner *runner, int status)
 {
     if (status == -EINTR)
         console_error(call->console, "interrupted");
     else if (status == -ENOEXEC)
-        console_error(call->console, "%s: cannot be run: %s", shown(call->operands[0]).text,
+        console_error(call->console, "%s: cannot be run: %s", escaped(call->operands[0]).text,
                       output_string(&runner->cause));
     else
-        console_complain(call->console,
-                         runner->culprit != NULL ? runner->culprit : call->operands[0], status);
+        console_report_failure(
+            call->console, runner->culprit != NULL ? runner->culprit : call->operands[0], status);
     return status;
 }
 
-int grading_complain_of_folder(const struct call *call, const char *folder, char *obstacle,
-                               int status)
+int grading_report_folder_failure(const struct call *call, const char *folder, char *obstacle,
+                                  int status)
 {
     if (status == -ERR_NOT_OUR_FOLDER)
         console_error(call->console,
                       "%s: it holds '%s', which fslab did not write or which has changed since; "
                       "name a new folder, or empty this one",
-                      shown(folder).text, shown(obstacle).text);
+                      escaped(folder).text, escaped(obstacle).text);
     else
-        console_complain(call->console, folder, status);
+        console_report_failure(call->console, folder, status);
     free(obstacle);
     return status;
 }

@@ -12,10 +12,10 @@
  * the program. Returns false once it has said why not; close the runner either way. */
 bool grading_start(const struct call *call, double timeout, struct runner *runner);
 /* Reports a failure of the runner, if it is one, and returns `status`. */
-int grading_complain(const struct call *call, struct runner *runner, int status);
+int grading_report_failure(const struct call *call, struct runner *runner, int status);
 /* The same for what scenario_check_folder gave. Frees `obstacle`. */
-int grading_complain_of_folder(const struct call *call, const char *folder, char *obstacle,
-                               int status);
+int grading_report_folder_failure(const struct call *call, const char *folder, char *obstacle,
+                                  int status);
 void write_indented(struct output *out, const char *lines);
 
 #endif

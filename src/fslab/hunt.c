@@ -19,7 +19,7 @@ static void write_disk(const uint8_t *image, const char *name, struct output *ou
         if (!inode.used || ++used > MOST_SHOWN_INODES)
             continue;
         output_format(out, "    inode %-3u %-20s %s\n", index,
-                      shown(inode_path(&super, index).text).text,
+                      escaped(inode_path(&super, index).text).text,
                       inode.is_directory ? "directory" : block_span(inode.start, inode.size).text);
     }
     if (used > MOST_SHOWN_INODES)
@@ -60,7 +60,7 @@ static void write_text(const struct call *call, struct hunt *hunt)
     for (size_t line = scenario->lines.count; line-- > 0;)
         write_indented(out, rule_at(scenario, line) != NULL ? rule_at(scenario, line) : "");
     output_format(out, "\nThe case is in %s; 'fslab test' runs it again.\n",
-                  shown(option_value(call, OPT_OUT)).text);
+                  escaped(option_value(call, OPT_OUT)).text);
 }
 
 static void write_json(const struct call *call, struct hunt *hunt, struct json *json)
@@ -94,16 +94,16 @@ static int check_folder(const struct call *call, const char *folder, uint64_t se
     int status = scenario_check_folder(folder, &obstacle);
     if (status == -ERR_NOT_OUR_FOLDER && !out_folder_has_record(folder) && was_hunted(folder, seed))
         status = 0;
-    return grading_complain_of_folder(call, folder, obstacle, status);
+    return grading_report_folder_failure(call, folder, obstacle, status);
 }
 
 /* The user may have changed the folder while the hunt ran, so it is checked again. */
 static int save_case(const struct call *call, const char *folder, const struct hunt *hunt)
 {
     const int status = check_folder(call, folder, hunt->seed);
-    return status != 0
-               ? status
-               : console_complain(call->console, folder, scenario_save(&hunt->scenario, folder));
+    return status != 0 ? status
+                       : console_report_failure(call->console, folder,
+                                                scenario_save(&hunt->scenario, folder));
 }
 
 static bool hunt_and_report(const struct call *call, struct hunt *hunt)
@@ -112,7 +112,7 @@ static bool hunt_and_report(const struct call *call, struct hunt *hunt)
     if (!take_number(call, OPT_SEED, 0, UINT64_MAX, &hunt->seed) ||
         !take_seconds(call, OPT_SECONDS, &hunt->seconds) ||
         check_folder(call, folder, hunt->seed) != 0 ||
-        grading_complain(call, hunt->runner, hunt_run(hunt)) != 0 ||
+        grading_report_failure(call, hunt->runner, hunt_run(hunt)) != 0 ||
         (hunt->found && save_case(call, folder, hunt) != 0))
         return false;
     if (call->json != NULL)

@@ -67,7 +67,7 @@ static int run(struct call *call)
     struct totals totals;
     if (!target_open_to_read(&target, call, call->operands[0]))
         return EXIT_FAILED;
-    const int status = target_complain(&target, NULL, totals_measure(target.volume, &totals));
+    const int status = target_report_failure(&target, NULL, totals_measure(target.volume, &totals));
     if (status == 0 && call->json != NULL)
         write_json(&target, &totals, call->json);
     else if (status == 0)

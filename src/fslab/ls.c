@@ -74,7 +74,7 @@ static void write_row(struct listing *listing, node_id id)
         if (listing->volume->format->has_times)
             write_time(node.modified, out);
     }
-    output_format(out, "%s\n", shown(node.name).text);
+    output_format(out, "%s\n", escaped(node.name).text);
 }
 
 static int by_name(const void *one, const void *other)
@@ -175,7 +175,7 @@ static int run(struct call *call)
     int status = path_find(target.volume, path, &id);
     if (status == 0)
         status = list(call, target.volume, id);
-    return target_finish(&target, target_complain(&target, path, status));
+    return target_finish(&target, target_report_failure(&target, path, status));
 }
 
 const struct verb verb_ls = {

@@ -38,14 +38,14 @@ static int prepare(struct call *call)
         struct output known = {0};
         list_formats(&known);
         const int status = usage_error(call, "there is no format '%s'; there are %s",
-                                       shown(format).text, output_string(&known));
+                                       escaped(format).text, output_string(&known));
         output_close(&known);
         return status;
     }
     const char *year = edition_year(option_value(call, OPT_EDITION));
     call->edition = edition_find(year);
     if (call->edition == NULL)
-        return usage_error(call, NO_SUCH_EDITION, shown(year).text);
+        return usage_error(call, NO_SUCH_EDITION, escaped(year).text);
     return read_clock(&call->now) ? 0 : usage_error(call, "SOURCE_DATE_EPOCH is not a number");
 }
 
@@ -103,7 +103,7 @@ static int dispatch(struct console *console, int count, char **words, const stru
     *verb = nearest_verb(words[at]);
     if (strcmp((*verb)->name, words[at]) != 0) {
         console_error(console, "there is no verb '%s'; did you mean '%s'? --help lists them all",
-                      shown(words[at]).text, (*verb)->name);
+                      escaped(words[at]).text, (*verb)->name);
         return EXIT_USAGE;
     }
     if (wants_help) {

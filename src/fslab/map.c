@@ -21,7 +21,7 @@ static int write_svg(const struct target *target, const struct map *map, const c
     }
     struct output picture = {0};
     map_write_svg(map, target->path, &picture);
-    return target_complain(target, path, save_output(&picture, path, target->path));
+    return target_report_failure(target, path, save_output(&picture, path, target->path));
 }
 
 static int run(struct call *call)
@@ -30,7 +30,7 @@ static int run(struct call *call)
     struct map map;
     if (!target_open_to_read(&target, call, call->operands[0]))
         return EXIT_FAILED;
-    int status = target_complain(&target, NULL, map_build(target.volume, &map));
+    int status = target_report_failure(&target, NULL, map_build(target.volume, &map));
     if (status == 0 && has_option(call, OPT_SVG))
         status = write_svg(&target, &map, option_value(call, OPT_SVG));
     if (status == 0 && call->json != NULL) {

@@ -51,7 +51,7 @@ static int make(struct making *making, uint64_t size)
     const char *from = option_value(call, OPT_FROM);
     int status = from != NULL ? host_tree_scan(&making->tree, from, &making->copying.watcher) : 0;
     if (status == 0 && from != NULL && !making->tree.entries.items[0].is_directory)
-        status = target_complain(&making->target, from, -ENOTDIR);
+        status = target_report_failure(&making->target, from, -ENOTDIR);
     if (status != 0)
         return status;
 
@@ -61,9 +61,9 @@ static int make(struct making *making, uint64_t size)
     copying_end(&making->copying);
     if (status == -EEXIST)
         console_error(call->console, "%s: it exists; --force replaces it",
-                      shown(making->target.path).text);
+                      escaped(making->target.path).text);
     else if (!making->reported)
-        target_complain(&making->target, NULL, status);
+        target_report_failure(&making->target, NULL, status);
     return status;
 }
 
@@ -76,7 +76,7 @@ static int run(struct call *call)
     const uint64_t size = format->fit_size(wanted);
     if (size == 0) {
         console_error(call->console, "%s: cannot be %" PRIu64 " bytes: %s takes %s",
-                      shown(call->operands[0]).text, wanted, format->name, format->sizes);
+                      escaped(call->operands[0]).text, wanted, format->name, format->sizes);
         return EXIT_FAILED;
     }
 

@@ -8,7 +8,7 @@ static bool open_image(const struct mounting *mounting, struct disk_options opti
     struct target target = {.call = call, .path = mounting->image_path};
     const int status = image_open(&target.image, target.path, call->format, options);
     *image = target.image;
-    return target_complain(&target, NULL, status) == 0;
+    return target_report_failure(&target, NULL, status) == 0;
 }
 
 static int run(struct call *call)

@@ -24,9 +24,9 @@ static int run(struct call *call)
     const char *from = call->operands[1];
     const char *to = call->operands[2];
     node_id id;
-    int status = target_complain(&target, from, path_find(target.volume, from, &id));
+    int status = target_report_failure(&target, from, path_find(target.volume, from, &id));
     if (status == 0)
-        status = target_complain(&target, to, move(target.volume, id, to));
+        status = target_report_failure(&target, to, move(target.volume, id, to));
     return target_finish(&target, status);
 }
 

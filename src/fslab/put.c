@@ -11,7 +11,7 @@ static int place_tree(struct target *target, struct host_tree *tree, const char 
     int status = path_locate(target->volume, path, &to);
     if (status == 0 && to.id == NO_NODE && to.wants_directory && !top->is_directory)
         status = -ENOENT;
-    if (target_complain(target, path, status) != 0)
+    if (target_report_failure(target, path, status) != 0)
         return status;
     if (to.id == NO_NODE || !volume_stat(target->volume, to.id).is_directory)
         return import_tree(target->volume, tree, to.directory, to.name, watcher);
@@ -65,7 +65,7 @@ static int run(struct call *call)
     struct stat facts;
     if (!has_option(call, OPT_RECURSIVE) && stat(host_path, &facts) == 0 &&
         S_ISDIR(facts.st_mode)) {
-        console_error(call->console, "%s: is a folder; -r copies one", shown(host_path).text);
+        console_error(call->console, "%s: is a folder; -r copies one", escaped(host_path).text);
         return EXIT_FAILED;
     }
     struct target target;
@@ -87,7 +87,7 @@ static int run(struct call *call)
         status == -ERR_NO_BLOCKS || status == -ERR_NO_RUN || status == -ERR_NO_ENTRIES;
     const char *advice = lacks_room ? advise(status, &tree, &before) : NULL;
     if (advice != NULL)
-        console_error(call->console, "%s: %s", shown(target.path).text, advice);
+        console_error(call->console, "%s: %s", escaped(target.path).text, advice);
     host_tree_free(&tree);
     return target_finish(&target, status);
 }

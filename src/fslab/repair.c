@@ -25,7 +25,7 @@ static int back_up(struct repairing *repairing)
     }
     if (status != 0) {
         console_error(target->call->console, "%s: %s; --no-backup repairs without a copy",
-                      shown(output_string(&repairing->backup)).text, status_text(status));
+                      escaped(output_string(&repairing->backup)).text, status_text(status));
         repairing->backup.length = 0;
     }
     return status;
@@ -36,7 +36,7 @@ static int mend(struct repairing *repairing)
 {
     struct volume *volume = repairing->target.volume;
     struct report after = {.terse = true};
-    int status = disk_write_refusal(volume->disk);
+    int status = disk_write_error(volume->disk);
     if (status == 0 && !has_option(repairing->target.call, OPT_DRY_RUN) &&
         !has_option(repairing->target.call, OPT_NO_BACKUP))
         status = back_up(repairing);
@@ -59,7 +59,7 @@ static int examine_and_mend(struct repairing *repairing)
         return status;
     repairing->exit_status = FSCK_DAMAGED;
     repairing->verdict = "damaged";
-    if (volume->geometry_lost)
+    if (volume->has_no_geometry)
         return 0;
     repairing->verdict = "repaired";
     if (!has_option(repairing->target.call, OPT_DRY_RUN))
@@ -70,7 +70,7 @@ static int examine_and_mend(struct repairing *repairing)
 static void write_text(struct repairing *repairing)
 {
     struct call *call = repairing->target.call;
-    const struct shown path = shown(repairing->target.path);
+    const struct escaped path = escaped(repairing->target.path);
     size_t losses = 0;
     for (size_t i = 0; i < repairing->changes.findings.count; i++)
         losses += repairing->changes.findings.items[i].rule == &repair_lost;
@@ -78,7 +78,7 @@ static void write_text(struct repairing *repairing)
     findings_write_text(&repairing->findings, call->out);
     changes_write_text(&repairing->changes, call->out);
     output_format(call->out, "%s: %s", path.text, repairing->verdict);
-    if (repairing->target.volume->geometry_lost)
+    if (repairing->target.volume->has_no_geometry)
         output_text(call->out, " beyond repair: its geometry is lost, so nothing was changed");
     else if (losses > 0)
         output_format(call->out, "; losses: %zu", losses);
@@ -86,7 +86,7 @@ static void write_text(struct repairing *repairing)
     /* On standard error, so that standard output is the same with and without -n. */
     if (repairing->backup.length > 0)
         console_error(call->console, "the image as it was is in %s",
-                      shown(output_string(&repairing->backup)).text);
+                      escaped(output_string(&repairing->backup)).text);
     if (has_option(call, OPT_DRY_RUN) && repairing->changes.findings.count > 0)
         console_error(call->console, "%s: that was a dry run; nothing was written", path.text);
 }
@@ -125,7 +125,8 @@ static int run(struct call *call)
     if (call->json != NULL)
         json_close(call->json, '}');
 
-    status = first_failure(status, target_complain(target, NULL, image_close(&target->image)));
+    status =
+        first_failure(status, target_report_failure(target, NULL, image_close(&target->image)));
     report_free(&repairing.findings);
     report_free(&repairing.changes);
     output_close(&repairing.backup);

@@ -10,18 +10,18 @@
 /* These return whether all is well, and have said why if it is not. */
 static bool succeeded(const struct call *call, const char *file, int status)
 {
-    return console_complain(call->console, file, status) == 0;
+    return console_report_failure(call->console, file, status) == 0;
 }
 
-static bool host_lasted(const struct call *call, struct rehearsal *rehearsal)
+static bool host_lasted(const struct call *call, struct memory_session *memory)
 {
-    if (rehearsal->session.host_failed)
-        output_text(call->console->err, output_string(&rehearsal->err));
-    return !rehearsal->session.host_failed;
+    if (memory->session.host_failed)
+        output_text(call->console->err, output_string(&memory->err));
+    return !memory->session.host_failed;
 }
 
 /* Files are compared, not names, so that no link gets past. */
-static bool spares_inputs(const struct call *call, const struct rehearsal *rehearsal, int script)
+static bool spares_inputs(const struct call *call, const struct memory_session *memory, int script)
 {
     const char *path = option_value(call, OPT_OUT);
     struct stat page;
@@ -31,11 +31,11 @@ static bool spares_inputs(const struct call *call, const struct rehearsal *rehea
     if (fstat(script, &file) != 0)
         return succeeded(call, call->operands[0], status_from_errno());
     if (is_same_file(&page, &file)) {
-        console_error(call->console, "%s: that is the script itself", shown(path).text);
+        console_error(call->console, "%s: that is the script itself", escaped(path).text);
         return false;
     }
-    for (size_t i = 0; i < rehearsal->disks.count; i++) {
-        if (!succeeded(call, path, image_files_protect(rehearsal->disks.items[i].name, path)))
+    for (size_t i = 0; i < memory->disks.count; i++) {
+        if (!succeeded(call, path, image_files_protect(memory->disks.items[i].name, path)))
             return false;
     }
     return true;
@@ -44,13 +44,13 @@ static bool spares_inputs(const struct call *call, const struct rehearsal *rehea
 static bool make_page(const struct call *call, int script, struct output *page)
 {
     const char *name = call->operands[0];
-    struct rehearsal rehearsal;
-    rehearsal_start(&rehearsal, call->edition, ".");
-    rehearsal.session.program = call->console->program;
+    struct memory_session memory;
+    memory_session_start(&memory, call->edition, ".");
+    memory.session.program = call->console->program;
     const bool made =
-        succeeded(call, name, replay_write(&rehearsal, name, source_of_file(&script), page)) &&
-        host_lasted(call, &rehearsal) && spares_inputs(call, &rehearsal, script);
-    const int status = rehearsal_end(&rehearsal);
+        succeeded(call, name, replay_write(&memory, name, source_of_file(&script), page)) &&
+        host_lasted(call, &memory) && spares_inputs(call, &memory, script);
+    const int status = memory_session_end(&memory);
     return made && succeeded(call, name, status);
 }
 

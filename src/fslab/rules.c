@@ -9,14 +9,14 @@ static void write_rule(const struct call *call, const struct rule *rule)
         json_open(call->json, NULL, '{');
         json_text(call->json, "rule", rule->name);
         json_text(call->json, "severity", severity_name(rule->severity));
-        json_text(call->json, "expected", rule->demand);
+        json_text(call->json, "expected", rule->requirement);
         if (code != 0)
             json_number(call->json, "mount_code", code);
         json_close(call->json, '}');
         return;
     }
     output_format(call->out, "%-23s %-7s %s", rule->name, severity_name(rule->severity),
-                  rule->demand);
+                  rule->requirement);
     if (code != 0)
         output_format(call->out, " (code %u)", code);
     output_char(call->out, '\n');

@@ -36,7 +36,7 @@ static bool find_cases(const struct call *call, struct cases *cases)
     const int status = course_check_cases(cases, choose_edition(call));
     print_messages(call, &cases->warnings, 0);
     print_messages(call, &cases->problems, 0);
-    return console_complain(call->console, call->operands[1], status) == 0 &&
+    return console_report_failure(call->console, call->operands[1], status) == 0 &&
            cases->problems.count == 0;
 }
 
@@ -58,7 +58,7 @@ static bool check_junit_path(const struct call *call, const struct runner *runne
     if (!is_program && (path == NULL || !cases_hold_file(cases, path) || is_junit_report(path)))
         return true;
     console_error(call->console, "%s: --junit would replace %s; name another file",
-                  shown(path).text, is_program ? "the program" : "a file of a case");
+                  escaped(path).text, is_program ? "the program" : "a file of a case");
     return false;
 }
 
@@ -82,7 +82,7 @@ static bool review_verdicts(const struct call *call, struct results *results)
         }
     }
     print_messages(call, &cases->warnings, warnings_before);
-    return console_complain(call->console, call->operands[1], cases->status) == 0 && is_fair;
+    return console_report_failure(call->console, call->operands[1], cases->status) == 0 && is_fair;
 }
 
 static bool save_junit(const struct call *call, struct results *results)
@@ -90,7 +90,7 @@ static bool save_junit(const struct call *call, struct results *results)
     const char *path = option_value(call, OPT_JUNIT);
     struct output xml = {0};
     results_write_junit(results, &xml);
-    return console_complain(call->console, path, save_output(&xml, path, NULL)) == 0;
+    return console_report_failure(call->console, path, save_output(&xml, path, NULL)) == 0;
 }
 
 static bool run_cases(const struct call *call, struct runner *runner, struct results *results)
@@ -100,9 +100,9 @@ static bool run_cases(const struct call *call, struct runner *runner, struct res
     const double started = clock_elapsed();
     results->verdicts = calloc(results->cases.count + 1, sizeof *results->verdicts);
     if (results->verdicts == NULL)
-        return grading_complain(call, runner, -ENOMEM) == 0;
-    if (grading_complain(call, runner, runner_run(runner, &results->cases, results->verdicts)) !=
-            0 ||
+        return grading_report_failure(call, runner, -ENOMEM) == 0;
+    if (grading_report_failure(call, runner,
+                               runner_run(runner, &results->cases, results->verdicts)) != 0 ||
         !review_verdicts(call, results))
         return false;
     results->seconds = clock_elapsed() - started;

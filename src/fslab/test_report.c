@@ -39,7 +39,7 @@ void results_write_text(struct results *results, struct output *out)
     for (size_t i = 0; i < results->cases.count; i++) {
         struct verdict *verdict = &results->verdicts[i];
         output_format(out, "%s %s\n", verdict->outcome == PASSED ? "ok  " : "FAIL",
-                      shown(results->cases.items[i].folder).text);
+                      escaped(results->cases.items[i].folder).text);
         write_indented(out, output_string(&verdict->explanation));
         if (verdict->outcome != PASSED && !has_one_edition)
             output_format(out, "    it was run as edition %s\n", cases->items[i].variant);

@@ -56,8 +56,8 @@ bool take_number(const struct call *call, enum fslab_option option, uint64_t lea
     if (text == NULL ||
         (parse_number(text, number, &rest) && *rest == '\0' && *number >= least && *number <= most))
         return true;
-    usage_error(call, "'%s' is not a number from %" PRIu64 " to %" PRIu64, shown(text).text, least,
-                most);
+    usage_error(call, "'%s' is not a number from %" PRIu64 " to %" PRIu64, escaped(text).text,
+                least, most);
     return false;
 }
 
@@ -69,6 +69,6 @@ bool take_seconds(const struct call *call, enum fslab_option option, double *sec
         *seconds = strtod(text, &rest);
     if (text == NULL || (*rest == '\0' && *seconds > 0))
         return true;
-    usage_error(call, "'%s' is not a number of seconds above 0", shown(text).text);
+    usage_error(call, "'%s' is not a number of seconds above 0", escaped(text).text);
     return false;
 }

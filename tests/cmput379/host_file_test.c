@@ -85,17 +85,17 @@ TEST(a_cut_inside_the_last_mapped_page_is_reported_at_the_end)
 /* The simulator with its last four images kept open, as in a library user's program. */
 struct simulator {
     struct session session;
-    struct shelf shelf;
+    struct disk_cache cache;
     struct output printed;
 };
 
 static void simulator_start(struct simulator *simulator)
 {
     *simulator = (struct simulator){.session = {.edition = &editions[0],
-                                                .disks = {shelf_find, &simulator->shelf},
+                                                .disks = {disk_cache_find, &simulator->cache},
                                                 .out = &simulator->printed,
                                                 .err = &simulator->printed},
-                                    .shelf = {.session = &simulator->session}};
+                                    .cache = {.session = &simulator->session}};
 }
 
 static const char *run(struct simulator *simulator, const char *script)
@@ -109,7 +109,7 @@ static const char *run(struct simulator *simulator, const char *script)
 static void simulator_end(struct simulator *simulator)
 {
     session_end(&simulator->session);
-    shelf_clear(&simulator->shelf, NULL);
+    disk_cache_close_others(&simulator->cache, NULL);
     output_close(&simulator->printed);
 }
 

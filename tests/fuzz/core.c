@@ -57,16 +57,16 @@ static void fuzz_script(const uint8_t *data, size_t size)
     static uint8_t *busy;
     if (busy == NULL)
         busy = disk_bytes(original_of(take_sample(&(struct input){0}, "cmput379"))->disk);
-    struct rehearsal rehearsal;
-    rehearsal_start(&rehearsal, &editions[size % EDITION_COUNT], NULL);
-    rehearsal.session.explain = true;
-    EXPECT_OK(rehearsal_add_disk(&rehearsal, "disk0", busy));
-    EXPECT_OK(script_run(&rehearsal.session, "s",
+    struct memory_session memory;
+    memory_session_start(&memory, &editions[size % EDITION_COUNT], NULL);
+    memory.session.explain = true;
+    EXPECT_OK(memory_session_add_disk(&memory, "disk0", busy));
+    EXPECT_OK(script_run(&memory.session, "s",
                          source_of_text(&(struct text_source){(const char *)data, size}), NULL));
-    EXPECT(!rehearsal.session.host_failed);
-    if (rehearsal.session.fs != NULL)
-        expect_clean(&rehearsal.session.fs->volume);
-    EXPECT_OK(rehearsal_end(&rehearsal));
+    EXPECT(!memory.session.host_failed);
+    if (memory.session.fs != NULL)
+        expect_clean(&memory.session.fs->volume);
+    EXPECT_OK(memory_session_end(&memory));
 }
 
 /* The input is the journal's version, and what follows that. A reader and a writer must agree. */
@@ -158,7 +158,7 @@ static void fuzz_fuse(struct input input)
         volume_check_writable(image.volume) != 0 || image.volume->ops->resize == NULL;
     struct server *server;
     EXPECT_OK(server_open(image.volume, read_only, NULL, &server));
-    while (!image.volume->geometry_lost && input.length > 0)
+    while (!image.volume->has_no_geometry && input.length > 0)
         answer_a_request(server, &input);
     EXPECT_OK(server_close(server));
     if (was_clean)

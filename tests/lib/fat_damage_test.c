@@ -50,7 +50,7 @@ static uint32_t pick_block(const struct victim *victim, struct random *random)
 }
 
 /* Returns the block whose entry it changed. */
-static uint32_t spoil_link(struct victim *victim, struct random *random)
+static uint32_t damage_link(struct victim *victim, struct random *random)
 {
     const struct fat *fs = victim->fs;
     const uint32_t block = pick_block(victim, random);
@@ -77,7 +77,7 @@ TEST(one_bad_link_never_changes_another_file)
         for (unsigned seed = 0; seed < test_rounds(600); seed++) {
             struct random random = {seed};
             memcpy(victim.bytes, victim.original, victim.size);
-            const uint32_t block = spoil_link(&victim, &random);
+            const uint32_t block = damage_link(&victim, &random);
             const node_id hit = fat_owner(victim.fs, block);
             struct image image = image_of_bytes(victim.bytes, victim.size, victim.image.format);
             test_context("%s, seed %u, block %u", sample->name, seed, block);
@@ -116,13 +116,13 @@ static size_t pick_entry_byte(const struct victim *victim, struct random *random
     }
 }
 
-static void spoil_somehow(struct victim *victim, struct random *random)
+static void damage_somehow(struct victim *victim, struct random *random)
 {
     const size_t at = pick_entry_byte(victim, random);
     const size_t from = pick_entry_byte(victim, random);
     const unsigned roll = random_below(random, 100);
     if (roll < 30)
-        spoil_link(victim, random);
+        damage_link(victim, random);
     else if (roll < 55)
         victim->bytes[at] ^= (uint8_t)(1U << random_below(random, 8));
     else if (roll < 80)
@@ -148,9 +148,9 @@ static void expect_one_repair_enough(const struct victim *victim, size_t size)
     EXPECT_OK(status);
     struct snapshot readable = snapshot_take(image.volume);
     snapshot_free(&readable);
-    if (damage_count(image.volume) > 0 && !image.volume->geometry_lost)
+    if (damage_count(image.volume) > 0 && !image.volume->has_no_geometry)
         expect_repaired(&image);
-    if (!image.volume->geometry_lost) {
+    if (!image.volume->has_no_geometry) {
         struct snapshot before = snapshot_take(image.volume);
         EXPECT_OK(volume_finish(image.volume, image.volume->ops->defrag(image.volume)));
         expect_clean(image.volume);
@@ -174,7 +174,7 @@ TEST(any_damage_is_clean_after_one_repair)
             struct random random = {seed};
             memcpy(victim.bytes, victim.original, victim.size);
             for (unsigned blows = 1U << random_below(&random, 7); blows > 0; blows--)
-                spoil_somehow(&victim, &random);
+                damage_somehow(&victim, &random);
             const uint32_t cut =
                 random_below(&random, (uint32_t)fat_block_offset(victim.fs, victim.used_end));
             expect_one_repair_enough(&victim, seed % 10 == 0 ? cut : victim.size);

@@ -4,7 +4,7 @@
 
 #include "lib/base/bytes.h"
 #include "lib/base/status.h"
-#include "lib/volume/harm.h"
+#include "lib/volume/damaged_nodes.h"
 #include "support/samples.h"
 #include "support/snapshot.h"
 #include "support/test.h"
@@ -102,10 +102,10 @@ static bool has_all_data(struct volume *volume, const struct snapshot *files)
 
 static bool reader_sees_harm(struct volume *volume)
 {
-    struct harm harm = {0};
-    EXPECT_OK(volume->format->find_harm(volume, &harm));
-    bool seen = harm.nodes.count > 0 || harm_may_hide_entries(&harm, ROOT_NODE);
-    harm_free(&harm);
+    struct damaged_nodes damaged = {0};
+    EXPECT_OK(volume->format->find_damaged_nodes(volume, &damaged));
+    bool seen = damaged.nodes.count > 0 || damaged_nodes_may_hide_entries(&damaged, ROOT_NODE);
+    damaged_nodes_free(&damaged);
     for (node_id id = 0; !seen && id < 256; id++) {
         const struct node node =
             volume->ops->exists(volume, id) ? volume_stat(volume, id) : (struct node){0};
@@ -136,7 +136,7 @@ static bool expect_honesty(const struct subject *subject, const uint8_t *bytes, 
         return false;
     EXPECT_OK(status);
     bool is_certain = false;
-    if (!image.volume->geometry_lost && damage_count(image.volume) > 0) {
+    if (!image.volume->has_no_geometry && damage_count(image.volume) > 0) {
         EXPECT(reader_sees_harm(image.volume) || has_all_data(image.volume, &subject->files));
         is_certain = repair_is_certain(image.volume);
         EXPECT(!is_certain || has_same_files(image.volume, &subject->files));

@@ -5,9 +5,9 @@
 
 #include "cmps111/format/slots.h"
 #include "lib/base/bytes.h"
+#include "lib/fat/damaged_nodes.h"
 #include "lib/fat/describe.h"
 #include "lib/fat/findings.h"
-#include "lib/fat/harm.h"
 
 enum {
     COUNT_AT = 4,
@@ -80,8 +80,8 @@ static int check_reserved_links(struct fat *fs)
         for (size_t at = 0; at < part; at += LINK_BYTES) {
             if (get_le32(raw + at) == RESERVED_MARK)
                 continue;
-            fat_find(fs, FAT_ODD_RESERVED_ENTRY, NO_NODE, NO_BLOCKS,
-                     "FAT entry %" PRIu64 " is not -1", (done + at) / LINK_BYTES);
+            fat_report(fs, FAT_ODD_RESERVED_ENTRY, NO_NODE, NO_BLOCKS,
+                       "FAT entry %" PRIu64 " is not -1", (done + at) / LINK_BYTES);
             return 0;
         }
     }
@@ -99,7 +99,7 @@ static int read_header(struct fat *fs)
                             : "the magic number is missing";
     if (fault == NULL)
         return check_reserved_links(fs);
-    fat_lose_geometry(fs, "bad superblock: %s", fault);
+    fat_report_bad_geometry(fs, "bad superblock: %s", fault);
     return 0;
 }
 
@@ -218,5 +218,5 @@ const struct format cmps111_format = {
     .fit_size = fit_size,
     .make = make,
     .open = open_volume,
-    .find_harm = fat_find_harm,
+    .find_damaged_nodes = fat_find_damaged_nodes,
 };

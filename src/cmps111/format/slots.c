@@ -155,15 +155,15 @@ static int read_entry(const struct directory_block *block, const uint8_t *raw, u
 
     if (flags != (entry.is_directory ? FLAG_DIRECTORY : FLAG_FILE)) {
         fat_node(fs, id)->misstored = true;
-        fat_find(fs, FAT_BAD_TYPE, id, NO_BLOCKS,
-                 "its flags are %" PRIu32 ", and its first block is a %s's", flags,
-                 entry.is_directory ? "directory" : "file");
+        fat_report(fs, FAT_BAD_TYPE, id, NO_BLOCKS,
+                   "its flags are %" PRIu32 ", and its first block is a %s's", flags,
+                   entry.is_directory ? "directory" : "file");
     }
     if (entry.name[0] == '\0' || !cmps111_allows_name(entry.name))
-        fat_find_bad_name(fs, id, "is empty, a dot entry's, or holds a slash");
+        fat_report_bad_name(fs, id, "is empty, a dot entry's, or holds a slash");
     else if (strlen(entry.name) == SLOT_NAME_BYTES)
-        fat_find(fs, FAT_UNTERMINATED_NAME, id, NO_BLOCKS, "its name fills all %d bytes",
-                 SLOT_NAME_BYTES);
+        fat_report(fs, FAT_UNTERMINATED_NAME, id, NO_BLOCKS, "its name fills all %d bytes",
+                   SLOT_NAME_BYTES);
     return 0;
 }
 
@@ -181,12 +181,12 @@ static bool check_dots(const struct directory_block *block, const uint8_t *raw, 
 
     fat_node(fs, block->directory)->misstored = true;
     if (slot < DOT_SLOTS)
-        fat_find(fs, FAT_DOT_ENTRY, block->directory, ONE_BLOCK(block->block),
-                 "slot %" PRIu32 " is not `%s` leading to block %" PRIu32, slot, dot_names[slot],
-                 dot_target(fs, block->directory, slot));
+        fat_report(fs, FAT_DOT_ENTRY, block->directory, ONE_BLOCK(block->block),
+                   "slot %" PRIu32 " is not `%s` leading to block %" PRIu32, slot, dot_names[slot],
+                   dot_target(fs, block->directory, slot));
     else
-        fat_find(fs, FAT_DOT_ENTRY, block->directory, ONE_BLOCK(block->block),
-                 "slot %" PRIu32 " holds another dot entry", slot);
+        fat_report(fs, FAT_DOT_ENTRY, block->directory, ONE_BLOCK(block->block),
+                   "slot %" PRIu32 " holds another dot entry", slot);
     return !has_dot_name(raw) && count_slots(fs, raw, SLOT_BYTES).plausible > 0 &&
            start != dot_target(fs, block->directory, 0) &&
            start != dot_target(fs, block->directory, 1);

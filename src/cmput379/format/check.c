@@ -32,7 +32,7 @@ static void blame(const struct checker *checker, enum cmput379_rule rule, unsign
     const bool named = checker->super->inodes[index][0] != 0;
     place.path = named && inode_get(checker->super, index).used ? path.text : NULL;
     report_add(checker->report, &cmput379_rules[rule], place, "inode %u `%s` %s", index,
-               shown(inode_name(checker->super, index).text).text, predicate);
+               escaped(inode_name(checker->super, index).text).text, predicate);
 }
 
 static struct span span_of(struct extent blocks)
@@ -67,7 +67,7 @@ static void claim_blocks(const struct checker *checker, unsigned index, struct e
         while (run.end < owned.end && owners[run.end] == rival)
             run.end++;
         blame(checker, RULE_SHARED_BLOCK, index, run, "shares %s with inode %u `%s`",
-              span_of(run).text, rival, shown(inode_name(checker->super, rival).text).text);
+              span_of(run).text, rival, escaped(inode_name(checker->super, rival).text).text);
         block = run.end;
     }
 }
@@ -106,12 +106,12 @@ static void check_name(const struct checker *checker, unsigned index, struct ino
         blame(checker, RULE_UNNAMED_INODE, index, no_blocks, "is in use but has no name");
     else if (name.text[0] == '\0')
         blame(checker, RULE_NAME_STARTS_WITH_NUL, index, no_blocks,
-              "has a name that starts with a zero byte: %s", shown_bytes(raw, NAME_BYTES).text);
+              "has a name that starts with a zero byte: %s", escaped_bytes(raw, NAME_BYTES).text);
     else if (name_is_reserved(name))
         blame(checker, RULE_BAD_NAME, index, no_blocks, "has a name that no command can reach");
     else if (memcmp(raw, name.text, NAME_BYTES) != 0)
         blame(checker, RULE_NAME_PADDING, index, no_blocks, "has bytes after its name's NUL: %s",
-              shown_bytes(raw, NAME_BYTES).text);
+              escaped_bytes(raw, NAME_BYTES).text);
 
     const unsigned first = inode_find(checker->super, inode.parent, name);
     if (first != index)

@@ -152,7 +152,7 @@ static int flush(struct volume *volume)
     return fs->changed ? disk_write(volume->disk, 0, &fs->super, sizeof fs->super) : 0;
 }
 
-static void settle(struct volume *volume, bool keep)
+static void end_transaction(struct volume *volume, bool keep)
 {
     struct cmput379 *fs = as_cmput379(volume);
     if (fs->changed && keep)
@@ -181,10 +181,10 @@ static const struct volume_ops ops = {
     .defrag = defrag,
     .check = check,
     .repair = cmput379_repair,
-    .survey = cmput379_survey,
+    .map_blocks = cmput379_map_blocks,
     .describe = cmput379_describe,
     .flush = flush,
-    .settle = settle,
+    .end_transaction = end_transaction,
     .close = close_volume,
 };
 
@@ -236,5 +236,5 @@ const struct format cmput379_format = {
     .fit_size = fit_size,
     .make = make,
     .open = open_volume,
-    .find_harm = cmput379_find_harm,
+    .find_damaged_nodes = cmput379_find_damaged_nodes,
 };

@@ -21,8 +21,8 @@ static inline node_id node_of_inode(unsigned index)
 
 /* The operations of the format and the volume that have files of their own. */
 int cmput379_identify(struct disk *disk, struct identity *identity);
-int cmput379_find_harm(struct volume *volume, struct harm *harm);
-int cmput379_survey(struct volume *volume, struct survey *survey);
+int cmput379_find_damaged_nodes(struct volume *volume, struct damaged_nodes *damaged);
+int cmput379_map_blocks(struct volume *volume, struct block_map *survey);
 int cmput379_describe(struct volume *volume, uint64_t offset, struct region *region);
 int cmput379_repair(struct volume *volume, struct report *changes);
 

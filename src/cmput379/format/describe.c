@@ -2,20 +2,20 @@
 #include "cmput379/format/cmput379.h"
 #include "lib/base/escape.h"
 
-int cmput379_survey(struct volume *volume, struct survey *survey)
+int cmput379_map_blocks(struct volume *volume, struct block_map *survey)
 {
     const struct superblock *super = &as_cmput379(volume)->super;
     const struct superblock owned = blocks_claimed(super);
-    survey_add(survey, (struct block_run){0, 1, USE_RESERVED, 0});
+    block_map_add(survey, (struct block_run){0, 1, USE_RESERVED, 0});
     for (unsigned index = 0; index < INODE_COUNT; index++) {
         const struct extent blocks = inode_extent(inode_get(super, index));
-        survey_add(survey, (struct block_run){blocks.first, blocks.end - blocks.first, USE_OWNED,
-                                              node_of_inode(index)});
+        block_map_add(survey, (struct block_run){blocks.first, blocks.end - blocks.first, USE_OWNED,
+                                                 node_of_inode(index)});
     }
     for (unsigned block = 1; block < BLOCK_COUNT; block++) {
         const enum block_use use = block_is_marked(super, block) ? USE_LOST : USE_FREE;
         if (!block_is_marked(&owned, block))
-            survey_add(survey, (struct block_run){block, 1, use, 0});
+            block_map_add(survey, (struct block_run){block, 1, use, 0});
     }
     return survey->status;
 }
@@ -33,7 +33,7 @@ static void describe_inode(const struct superblock *super, unsigned index, struc
     size_t name_length = NAME_BYTES;
     while (name_length > 0 && raw[name_length - 1] == 0)
         name_length--;
-    const struct shown name = shown_bytes(raw, name_length);
+    const struct escaped name = escaped_bytes(raw, name_length);
 
     region_start(region, FREE_LIST_BYTES + index * INODE_BYTES, INODE_BYTES, "inode %u `%s`", index,
                  name.text);
@@ -59,7 +59,7 @@ static void describe_block(const struct superblock *super, unsigned block, struc
         const struct inode inode = inode_get(super, index);
         if (block >= inode_extent(inode).first && block < inode_extent(inode).end) {
             region_start(region, block_offset(block), BLOCK_BYTES, "block %u, block %u of `%s`",
-                         block, block - inode.start, shown(inode_path(super, index).text).text);
+                         block, block - inode.start, escaped(inode_path(super, index).text).text);
             return;
         }
     }

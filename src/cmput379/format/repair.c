@@ -17,7 +17,7 @@ void repair_tell(struct repair *repair, const struct rule *kind, unsigned index,
     vsnprintf(what, sizeof what, format, arguments);
     va_end(arguments);
     report_add(repair->changes, kind, (struct place){.has_entry = true, .entry = index},
-               "inode %u `%s`: %s", index, shown(inode_name(&repair->super, index).text).text,
+               "inode %u `%s`: %s", index, escaped(inode_name(&repair->super, index).text).text,
                what);
     repair->suspect[index] = true;
 }

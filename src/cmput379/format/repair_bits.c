@@ -22,8 +22,8 @@ enum {
 #define FIELD_BITS(at, bits) ((uint64_t)(bits) << 8 * (at))
 #define USED_BIT FIELD_BITS(SIZE_AT, FLAG)
 #define TYPE_BIT FIELD_BITS(PARENT_AT, FLAG)
-#define EXTENT_BITS (FIELD_BITS(SIZE_AT, BESIDE_FLAG) | FIELD_BITS(START_AT, 0xFF))
-#define PARENT_BITS FIELD_BITS(PARENT_AT, BESIDE_FLAG)
+#define EXTENT_BITS (FIELD_BITS(SIZE_AT, VALUE_MASK) | FIELD_BITS(START_AT, 0xFF))
+#define PARENT_BITS FIELD_BITS(PARENT_AT, VALUE_MASK)
 
 struct flip {
     unsigned index;
@@ -261,7 +261,7 @@ static bool keep_both_readings(struct search *search, const struct flip flips[2]
         repair_tell(repair, &repair_guessed, flips[i].index,
                     "two repairs fit equally, so both are kept: its true content is either its own "
                     "or that of the new file `%s`",
-                    shown(inode_name(&repair->super, twins[i]).text).text);
+                    escaped(inode_name(&repair->super, twins[i]).text).text);
     }
     return true;
 }
@@ -302,7 +302,7 @@ static void act_on(struct search *search, struct flip best, struct flip second)
     if (rival_files) {
         struct output remark = {0};
         output_format(&remark, "though changing inode %u `%s` fits equally: %s", second.index,
-                      shown(inode_name(&repair->super, second.index).text).text,
+                      escaped(inode_name(&repair->super, second.index).text).text,
                       mere_swap ? "both contents survive, but their names may be swapped"
                                 : "every block survives, but the two may have exchanged some");
         make_flip(repair, best, &repair_guessed, output_string(&remark));

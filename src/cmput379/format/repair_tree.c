@@ -38,8 +38,8 @@ static void rename_inode(struct repair *repair, unsigned index, const char *stem
                          const char *reason)
 {
     const struct name name = repair_fresh_name(repair, stem);
-    repair_tell(repair, &repair_guessed, index, "renamed to `%s`, since %s", shown(name.text).text,
-                reason);
+    repair_tell(repair, &repair_guessed, index, "renamed to `%s`, since %s",
+                escaped(name.text).text, reason);
     inode_set_name(&repair->super, index, name);
 }
 

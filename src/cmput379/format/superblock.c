@@ -81,7 +81,7 @@ unsigned inode_find(const struct superblock *super, unsigned directory, struct n
 {
     /* One comparison for each inode: the name through its NUL, the in-use flag and the parent. */
     uint64_t wanted = (uint64_t)FLAG << 8 * SIZE_AT | (uint64_t)directory << 8 * PARENT_AT;
-    uint64_t matters = (uint64_t)FLAG << 8 * SIZE_AT | (uint64_t)BESIDE_FLAG << 8 * PARENT_AT;
+    uint64_t matters = (uint64_t)FLAG << 8 * SIZE_AT | (uint64_t)VALUE_MASK << 8 * PARENT_AT;
     for (unsigned i = 0; i < NAME_BYTES; i++) {
         wanted |= (uint64_t)(uint8_t)name.text[i] << 8 * i;
         matters |= UINT64_C(0xFF) << 8 * i;

@@ -24,7 +24,7 @@ enum {
     START_AT = 6,
     PARENT_AT = 7, /* with the directory flag */
     FLAG = 0x80,
-    BESIDE_FLAG = 0x7F
+    VALUE_MASK = 0x7F
 };
 
 struct superblock {
@@ -54,9 +54,9 @@ static inline struct inode inode_get(const struct superblock *super, unsigned in
     return (struct inode){
         .used = raw[SIZE_AT] & FLAG,
         .is_directory = raw[PARENT_AT] & FLAG,
-        .size = raw[SIZE_AT] & BESIDE_FLAG,
+        .size = raw[SIZE_AT] & VALUE_MASK,
         .start = raw[START_AT],
-        .parent = raw[PARENT_AT] & BESIDE_FLAG,
+        .parent = raw[PARENT_AT] & VALUE_MASK,
     };
 }
 

@@ -36,22 +36,21 @@ static void trace(void *context, int64_t line, const struct piece *piece)
 static void name_script_line(const struct test_case *test_case, int stream,
                              const struct output *expected, size_t offset, struct output *out)
 {
-    struct rehearsal rehearsal;
-    rehearsal_start(&rehearsal, edition_find(test_case->variant), test_case->folder);
-    struct tracing tracing = {.stream = stream == 0 ? &rehearsal.out : &rehearsal.err,
-                              .offset = offset};
+    struct memory_session memory;
+    memory_session_start(&memory, edition_find(test_case->variant), test_case->folder);
+    struct tracing tracing = {.stream = stream == 0 ? &memory.out : &memory.err, .offset = offset};
     struct text script = {0};
     if (case_read_text(test_case, test_case->script, &script) == 0) {
         struct text_source source = {output_string(&script.clean), script.clean.length};
-        script_run(&rehearsal.session, test_case->script, source_of_text(&source),
+        script_run(&memory.session, test_case->script, source_of_text(&source),
                    &(struct observer){trace, &tracing});
     }
     if (tracing.line != 0 && memcmp(tracing.stream->bytes, expected->bytes, offset + 1) == 0)
         output_format(out, "  script line %" PRId64 ": %s\n", tracing.line,
-                      shown_bytes(tracing.text.bytes, tracing.text.length).text);
+                      escaped_bytes(tracing.text.bytes, tracing.text.length).text);
     text_free(&script);
     output_close(&tracing.text);
-    rehearsal_end(&rehearsal);
+    memory_session_end(&memory);
 }
 
 const struct course cmput379_course = {

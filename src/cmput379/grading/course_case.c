@@ -209,7 +209,7 @@ static void check_script_name(struct inspection *inspection)
     if (name != NULL && (strncmp(name, script, strlen(script)) != 0 || name[strlen(script)] != ','))
         REPORT(inspection, &inspection->test_case->doubts, script,
                "the expected errors call this script '%s'; give it that name",
-               shown_bytes(name, strcspn(name, ",\n")).text);
+               escaped_bytes(name, strcspn(name, ",\n")).text);
 }
 
 static void check_expected_image(struct inspection *inspection, struct expected_image expected)
@@ -221,12 +221,12 @@ static void check_expected_image(struct inspection *inspection, struct expected_
     if (before < 0)
         REPORT(inspection, doubts, expected.file,
                "it is what an image named %s should become, but the case has no such image",
-               shown(expected.image).text);
+               escaped(expected.image).text);
     else if (before != after)
         REPORT(inspection, doubts, expected.file,
                "it has %lld bytes and %s has %lld, but no command changes the length of a disk; "
                "one of the two is damaged, or only a placeholder",
-               (long long)after, shown(expected.image).text, (long long)before);
+               (long long)after, escaped(expected.image).text, (long long)before);
 }
 
 static void check_case(struct cases *cases, struct test_case *test_case,

@@ -40,7 +40,7 @@ static bool is_sound_file(struct inode inode)
 }
 
 /* A used block marked free, a free one marked used, or a block in two files. */
-static void spoil_free_list(struct superblock *super, struct inode *own, struct random *random)
+static void damage_free_list(struct superblock *super, struct inode *own, struct random *random)
 {
     const unsigned file = find_inode_that(super, is_sound_file, random);
     const unsigned way = random_below(random, 3);
@@ -54,8 +54,8 @@ static void spoil_free_list(struct superblock *super, struct inode *own, struct 
         blocks_mark(super, (struct extent){block, block + 1}, !block_is_marked(super, block));
 }
 
-static void spoil_state(struct superblock *super, unsigned index, struct inode *own,
-                        struct random *random)
+static void damage_state(struct superblock *super, unsigned index, struct inode *own,
+                         struct random *random)
 {
     const unsigned way = random_below(random, 4);
     if (way > 0)
@@ -76,7 +76,7 @@ static uint8_t bad_parent(struct superblock *super, struct random *random)
     return (uint8_t)(way == 1 ? file : spare);
 }
 
-bool spoil_superblock(struct superblock *super, enum course_check check, struct random *random)
+bool damage_superblock(struct superblock *super, enum course_check check, struct random *random)
 {
     const unsigned index = take_inode(super, random);
     const unsigned twin = check == CHECK_NAMES ? take_inode(super, random) : index;
@@ -84,7 +84,7 @@ bool spoil_superblock(struct superblock *super, enum course_check check, struct 
         return false;
     struct inode own = inode_get(super, index);
     if (check == CHECK_FREE_LIST) {
-        spoil_free_list(super, &own, random);
+        damage_free_list(super, &own, random);
     } else if (check == CHECK_NAMES) {
         const unsigned directory =
             random_percent(random, 50) ? take_inode(super, random) : NO_INODE;
@@ -94,7 +94,7 @@ bool spoil_superblock(struct superblock *super, enum course_check check, struct 
                        random_percent(random, 50) ? name_from("twins") : inode_name(super, index));
         inode_set_name(super, index, inode_name(super, twin));
     } else if (check == CHECK_INODE_STATE) {
-        spoil_state(super, index, &own, random);
+        damage_state(super, index, &own, random);
     } else if (check == CHECK_START_BLOCK) {
         own = (struct inode){true, false, 1, (uint8_t)(random_percent(random, 50) ? 128 : 255),
                              ROOT_INODE};

@@ -5,7 +5,7 @@
 
 /* Whether the file ends up in the same place if its own blocks count as free, and if they do not.
  */
-static bool resize_is_settled(const struct superblock *super, unsigned index, unsigned size)
+static bool resize_is_specified(const struct superblock *super, unsigned index, unsigned size)
 {
     const struct extent own = inode_extent(inode_get(super, index));
     struct superblock without = *super;
@@ -14,7 +14,7 @@ static bool resize_is_settled(const struct superblock *super, unsigned index, un
            blocks_find_free(super, size) == blocks_find_free(&without, size);
 }
 
-bool line_is_settled(const struct session *session, const char *line)
+bool line_is_specified(const struct session *session, const char *line)
 {
     struct parser parser = {0};
     const struct command *command = &parser.command;
@@ -28,18 +28,18 @@ bool line_is_settled(const struct session *session, const char *line)
     const struct superblock *super = &session->fs->super;
     const unsigned index = inode_find(super, session->directory, name_from(command->text));
     return index == NO_INODE || !is_file(inode_get(super, index)) ||
-           resize_is_settled(super, index, (unsigned)command->number);
+           resize_is_specified(super, index, (unsigned)command->number);
 }
 
 int scenario_is_fair(const struct scenario *scenario, bool *fair)
 {
-    struct rehearsal rehearsal;
-    int status = scenario_rehearse(scenario, &rehearsal);
+    struct memory_session memory;
+    int status = scenario_start_session(scenario, &memory);
     *fair = true;
     for (size_t i = 0; status == 0 && *fair && !scenario->open_points && i < scenario->lines.count;
          i++) {
-        *fair = line_is_settled(&rehearsal.session, scenario->lines.items[i]);
-        status = rehearse_line(&rehearsal, scenario->lines.items[i]);
+        *fair = line_is_specified(&memory.session, scenario->lines.items[i]);
+        status = scenario_run_line(&memory, scenario->lines.items[i]);
     }
-    return first_failure(status, rehearsal_end(&rehearsal));
+    return first_failure(status, memory_session_end(&memory));
 }

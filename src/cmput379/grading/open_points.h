@@ -7,7 +7,7 @@
 
 /* Whether, in this state, the handout decides what the line does. It is asked only of lines whose
  * spelling is not in doubt. */
-bool line_is_settled(const struct session *session, const char *line);
+bool line_is_specified(const struct session *session, const char *line);
 
 /* Whether it keeps clear of the open points, or need not. */
 int scenario_is_fair(const struct scenario *scenario, bool *fair);

@@ -18,24 +18,24 @@ static int add_disks(const struct scenario *scenario, const char *suffix, struct
 static int add_results(const struct scenario *scenario, struct output *script,
                        struct file_set *files)
 {
-    struct rehearsal rehearsal;
+    struct memory_session memory;
     struct scenario after;
     int status =
-        first_failure(scenario_rehearse(scenario, &rehearsal), scenario_copy(scenario, &after));
+        first_failure(scenario_start_session(scenario, &memory), scenario_copy(scenario, &after));
     if (status == 0)
-        status = rehearse_line(&rehearsal, output_string(script));
+        status = scenario_run_line(&memory, output_string(script));
     if (status == 0)
-        status = scenario_take_disks(&after, &rehearsal);
+        status = scenario_take_disks(&after, &memory);
     if (status == 0)
         status = add_disks(&after, "_expected", files);
     if (status == 0)
-        status = file_set_add(files, "stdout", "_expected", output_string(&rehearsal.out),
-                              rehearsal.out.length);
+        status = file_set_add(files, "stdout", "_expected", output_string(&memory.out),
+                              memory.out.length);
     if (status == 0)
-        status = file_set_add(files, "stderr", "_expected", output_string(&rehearsal.err),
-                              rehearsal.err.length);
+        status = file_set_add(files, "stderr", "_expected", output_string(&memory.err),
+                              memory.err.length);
     scenario_free(&after);
-    return first_failure(status, rehearsal_end(&rehearsal));
+    return first_failure(status, memory_session_end(&memory));
 }
 
 int scenario_files(const struct scenario *scenario, struct file_set *files)

@@ -63,33 +63,32 @@ void scenario_free(struct scenario *scenario)
     names_free(&scenario->lines);
 }
 
-int scenario_rehearse(const struct scenario *scenario, struct rehearsal *rehearsal)
+int scenario_start_session(const struct scenario *scenario, struct memory_session *memory)
 {
     int status = 0;
-    rehearsal_start(rehearsal, scenario->edition, NULL);
+    memory_session_start(memory, scenario->edition, NULL);
     for (size_t disk = 0; status == 0 && disk < SCENARIO_DISKS; disk++) {
         if (scenario->disks[disk] != NULL)
-            status =
-                rehearsal_add_disk(rehearsal, scenario_disk_name(disk).text, scenario->disks[disk]);
+            status = memory_session_add_disk(memory, scenario_disk_name(disk).text,
+                                             scenario->disks[disk]);
     }
     return status;
 }
 
-int rehearse_line(struct rehearsal *rehearsal, const char *line)
+int scenario_run_line(struct memory_session *memory, const char *line)
 {
     struct text_source text = {line, strlen(line)};
-    const int status =
-        script_run(&rehearsal->session, SCENARIO_SCRIPT, source_of_text(&text), NULL);
-    return status == 0 && rehearsal->session.host_failed ? -ENOMEM : status;
+    const int status = script_run(&memory->session, SCENARIO_SCRIPT, source_of_text(&text), NULL);
+    return status == 0 && memory->session.host_failed ? -ENOMEM : status;
 }
 
-int scenario_take_disks(struct scenario *scenario, const struct rehearsal *rehearsal)
+int scenario_take_disks(struct scenario *scenario, const struct memory_session *memory)
 {
     int status = 0;
     for (size_t disk = 0, added = 0; status == 0 && disk < SCENARIO_DISKS; disk++) {
         if (scenario->disks[disk] != NULL)
-            status = disk_read(rehearsal->disks.items[added++].disk, 0, scenario->disks[disk],
-                               IMAGE_BYTES);
+            status =
+                disk_read(memory->disks.items[added++].disk, 0, scenario->disks[disk], IMAGE_BYTES);
     }
     return status;
 }

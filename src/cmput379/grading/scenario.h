@@ -32,8 +32,8 @@ int scenario_copy(const struct scenario *from, struct scenario *to);
 void scenario_free(struct scenario *scenario);
 
 /* Starts a rehearsal on its disks. End that after a failure too. */
-int scenario_rehearse(const struct scenario *scenario, struct rehearsal *rehearsal);
-int rehearse_line(struct rehearsal *rehearsal, const char *line);
+int scenario_start_session(const struct scenario *scenario, struct memory_session *memory);
+int scenario_run_line(struct memory_session *memory, const char *line);
 /* Makes the disks as they are in the rehearsal those to start from. */
-int scenario_take_disks(struct scenario *scenario, const struct rehearsal *rehearsal);
+int scenario_take_disks(struct scenario *scenario, const struct memory_session *memory);
 #endif

@@ -94,18 +94,18 @@ static int describe_state(const struct session *session, struct names *lines)
 /* The scenario with its first lines run ahead into the disks. */
 static int run_ahead(const struct scenario *from, size_t count, struct scenario *to)
 {
-    struct rehearsal rehearsal;
-    int status = first_failure(scenario_rehearse(from, &rehearsal), scenario_copy(from, to));
+    struct memory_session memory;
+    int status = first_failure(scenario_start_session(from, &memory), scenario_copy(from, to));
     names_free(&to->lines);
     for (size_t i = 0; status == 0 && i < count; i++)
-        status = rehearse_line(&rehearsal, from->lines.items[i]);
+        status = scenario_run_line(&memory, from->lines.items[i]);
     if (status == 0)
-        status = scenario_take_disks(to, &rehearsal);
+        status = scenario_take_disks(to, &memory);
     if (status == 0)
-        status = describe_state(&rehearsal.session, &to->lines);
+        status = describe_state(&memory.session, &to->lines);
     for (size_t i = count; status == 0 && i < from->lines.count; i++)
         status = names_take(&to->lines, strdup(from->lines.items[i]));
-    return first_failure(status, rehearsal_end(&rehearsal));
+    return first_failure(status, memory_session_end(&memory));
 }
 
 /* The fault is near the end, so it tries keeping 1, 2, 4... lines. */

@@ -18,7 +18,7 @@ struct known_disk {
 };
 
 struct recorder {
-    struct rehearsal *rehearsal;
+    struct memory_session *memory;
     struct json json;
     struct output scratch;
     int status;
@@ -196,13 +196,12 @@ static int record_state(struct recorder *recorder, const struct session *session
 
 static int record_step(struct recorder *recorder, int64_t line)
 {
-    struct rehearsal *rehearsal = recorder->rehearsal;
+    struct memory_session *memory = recorder->memory;
     json_open(&recorder->json, NULL, '{');
     record_line(recorder, line);
-    record_printed(recorder, "out", &rehearsal->out);
-    record_printed(recorder, "err", &rehearsal->err);
-    const int status =
-        rehearsal->session.fs != NULL ? record_state(recorder, &rehearsal->session) : 0;
+    record_printed(recorder, "out", &memory->out);
+    record_printed(recorder, "err", &memory->err);
+    const int status = memory->session.fs != NULL ? record_state(recorder, &memory->session) : 0;
     json_close(&recorder->json, '}');
     return first_failure(status, recorder->json.out->status);
 }
@@ -210,7 +209,7 @@ static int record_step(struct recorder *recorder, int64_t line)
 static void see(void *context, int64_t line, const struct piece *piece)
 {
     struct recorder *recorder = context;
-    struct session *session = &recorder->rehearsal->session;
+    struct session *session = &recorder->memory->session;
     for (size_t i = 0; i < piece->length; i++, recorder->line_length++) {
         if (recorder->line_length < sizeof recorder->line)
             recorder->line[recorder->line_length] = piece->bytes[i];
@@ -227,18 +226,17 @@ static void see(void *context, int64_t line, const struct piece *piece)
     recorder->line_has_words = false;
 }
 
-static int write_recording(struct rehearsal *rehearsal, const char *name, struct source script,
+static int write_recording(struct memory_session *memory, const char *name, struct source script,
                            struct output *page)
 {
-    struct recorder recorder = {
-        .rehearsal = rehearsal, .json = {.out = page}, .directory = ROOT_INODE};
-    rehearsal->session.explain = true;
+    struct recorder recorder = {.memory = memory, .json = {.out = page}, .directory = ROOT_INODE};
+    memory->session.explain = true;
     json_open(&recorder.json, NULL, '{');
     write_visible(&recorder, "script", name, strlen(name));
-    json_text(&recorder.json, "edition", rehearsal->session.edition->year);
+    json_text(&recorder.json, "edition", memory->session.edition->year);
     json_open(&recorder.json, "steps", '[');
     const int status =
-        script_run(&rehearsal->session, name, script, &(struct observer){see, &recorder});
+        script_run(&memory->session, name, script, &(struct observer){see, &recorder});
     json_close(&recorder.json, ']');
     json_close(&recorder.json, '}');
 
@@ -259,13 +257,13 @@ static const char *copy_until(struct output *page, const char *rest, const char 
     return found + strlen(mark);
 }
 
-int replay_write(struct rehearsal *rehearsal, const char *name, struct source script,
+int replay_write(struct memory_session *memory, const char *name, struct source script,
                  struct output *page)
 {
     const char *rest = copy_until(page, (const char *)replay_page_html, "/* style */");
     output_text(page, (const char *)replay_page_css);
     rest = copy_until(page, rest, "/* recording */");
-    const int status = write_recording(rehearsal, name, script, page);
+    const int status = write_recording(memory, name, script, page);
     rest = copy_until(page, rest, "/* program */");
     output_text(page, (const char *)replay_page_js);
     output_text(page, rest);

@@ -8,7 +8,7 @@
 
 /* `rehearsal` has just been started. If the host fails it, the page is of no use, and the
  * rehearsal's `err` holds the complaint alone. */
-int replay_write(struct rehearsal *rehearsal, const char *name, struct source script,
+int replay_write(struct memory_session *memory, const char *name, struct source script,
                  struct output *page);
 
 #endif

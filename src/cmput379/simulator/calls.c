@@ -31,7 +31,7 @@ static void commit(struct session *session, int status)
         return;
     say_host_failure(session, session->disk_name, status);
     /* An image that was read-only from the start can still be listed and read. */
-    if (!host_forbids_writing(disk_write_refusal(session->fs->volume.disk)))
+    if (!host_forbids_writing(disk_write_error(session->fs->volume.disk)))
         session->halted = true;
 }
 
@@ -129,7 +129,7 @@ static int mount_if_consistent(struct session *session, const char *name, struct
     const struct finding *refusal = status == 0 ? edition_refusal(session->edition, &report) : NULL;
     if (refusal != NULL) {
         say(session, SAY_INCONSISTENT, name, edition_code(session->edition, refusal->rule));
-        explain(session, "%s. %s [%s]", refusal->detail, refusal->rule->demand,
+        explain(session, "%s. %s [%s]", refusal->detail, refusal->rule->requirement,
                 refusal->rule->name);
     }
     if (status == 0 && refusal == NULL) {
@@ -154,7 +154,7 @@ static void mount(struct session *session, const char *name)
         say(session, SAY_NO_DISK, name, 0);
         /* With a folder in the name, it may be the folder that is missing. */
         const bool can_be_made = status == -ENOENT && strchr(name, '/') == NULL;
-        explain(session, "%s: %s%s", shown(name).text, status_text(status),
+        explain(session, "%s: %s%s", escaped(name).text, status_text(status),
                 can_be_made ? "; create_fs makes a disk" : "");
         return;
     }

@@ -8,25 +8,25 @@
 
 #include "cmput379/simulator/session.h"
 
-enum { SHELF_PLACES = 4 };
+enum { DISK_CACHE_SLOTS = 4 };
 
 /* The caller zeroes it and sets the first three fields. */
-struct shelf {
+struct disk_cache {
     struct session *session; /* hears of disks that fail to close */
     bool sync, may_fork;     /* as in struct disk_options */
-    struct shelved {
+    struct cached_disk {
         struct disk *disk; /* NULL: the place is empty */
         char *name;
         dev_t device;
         ino_t inode;
         uint64_t last_use;
-    } places[SHELF_PLACES];
+    } places[DISK_CACHE_SLOTS];
     uint64_t clock;
 };
 
-/* A disk_finder, with the shelf as its context. */
-int shelf_find(void *context, const char *name, const struct disk *in_use, struct disk **disk);
+/* A disk_finder, with the cache as its context. */
+int disk_cache_find(void *context, const char *name, const struct disk *in_use, struct disk **disk);
 /* Closes every disk but `in_use`, and pauses that one. */
-void shelf_clear(struct shelf *shelf, const struct disk *in_use);
+void disk_cache_close_others(struct disk_cache *cache, const struct disk *in_use);
 
 #endif

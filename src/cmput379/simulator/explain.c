@@ -70,7 +70,7 @@ static void explain_no_room(struct session *session, unsigned index, int size)
         index != NO_INODE ? inode_extent(inode_get(super, index)) : (struct extent){0, 0};
     struct superblock without_file = *super;
     blocks_mark(&without_file, own, false);
-    const bool defrag_helps = disk_write_refusal(session_disk(session)) == 0 &&
+    const bool defrag_helps = disk_write_error(session_disk(session)) == 0 &&
                               fits_after_defrag(super, own, (unsigned)size);
     explain(session, "it needs a run of %d; %sthe longest free run is %u, of %u free in all%s",
             size, index != NO_INODE ? "counting its own blocks, " : "",
@@ -84,12 +84,12 @@ void explain_refusal(struct session *session, enum message message, struct name 
         return;
     const struct superblock *super = &session->fs->super;
     const unsigned index = inode_find(super, session->directory, name);
-    const struct shown where = shown(inode_path(super, session->directory).text);
-    const struct shown what = shown(name.text);
+    const struct escaped where = escaped(inode_path(super, session->directory).text);
+    const struct escaped what = escaped(name.text);
 
     if (message == SAY_NO_INODE) {
         explain(session, "all %d inodes are in use%s", INODE_COUNT,
-                disk_write_refusal(session_disk(session)) == 0 ? "; D frees some" : "");
+                disk_write_error(session_disk(session)) == 0 ? "; D frees some" : "");
     } else if (message == SAY_CANNOT_ALLOCATE || message == SAY_CANNOT_EXPAND) {
         explain_no_room(session, index, number);
     } else if (name_is_reserved(name)) {

@@ -8,7 +8,7 @@
 #include "lib/base/escape.h"
 
 static struct session session;
-static struct shelf shelf;
+static struct disk_cache cache;
 static struct output out, err;
 
 static void pass_on(struct output *collected, FILE *stream)
@@ -32,7 +32,7 @@ static void print_collected(struct session *caller)
 static void end_library(void)
 {
     session_end(&session);
-    shelf_clear(&shelf, NULL);
+    disk_cache_close_others(&cache, NULL);
     print_collected(&session);
     output_close(&out);
     output_close(&err);
@@ -44,16 +44,16 @@ struct session *library_session(void)
         return &session;
     session = (struct session){
         .edition = edition_find(edition_year(NULL)),
-        .disks = {shelf_find, &shelf},
+        .disks = {disk_cache_find, &cache},
         .out = &out,
         .err = &err,
         .after_call = print_collected,
     };
-    shelf = (struct shelf){.session = &session, .may_fork = true};
+    cache = (struct disk_cache){.session = &session, .may_fork = true};
     if (session.edition == NULL) {
         session.edition = &editions[0];
         output_format(&err, "fs: FS_EDITION is '%s', not " EDITION_YEARS "; using %s\n",
-                      shown(edition_year(NULL)).text, session.edition->year);
+                      escaped(edition_year(NULL)).text, session.edition->year);
     }
     /* Should this fail, a journal stays behind, as after a crash. */
     (void)atexit(end_library);

@@ -6,26 +6,26 @@
 
 #include "cmput379/simulator/session.h"
 
-struct rehearsal_disk {
+struct memory_disk {
     char *name;
     struct stat file; /* of the image that it is a copy of; zeroed if there is none */
     struct disk *disk;
 };
 
 /* It must stay where it was started. */
-struct rehearsal {
+struct memory_session {
     struct session session;
     struct output out, err; /* all that has been printed */
-    ARRAY(struct rehearsal_disk) disks;
+    ARRAY(struct memory_disk) disks;
     const char *folder;
 };
 
 /* M copies a disk that has not been added from `folder` on the host, unless that is NULL. */
-void rehearsal_start(struct rehearsal *rehearsal, const struct edition *edition,
-                     const char *folder);
+void memory_session_start(struct memory_session *memory, const struct edition *edition,
+                          const char *folder);
 /* Adds a copy of IMAGE_BYTES. */
-int rehearsal_add_disk(struct rehearsal *rehearsal, const char *name, const uint8_t *bytes);
+int memory_session_add_disk(struct memory_session *memory, const char *name, const uint8_t *bytes);
 /* Returns whether memory lasted. */
-int rehearsal_end(struct rehearsal *rehearsal);
+int memory_session_end(struct memory_session *memory);
 
 #endif

@@ -41,7 +41,7 @@ void say(struct session *session, enum message message, const char *name, int64_
 void say_about_file(struct session *session, const char *file)
 {
     output_format(session->err, "%s: %s: ", session->program != NULL ? session->program : "fs",
-                  shown(file).text);
+                  escaped(file).text);
 }
 
 void say_host_failure(struct session *session, const char *file, int status)

@@ -6,9 +6,9 @@
 #include "cs3620/format/entries.h"
 #include "lib/base/bytes.h"
 #include "lib/base/status.h"
+#include "lib/fat/damaged_nodes.h"
 #include "lib/fat/describe.h"
 #include "lib/fat/findings.h"
-#include "lib/fat/harm.h"
 
 enum {
     CLUSTER_SECTORS_AT = 2,
@@ -54,12 +54,13 @@ static int read_header(struct fat *fs)
     const uint64_t cluster_bytes = cluster_bytes_of(mbr);
     const uint32_t data_length = get_le16(mbr + DATA_LENGTH_AT);
     if (!is_of_the_family(mbr, disk_size(fs->volume.disk)))
-        fat_lose_geometry(fs, "the MBR's sizes and starts contradict each other");
+        fat_report_bad_geometry(fs, "the MBR's sizes and starts contradict each other");
     else if (cluster_bytes > MOST_CLUSTER_BYTES)
-        fat_lose_geometry(fs, CS3620_CLUSTER_LIMIT);
+        fat_report_bad_geometry(fs, CS3620_CLUSTER_LIMIT);
     else if (get_le16(mbr + FAT_LENGTH_AT) * cluster_bytes < (uint64_t)data_length * LINK_BYTES)
-        fat_lose_geometry(fs, "the FAT area is too small for %" PRIu32 " entries", data_length);
-    if (fs->volume.geometry_lost)
+        fat_report_bad_geometry(fs, "the FAT area is too small for %" PRIu32 " entries",
+                                data_length);
+    if (fs->volume.has_no_geometry)
         return 0;
 
     fs->geometry = (struct fat_geometry){
@@ -72,8 +73,8 @@ static int read_header(struct fat *fs)
         .slots_per_block = (uint32_t)(cluster_bytes - CS3620_ENTRY_BYTES) / POINTER_BYTES - 1,
     };
     if (memchr(mbr + DISK_NAME_AT, 0, DISK_NAME_BYTES) == NULL)
-        fat_find(fs, FAT_UNTERMINATED_NAME, NO_NODE, NO_BLOCKS,
-                 "the disk's name fills all %d bytes", DISK_NAME_BYTES);
+        fat_report(fs, FAT_UNTERMINATED_NAME, NO_NODE, NO_BLOCKS,
+                   "the disk's name fills all %d bytes", DISK_NAME_BYTES);
     return 0;
 }
 
@@ -240,5 +241,5 @@ const struct format cs3620_format = {
     .fit_size = fit_size,
     .make = make,
     .open = open_volume,
-    .find_harm = fat_find_harm,
+    .find_damaged_nodes = fat_find_damaged_nodes,
 };

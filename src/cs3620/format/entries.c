@@ -83,11 +83,11 @@ static void note_oddities(struct fat *fs, node_id id, const uint8_t *header)
 {
     struct fat_node *node = fat_node(fs, id);
     if (!stamp_decode(header + STAMP_AT, &node->created))
-        fat_find(fs, FAT_ODD_STAMP, id, NO_BLOCKS, "its creation stamp has a field out of range");
+        fat_report(fs, FAT_ODD_STAMP, id, NO_BLOCKS, "its creation stamp has a field out of range");
     node->modified = node->accessed = node->created;
     if (node->is_directory && get_le32(header + SIZE_AT) != 0)
-        fat_find(fs, FAT_DIRECTORY_SIZE, id, NO_BLOCKS, "its size is %" PRIu32,
-                 get_le32(header + SIZE_AT));
+        fat_report(fs, FAT_DIRECTORY_SIZE, id, NO_BLOCKS, "its size is %" PRIu32,
+                   get_le32(header + SIZE_AT));
 }
 
 /* The pointer and the header each give the type. If they differ, what the entry holds decides. */
@@ -104,8 +104,8 @@ static bool is_directory(const uint8_t *pointer, const uint8_t *header)
 static void find_bad_pointer(const struct directory_block *block, uint32_t slot, const char *fault)
 {
     fat_node(block->fs, block->directory)->misstored = true;
-    fat_find(block->fs, FAT_BAD_POINTER, block->directory, ONE_BLOCK(block->block),
-             "pointer %" PRIu32 " in block %" PRIu32 " %s", slot, block->block, fault);
+    fat_report(block->fs, FAT_BAD_POINTER, block->directory, ONE_BLOCK(block->block),
+               "pointer %" PRIu32 " in block %" PRIu32 " %s", slot, block->block, fault);
 }
 
 /* `*next_slot` runs behind `slot` once a pointer has led nowhere, as there may be no gaps. */
@@ -137,12 +137,12 @@ static int read_child(const struct directory_block *block, uint32_t slot, uint32
     const bool types_agree = pointer[0] == header[0] && header[0] <= TYPE_DIRECTORY;
     fat_node(fs, id)->misstored = !types_agree || !length_fits;
     if (!types_agree)
-        fat_find(fs, FAT_BAD_TYPE, id, ONE_BLOCK(entry.first),
-                 "its pointer has type %u, and its entry type %u", pointer[0], header[0]);
+        fat_report(fs, FAT_BAD_TYPE, id, ONE_BLOCK(entry.first),
+                   "its pointer has type %u, and its entry type %u", pointer[0], header[0]);
     if (entry.name[0] == '\0' || !cs3620_allows_name(entry.name))
-        fat_find_bad_name(fs, id, "is empty, . or .., or holds a slash");
+        fat_report_bad_name(fs, id, "is empty, . or .., or holds a slash");
     else if (!length_fits)
-        fat_find(fs, FAT_BAD_NAME, id, NO_BLOCKS, "its name_len is %u", header[NAME_LENGTH_AT]);
+        fat_report(fs, FAT_BAD_NAME, id, NO_BLOCKS, "its name_len is %u", header[NAME_LENGTH_AT]);
     return 0;
 }
 
@@ -177,8 +177,9 @@ static int choose_next(struct directory_block *block)
         return 0;
 
     fat_node(fs, block->directory)->misstored = true;
-    fat_find(fs, FAT_OVERFLOW_CHAIN, block->directory, ONE_BLOCK(block->block),
-             "the FAT and the last pointer disagree on what follows block %" PRIu32, block->block);
+    fat_report(fs, FAT_OVERFLOW_CHAIN, block->directory, ONE_BLOCK(block->block),
+               "the FAT and the last pointer disagree on what follows block %" PRIu32,
+               block->block);
     bool by_pointer;
     bool by_table;
     const int status = first_failure(repeats_header(block, pointed, &by_pointer),
@@ -197,11 +198,11 @@ int cs3620_read_entries(struct directory_block *block)
     if (block->directory == ROOT_NODE && block->index == 0)
         note_oddities(fs, ROOT_NODE, block->bytes);
     if (!repeats)
-        fat_find(fs, FAT_OVERFLOW_HEADER, block->directory, NO_BLOCKS,
-                 "block %" PRIu32 " has another header", block->block);
+        fat_report(fs, FAT_OVERFLOW_HEADER, block->directory, NO_BLOCKS,
+                   "block %" PRIu32 " has another header", block->block);
     if (block->index > 0 && is_empty(pointer_in(block->bytes, 0)))
-        fat_find(fs, FAT_EMPTY_OVERFLOW, block->directory, NO_BLOCKS,
-                 "block %" PRIu32 " has no children", block->block);
+        fat_report(fs, FAT_EMPTY_OVERFLOW, block->directory, NO_BLOCKS,
+                   "block %" PRIu32 " has no children", block->block);
     if (block->index >= UINT32_MAX / per_block)
         return -EFBIG;
 

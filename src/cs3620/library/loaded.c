@@ -76,7 +76,7 @@ static int load(const char *path)
     if (status != 0)
         return status;
     status = volume_check_writable(image->volume);
-    cs3620_loaded.read_only = status != 0 || disk_write_refusal(image->disk) != 0;
+    cs3620_loaded.read_only = status != 0 || disk_write_error(image->disk) != 0;
     return 0;
 }
 

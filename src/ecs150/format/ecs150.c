@@ -3,9 +3,9 @@
 #include <inttypes.h>
 
 #include "lib/base/bytes.h"
+#include "lib/fat/damaged_nodes.h"
 #include "lib/fat/describe.h"
 #include "lib/fat/findings.h"
-#include "lib/fat/harm.h"
 #include "lib/fat/load.h"
 
 enum {
@@ -89,15 +89,16 @@ static int read_header(struct fat *fs)
     const unsigned wrong = vote(header, disk_size(fs->volume.disk), &fat_blocks, &data_blocks);
 
     if (memcmp(header, signature, SIGNATURE_BYTES) != 0)
-        fat_lose_geometry(fs, "the signature is missing");
+        fat_report_bad_geometry(fs, "the signature is missing");
     else if (wrong > 1)
-        fat_lose_geometry(fs, "the superblock's block counts contradict each other");
+        fat_report_bad_geometry(fs, "the superblock's block counts contradict each other");
     else if (fat_blocks < 1 || fat_blocks > UINT8_MAX || data_blocks < 0 ||
              data_blocks > fat_blocks * LINKS_PER_BLOCK ||
              fat_blocks + 2 + data_blocks > UINT16_MAX)
-        fat_lose_geometry(fs, "no layout has %" PRId64 " blocks of FAT for %" PRId64 " of data",
-                          fat_blocks, data_blocks);
-    if (fs->volume.geometry_lost)
+        fat_report_bad_geometry(fs,
+                                "no layout has %" PRId64 " blocks of FAT for %" PRId64 " of data",
+                                fat_blocks, data_blocks);
+    if (fs->volume.has_no_geometry)
         return 0;
 
     fs->geometry = (struct fat_geometry){
@@ -112,13 +113,13 @@ static int read_header(struct fat *fs)
         .slots_per_block = ENTRY_COUNT,
     };
     if (wrong > 0)
-        fat_find(fs, FAT_BAD_SUPERBLOCK, NO_NODE, NO_BLOCKS,
-                 "one number disagrees with the others, which give %" PRId64
-                 " blocks of FAT and %" PRId64 " of data",
-                 fat_blocks, data_blocks);
+        fat_report(fs, FAT_BAD_SUPERBLOCK, NO_NODE, NO_BLOCKS,
+                   "one number disagrees with the others, which give %" PRId64
+                   " blocks of FAT and %" PRId64 " of data",
+                   fat_blocks, data_blocks);
     if (get_le16(first_link) != END_MARK)
-        fat_find(fs, FAT_RESERVED_ENTRY, NO_NODE, ONE_BLOCK(0), "FAT entry 0 is 0x%04X",
-                 get_le16(first_link));
+        fat_report(fs, FAT_RESERVED_ENTRY, NO_NODE, ONE_BLOCK(0), "FAT entry 0 is 0x%04X",
+                   get_le16(first_link));
     return 0;
 }
 
@@ -258,5 +259,5 @@ const struct format ecs150_format = {
     .fit_size = fit_size,
     .make = make,
     .open = open_volume,
-    .find_harm = fat_find_harm,
+    .find_damaged_nodes = fat_find_damaged_nodes,
 };

@@ -33,7 +33,7 @@ int fs_mount(const char *diskname)
     if (block_read(0, superblock) != 0 ||
         ecs150_format.open(ecs150_open_disk.disk, &ecs150_open_disk.volume) != 0 ||
         !fat_header_is_sound(as_fat(mounted())) ||
-        fat_has_found(as_fat(mounted()), FAT_IMAGE_LENGTH)) {
+        fat_has_finding(as_fat(mounted()), FAT_IMAGE_LENGTH)) {
         block_disk_close();
         return -1;
     }

@@ -53,7 +53,7 @@ static void warn(struct review *review, enum problem problem, const char *format
     review->reported[problem] = true;
     va_list arguments;
     va_start(arguments, format);
-    fprintf(stderr, "test_fs.x: %s, line %u: warning: ", shown(review->path).text, review->line);
+    fprintf(stderr, "test_fs.x: %s, line %u: warning: ", escaped(review->path).text, review->line);
     vfprintf(stderr, format, arguments);
     fputc('\n', stderr);
     va_end(arguments);
@@ -90,19 +90,19 @@ static void review_operands(struct review *review, const struct verb *verb, char
         const bool is_last = i + 1 == verb->fields;
         if (!is_last && fields[verb->fields - 1] == NULL && strchr(field, ' ') != NULL)
             warn(review, SPACES, "`%s` is read as one field; separate fields with tabs, not spaces",
-                 shown(field).text);
+                 escaped(field).text);
         else if (is_number && !is_plain_number(field))
             warn(review, BAD_NUMBER, "`%s` is read as the number %d; write 0 to %d in digits only",
-                 shown(field).text, script_number(field), INT_MAX);
+                 escaped(field).text, script_number(field), INT_MAX);
         else if (!is_number && !verb->takes_data &&
                  (field[0] == ' ' || field[strlen(field) - 1] == ' '))
             warn(review, SPACES, "the spaces in `%s` are part of the file's name; remove them",
-                 shown(field).text);
+                 escaped(field).text);
     }
     if (verb->takes_data && fields[verb->fields] != NULL)
         warn(review, EXTRA_FIELD,
              "`%s` is ignored, because a tab ends the data; use FILE for data that has tabs",
-             shown(fields[verb->fields]).text);
+             escaped(fields[verb->fields]).text);
 }
 
 static void review_fields(struct review *review, char *line)
@@ -123,11 +123,11 @@ static void review_fields(struct review *review, char *line)
         warn(review, UNKNOWN_VERB,
              "this line is skipped, because `%s` is not a verb; the verbs are MOUNT, UMOUNT, "
              "CREATE, DELETE, OPEN, CLOSE, SEEK, WRITE and READ",
-             shown(fields[0]).text);
+             escaped(fields[0]).text);
     else if (strcmp(fields[0], verb->name) != 0)
         warn(review, SPACES,
              "this line is skipped, because `%s` has spaces; put only tabs around a verb",
-             shown(fields[0]).text);
+             escaped(fields[0]).text);
     else
         review_operands(review, verb, fields);
 }

@@ -4,9 +4,9 @@
 
 #include "ee442/format/layout.h"
 #include "lib/base/bytes.h"
+#include "lib/fat/damaged_nodes.h"
 #include "lib/fat/describe.h"
 #include "lib/fat/findings.h"
-#include "lib/fat/harm.h"
 #include "lib/fat/load.h"
 
 static uint32_t decode_link(const struct fat *fs, const uint8_t *raw)
@@ -53,13 +53,13 @@ static int read_header(struct fat *fs)
     const int status = take_census(fs->volume.disk, &census);
     fs->swapped_links = census.swapped > 0 && census.plain == 0;
     if (census.swapped > 0 && census.plain > 0)
-        fat_find(fs, FAT_MIXED_LINKS, NO_NODE, NO_BLOCKS,
-                 "%u links are little-endian, and %u big-endian", census.plain, census.swapped);
+        fat_report(fs, FAT_MIXED_LINKS, NO_NODE, NO_BLOCKS,
+                   "%u links are little-endian, and %u big-endian", census.plain, census.swapped);
     if (census.first_entry != END_MARK)
-        fat_find(fs,
-                 census.first_entry == MISPRINTED_END_MARK ? FAT_ODD_RESERVED_ENTRY
-                                                           : FAT_RESERVED_ENTRY,
-                 NO_NODE, NO_BLOCKS, "FAT entry 0 is 0x%08" PRIX32, census.first_entry);
+        fat_report(fs,
+                   census.first_entry == MISPRINTED_END_MARK ? FAT_ODD_RESERVED_ENTRY
+                                                             : FAT_RESERVED_ENTRY,
+                   NO_NODE, NO_BLOCKS, "FAT entry 0 is 0x%08" PRIX32, census.first_entry);
     return status;
 }
 
@@ -168,5 +168,5 @@ const struct format ee442_format = {
     .fit_size = fit_size,
     .make = make,
     .open = open_volume,
-    .find_harm = fat_find_harm,
+    .find_damaged_nodes = fat_find_damaged_nodes,
 };

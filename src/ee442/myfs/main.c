@@ -106,7 +106,8 @@ static void report(struct console *console, const struct job *job, int status)
     if (message != NULL)
         output_format(console->err, "%s\n", message);
     else
-        console_complain(console, job->culprit != NULL ? job->culprit : job->disk_path, status);
+        console_report_failure(console, job->culprit != NULL ? job->culprit : job->disk_path,
+                               status);
 }
 
 static int run(struct console *console, int count, char **words)

@@ -47,14 +47,14 @@ void output_escaped(struct output *out, enum markup markup, const void *bytes, s
     }
 }
 
-struct shown shown(const char *name)
+struct escaped escaped(const char *name)
 {
-    return shown_bytes(name, strlen(name));
+    return escaped_bytes(name, strlen(name));
 }
 
-struct shown shown_bytes(const void *bytes, size_t length)
+struct escaped escaped_bytes(const void *bytes, size_t length)
 {
-    struct shown result;
+    struct escaped result;
     size_t filled = 0;
     size_t at = 0;
     while (at < length && filled + SPELLING_BYTES + sizeof "..." <= sizeof result.text) {

@@ -18,13 +18,13 @@ static inline void output_safe(struct output *out, enum markup markup, const cha
     output_escaped(out, markup, text, strlen(text));
 }
 
-/* A name made fit for a terminal, by value, for use as an argument: `shown(name).text`. What does
+/* A name made fit for a terminal, by value, for use as an argument: `escaped(name).text`. What does
  * not fit is cut, with "..." for the rest. */
-struct shown {
+struct escaped {
     char text[1024];
 };
 
-struct shown shown(const char *name);
-struct shown shown_bytes(const void *bytes, size_t length);
+struct escaped escaped(const char *name);
+struct escaped escaped_bytes(const void *bytes, size_t length);
 
 #endif

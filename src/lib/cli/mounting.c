@@ -28,7 +28,7 @@ bool mounting_take_options(struct mounting *mounting, const char *list)
 
 static int fail(const struct mounting *mounting, const char *file, const char *reason)
 {
-    console_error(mounting->console, "%s: %s", shown(file).text, reason);
+    console_error(mounting->console, "%s: %s", escaped(file).text, reason);
     return EXIT_FAILED;
 }
 
@@ -62,8 +62,8 @@ static bool must_be_read_only(const struct serving *serving)
     if (status != 0)
         console_error(mounting->console,
                       "%s: warning: %s, so it is mounted read-only; 'fslab repair' mends it",
-                      shown(mounting->image_path).text, status_text(status));
-    return status != 0 || disk_write_refusal(volume->disk) != 0 || volume->ops->resize == NULL;
+                      escaped(mounting->image_path).text, status_text(status));
+    return status != 0 || disk_write_error(volume->disk) != 0 || volume->ops->resize == NULL;
 }
 
 static int serve(const struct mounting *mounting, const char *folder, int to_parent)
@@ -75,7 +75,7 @@ static int serve(const struct mounting *mounting, const char *folder, int to_par
                                          .keeps_writers_out = true};
     if (!mounting->open(mounting, options, &serving.image))
         return EXIT_FAILED;
-    if (serving.image.volume->geometry_lost) {
+    if (serving.image.volume->has_no_geometry) {
         image_close(&serving.image);
         return fail(mounting, mounting->image_path, "bad superblock");
     }

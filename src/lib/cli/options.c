@@ -44,7 +44,7 @@ static bool take(struct scan *scan, int row, const char *word, const char *attac
     else
         complaint = "needs a value";
     if (complaint != NULL)
-        console_error(scan->console, "'%s' %s; --help lists the options", shown(word).text,
+        console_error(scan->console, "'%s' %s; --help lists the options", escaped(word).text,
                       complaint);
     return complaint == NULL;
 }

@@ -48,11 +48,11 @@ void console_error(struct console *console, const char *format, ...)
     va_end(arguments);
 }
 
-int console_complain(struct console *console, const char *file, int status)
+int console_report_failure(struct console *console, const char *file, int status)
 {
     if (status == 0)
         return 0;
-    output_format(console->err, "%s: %s: ", console->program, shown(file).text);
+    output_format(console->err, "%s: %s: ", console->program, escaped(file).text);
     disk_describe_failure(file, status, console->err);
     output_char(console->err, '\n');
     return status;
@@ -61,7 +61,7 @@ int console_complain(struct console *console, const char *file, int status)
 void console_warn_of_sync(struct console *console, const char *path, struct disk *disk)
 {
     if (disk_cannot_keep_sync(disk))
-        console_error(console, "%s: " NO_JOURNAL_WARNING, shown(path).text);
+        console_error(console, "%s: " NO_JOURNAL_WARNING, escaped(path).text);
 }
 
 bool console_close(struct console *console)

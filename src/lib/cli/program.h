@@ -23,7 +23,7 @@ int console_flush(struct console *console);
 /* "PROGRAM: " and the line, on standard error. */
 void console_error(struct console *console, const char *format, ...) PRINTF_LIKE(2, 3);
 /* "PROGRAM: FILE: " and the cause, if `status` is a failure. Returns `status`. */
-int console_complain(struct console *console, const char *file, int status);
+int console_report_failure(struct console *console, const char *file, int status);
 /* Says so if the disk was opened with --sync, and cannot keep that promise. */
 void console_warn_of_sync(struct console *console, const char *path, struct disk *disk);
 

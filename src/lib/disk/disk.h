@@ -38,7 +38,7 @@ int disk_close(struct disk *disk);
 
 uint64_t disk_size(const struct disk *disk);
 /* 0, or why writes will fail. */
-int disk_write_refusal(const struct disk *disk);
+int disk_write_error(const struct disk *disk);
 
 int disk_read(struct disk *disk, uint64_t offset, void *bytes, size_t length);
 /* Writes stay inside the disk. After a failure, roll back. */

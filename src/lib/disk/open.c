@@ -159,6 +159,6 @@ void disk_describe_failure(const char *path, int status, struct output *out)
     char *journal = is_about_journal ? journal_path_of(path) : NULL;
     output_text(out, status_text(status));
     if (journal != NULL)
-        output_format(out, " (the journal is %s)", shown(journal).text);
+        output_format(out, " (the journal is %s)", escaped(journal).text);
     free(journal);
 }

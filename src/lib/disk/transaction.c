@@ -9,7 +9,7 @@ uint64_t disk_size(const struct disk *disk)
     return disk->journal.new_size;
 }
 
-int disk_write_refusal(const struct disk *disk)
+int disk_write_error(const struct disk *disk)
 {
     return disk->refusal;
 }

@@ -12,22 +12,22 @@ void check_report_meeting(struct fat *fs, node_id id, uint32_t block)
 {
     const node_id owner = fat_owner(fs, block);
     if (owner == id)
-        fat_find(fs, FAT_CHAIN_LOOP, id, ONE_BLOCK(block), "its chain comes back to block %" PRIu32,
-                 block);
+        fat_report(fs, FAT_CHAIN_LOOP, id, ONE_BLOCK(block),
+                   "its chain comes back to block %" PRIu32, block);
     else
-        fat_find(fs, FAT_SHARED_BLOCK, id, ONE_BLOCK(block),
-                 "its chain runs into block %" PRIu32 ", which belongs to %s", block,
-                 shown(node_path(&fs->volume, owner).text).text);
+        fat_report(fs, FAT_SHARED_BLOCK, id, ONE_BLOCK(block),
+                   "its chain runs into block %" PRIu32 ", which belongs to %s", block,
+                   escaped(node_path(&fs->volume, owner).text).text);
 }
 
 void check_report_ending(struct fat *fs, node_id id, uint32_t last)
 {
     if (fs->links[last] == LINK_FREE)
-        fat_find(fs, FAT_BLOCK_MARKED_FREE, id, ONE_BLOCK(last),
-                 "its chain reaches block %" PRIu32 ", which is marked free", last);
+        fat_report(fs, FAT_BLOCK_MARKED_FREE, id, ONE_BLOCK(last),
+                   "its chain reaches block %" PRIu32 ", which is marked free", last);
     else
-        fat_find(fs, FAT_INVALID_LINK, id, ONE_BLOCK(last),
-                 "its chain breaks off at block %" PRIu32 ", whose FAT entry is invalid", last);
+        fat_report(fs, FAT_INVALID_LINK, id, ONE_BLOCK(last),
+                   "its chain breaks off at block %" PRIu32 ", whose FAT entry is invalid", last);
 }
 
 static void check_ending(struct fat *fs, node_id id)
@@ -65,10 +65,10 @@ static void check_length(struct fat *fs, node_id id)
                                    ? FAT_LONG_CHAIN
                                    : FAT_SPARE_BLOCKS;
     if (node->borrowed == 0 || rule == FAT_SHORT_CHAIN)
-        fat_find(fs, rule, id, node->blocks > 0 ? ONE_BLOCK(node->first) : NO_BLOCKS,
-                 "its size of %" PRIu32 " bytes needs a chain of %" PRIu64
-                 ", and it has one of %" PRIu32,
-                 node->size, needed, node->blocks);
+        fat_report(fs, rule, id, node->blocks > 0 ? ONE_BLOCK(node->first) : NO_BLOCKS,
+                   "its size of %" PRIu32 " bytes needs a chain of %" PRIu64
+                   ", and it has one of %" PRIu32,
+                   node->size, needed, node->blocks);
 }
 
 static void check_presence(struct fat *fs, node_id id)
@@ -88,9 +88,9 @@ static void check_presence(struct fat *fs, node_id id)
         if (start + wanted > image_bytes) {
             offset += image_bytes - min_u64(start, image_bytes);
             node->unreadable = (uint32_t)(node->size - offset);
-            fat_find(fs, FAT_CUT_OFF, id, ONE_BLOCK(block),
-                     "the image ends before byte %" PRIu64 " of it, in block %" PRIu32, offset,
-                     block);
+            fat_report(fs, FAT_CUT_OFF, id, ONE_BLOCK(block),
+                       "the image ends before byte %" PRIu64 " of it, in block %" PRIu32, offset,
+                       block);
             return;
         }
         offset += wanted;
@@ -107,11 +107,11 @@ static void check_table(struct fat *fs)
             continue;
         while (end < count && fat_is_lost(fs, end) && (fs->links[end] == LINK_INVALID) == invalid)
             end++;
-        fat_find(fs, invalid ? FAT_INVALID_LINK : FAT_LOST_BLOCKS, NO_NODE,
-                 (struct blocks){first, end - first},
-                 invalid ? "the FAT has an invalid entry for %s"
-                         : "no file holds %s, marked in use in the FAT",
-                 block_span(first, end - first).text);
+        fat_report(fs, invalid ? FAT_INVALID_LINK : FAT_LOST_BLOCKS, NO_NODE,
+                   (struct blocks){first, end - first},
+                   invalid ? "the FAT has an invalid entry for %s"
+                           : "no file holds %s, marked in use in the FAT",
+                   block_span(first, end - first).text);
     }
 }
 
@@ -121,12 +121,12 @@ static void check_image_length(struct fat *fs)
     const bool may_be_longer = fat_has_rule(fs, FAT_ODD_LENGTH);
     const bool may_be_shorter = !fat_has_rule(fs, FAT_IMAGE_LENGTH);
     if (length != fs->geometry.image_bytes)
-        fat_find(fs,
-                 (length > fs->geometry.image_bytes ? may_be_longer : may_be_shorter)
-                     ? FAT_ODD_LENGTH
-                     : FAT_IMAGE_LENGTH,
-                 NO_NODE, NO_BLOCKS, "the image has %" PRIu64 " bytes, not %" PRIu64, length,
-                 fs->geometry.image_bytes);
+        fat_report(fs,
+                   (length > fs->geometry.image_bytes ? may_be_longer : may_be_shorter)
+                       ? FAT_ODD_LENGTH
+                       : FAT_IMAGE_LENGTH,
+                   NO_NODE, NO_BLOCKS, "the image has %" PRIu64 " bytes, not %" PRIu64, length,
+                   fs->geometry.image_bytes);
 }
 
 void check_chains(struct fat *fs)

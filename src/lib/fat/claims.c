@@ -35,9 +35,9 @@ static void refuse_claim(struct fat *fs, struct claim claim)
     const node_id owner = fat_owner(fs, claim.block);
     node->ending = owner == claim.directory ? ENDS_IN_LOOP : ENDS_IN_OTHER;
     if (node->blocks == 0 && fat_node(fs, owner)->is_directory)
-        fat_find(fs, FAT_DIRECTORY_CYCLE, claim.directory, ONE_BLOCK(claim.block),
-                 "it starts at block %" PRIu32 ", and so leads to the directory %s again",
-                 claim.block, shown(node_path(&fs->volume, owner).text).text);
+        fat_report(fs, FAT_DIRECTORY_CYCLE, claim.directory, ONE_BLOCK(claim.block),
+                   "it starts at block %" PRIu32 ", and so leads to the directory %s again",
+                   claim.block, escaped(node_path(&fs->volume, owner).text).text);
     else
         check_report_meeting(fs, claim.directory, claim.block);
 }
@@ -54,7 +54,7 @@ static int follow_link(struct loader *loader, struct claim claim, uint32_t next)
     return 0;
 }
 
-static int hear_claim(struct loader *loader, struct claim claim, enum trust turn)
+static int claim_directory_block(struct loader *loader, struct claim claim, enum trust turn)
 {
     struct fat *fs = loader->fs;
     if (fat_owner(fs, claim.block) != NO_NODE) {
@@ -99,8 +99,8 @@ static int take_up(struct loader *loader, node_id id)
         return 0;
     if (!fat_is_link(fs, node->first)) {
         node->ending = NEVER_STARTS;
-        fat_find(fs, FAT_START_BLOCK, id, NO_BLOCKS,
-                 "it starts at block %" PRIu32 ", which holds no file's data", node->first);
+        fat_report(fs, FAT_START_BLOCK, id, NO_BLOCKS,
+                   "it starts at block %" PRIu32 ", which holds no file's data", node->first);
         return 0;
     }
     if (node->is_directory)
@@ -137,7 +137,7 @@ static void claim_if_exact(struct fat *fs, node_id id)
 static int hear_next(struct loader *loader, enum trust turn)
 {
     struct queue *queue = &loader->queues[turn];
-    return hear_claim(loader, queue->items[queue->next++], turn);
+    return claim_directory_block(loader, queue->items[queue->next++], turn);
 }
 
 static bool is_waiting(const struct loader *loader, enum trust turn)
@@ -183,8 +183,9 @@ static void claim_the_rest(struct fat *fs)
             fs->owners[node->first] = id + 1;
             node->blocks = 1;
         } else {
-            fat_find(fs, FAT_STRAY_START, id, NO_BLOCKS,
-                     "it is empty, and names block %" PRIu32 ", which is not its own", node->first);
+            fat_report(fs, FAT_STRAY_START, id, NO_BLOCKS,
+                       "it is empty, and names block %" PRIu32 ", which is not its own",
+                       node->first);
         }
     }
 }
@@ -200,13 +201,14 @@ static int read_root(struct loader *loader)
     if (loader->bytes == NULL)
         return -ENOMEM;
     if (fat_has_directories(fs))
-        return hear_claim(loader, (struct claim){ROOT_NODE, geometry->first_block}, TRUST_SURE);
+        return claim_directory_block(loader, (struct claim){ROOT_NODE, geometry->first_block},
+                                     TRUST_SURE);
     struct directory_block list = {.fs = fs, .directory = ROOT_NODE, .bytes = loader->bytes};
     const int status = disk_read(fs->volume.disk, geometry->root_offset, loader->bytes, length);
     return status == 0 ? fs->dialect->read_entries(&list) : status;
 }
 
-int claims_settle(struct fat *fs)
+int claims_resolve(struct fat *fs)
 {
     struct loader loader = {
         .fs = fs, .reaches = reach_measure(fs), .next_unseen = 1, .next_unclaimed = 1};

@@ -16,6 +16,6 @@
 #include "lib/fat/fat.h"
 
 /* The table is loaded, and the root is the only node. */
-int claims_settle(struct fat *fs);
+int claims_resolve(struct fat *fs);
 
 #endif

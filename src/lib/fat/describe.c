@@ -9,33 +9,34 @@
 
 enum { RECORD_BYTES = 256 };
 
-int fat_survey(struct volume *volume, struct survey *survey)
+int fat_map_blocks(struct volume *volume, struct block_map *survey)
 {
     struct fat *fs = as_fat(volume);
     const uint32_t count = fs->geometry.block_count;
-    survey_add(survey, (struct block_run){0, (uint32_t)min_u64(fs->geometry.first_block, count),
-                                          USE_RESERVED, 0});
+    block_map_add(survey, (struct block_run){0, (uint32_t)min_u64(fs->geometry.first_block, count),
+                                             USE_RESERVED, 0});
     for (node_id id = 0; id < fs->nodes.count; id++) {
         const struct fat_node *node = fat_node(fs, id);
         uint32_t block = node->first;
         for (uint32_t index = 0; index < node->blocks - node->borrowed; index++) {
             /* A damaged directory may have been found by another way than the table. */
             block = index < node->lists->chain.count ? node->lists->chain.items[index] : block;
-            survey_add(survey, (struct block_run){block, 1, USE_OWNED, id});
+            block_map_add(survey, (struct block_run){block, 1, USE_OWNED, id});
             block = fs->links[block];
         }
     }
     for (uint32_t block = fs->geometry.first_block; block < count; block++) {
         const bool is_free = fs->links[block] == LINK_FREE;
         if (fat_owner(fs, block) == NO_NODE || (is_free && fs->changed_since_load))
-            survey_add(survey, (struct block_run){block, 1, is_free ? USE_FREE : USE_LOST, 0});
+            block_map_add(survey, (struct block_run){block, 1, is_free ? USE_FREE : USE_LOST, 0});
     }
     return survey->status;
 }
 
-static struct shown text_of(const uint8_t *record, const struct record_field *field)
+static struct escaped text_of(const uint8_t *record, const struct record_field *field)
 {
-    return shown_bytes(record + field->at, strnlen((const char *)record + field->at, field->bytes));
+    return escaped_bytes(record + field->at,
+                         strnlen((const char *)record + field->at, field->bytes));
 }
 
 int fat_describe_record(struct fat *fs, uint64_t start, size_t length, const char *subject,
@@ -78,7 +79,7 @@ int fat_describe_in_block(struct fat *fs, uint64_t start, size_t length, int64_t
     if (slot >= 0)
         snprintf(part, sizeof part, "slot %" PRId64, slot);
     snprintf(subject, sizeof subject, "block %" PRIu32 ", of `%s`, %s", block,
-             shown(node_path(&fs->volume, owner).text).text, part);
+             escaped(node_path(&fs->volume, owner).text).text, part);
     return fat_describe_record(fs, start, length, subject, fields, region);
 }
 
@@ -132,7 +133,7 @@ static void describe_block(struct fat *fs, uint64_t offset, struct region *regio
     const node_id owner = fat_node_at(fs, offset, &block, &at);
     if (owner != NO_NODE)
         region_start(region, offset - at, fs->geometry.block_bytes, "block %" PRIu32 ", of `%s`",
-                     block, shown(node_path(&fs->volume, owner).text).text);
+                     block, escaped(node_path(&fs->volume, owner).text).text);
     else
         region_start(region, offset - at, fs->geometry.block_bytes, "block %" PRIu32 ", %s", block,
                      fs->links[block] == LINK_FREE ? "free" : "lost");
@@ -152,7 +153,7 @@ int fat_describe(struct volume *volume, uint64_t offset, struct region *region)
     const int status = fs->dialect->describe(fs, offset, region);
     if (status != 0 || region->end > offset)
         return status;
-    if (volume->geometry_lost)
+    if (volume->has_no_geometry)
         region_start(region, offset, UNKNOWN_PART_BYTES, "the image from byte %" PRIu64, offset);
     else if (offset < geometry->table_offset)
         region_start(region, 0, geometry->table_offset, "superblock padding");

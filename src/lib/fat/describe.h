@@ -5,7 +5,7 @@
 #include "lib/fat/fat.h"
 
 /* As in volume_ops. */
-int fat_survey(struct volume *volume, struct survey *survey);
+int fat_map_blocks(struct volume *volume, struct block_map *survey);
 int fat_describe(struct volume *volume, uint64_t offset, struct region *region);
 
 /* A field of a record: a little-endian number, or text. A NULL label ends a list of them. */

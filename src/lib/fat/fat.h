@@ -179,7 +179,7 @@ struct fat_dialect {
     bool pads_blocks;                  /* a new block is zero past the file's end */
     bool updates_times;
 
-    /* Fills in the geometry, or calls fat_lose_geometry. Reports what else is wrong there. */
+    /* Fills in the geometry, or calls fat_report_bad_geometry. Reports what else is wrong there. */
     int (*read_header)(struct fat *fs);
     /* Needed if that can find damage and yet a geometry. */
     int (*mend_header)(struct fat *fs);

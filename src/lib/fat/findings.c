@@ -26,8 +26,8 @@ static void add(struct fat *fs, struct report *report, const struct rule *rule, 
     report_add(report, rule, place, "%s", sentence);
 }
 
-void fat_find(struct fat *fs, enum fat_rule rule, node_id id, struct blocks blocks,
-              const char *format, ...)
+void fat_report(struct fat *fs, enum fat_rule rule, node_id id, struct blocks blocks,
+                const char *format, ...)
 {
     va_list arguments;
     va_start(arguments, format);
@@ -37,13 +37,13 @@ void fat_find(struct fat *fs, enum fat_rule rule, node_id id, struct blocks bloc
         fat_node(fs, id)->damaged = true;
 }
 
-void fat_find_bad_name(struct fat *fs, node_id id, const char *fault)
+void fat_report_bad_name(struct fat *fs, node_id id, const char *fault)
 {
     fat_node(fs, id)->misnamed = true;
-    fat_find(fs, FAT_BAD_NAME, id, NO_BLOCKS, "its name %s", fault);
+    fat_report(fs, FAT_BAD_NAME, id, NO_BLOCKS, "its name %s", fault);
 }
 
-bool fat_has_found(const struct fat *fs, enum fat_rule rule)
+bool fat_has_finding(const struct fat *fs, enum fat_rule rule)
 {
     for (size_t i = 0; i < fs->findings.findings.count; i++) {
         if (fs->findings.findings.items[i].rule == &fat_rules[rule])
@@ -54,16 +54,16 @@ bool fat_has_found(const struct fat *fs, enum fat_rule rule)
 
 bool fat_header_is_sound(const struct fat *fs)
 {
-    return !fat_has_found(fs, FAT_BAD_SUPERBLOCK) && !fat_has_found(fs, FAT_RESERVED_ENTRY);
+    return !fat_has_finding(fs, FAT_BAD_SUPERBLOCK) && !fat_has_finding(fs, FAT_RESERVED_ENTRY);
 }
 
-void fat_lose_geometry(struct fat *fs, const char *format, ...)
+void fat_report_bad_geometry(struct fat *fs, const char *format, ...)
 {
     va_list arguments;
     va_start(arguments, format);
     add(fs, &fs->findings, &fat_rules[FAT_BAD_SUPERBLOCK], NO_NODE, NO_BLOCKS, format, arguments);
     va_end(arguments);
-    fs->volume.geometry_lost = true;
+    fs->volume.has_no_geometry = true;
 }
 
 void fat_tell(struct fat *fs, struct report *changes, const struct rule *kind, node_id id,

@@ -38,9 +38,10 @@ int fat_found_entry(const struct directory_block *block, const struct fat_entry 
         return status;
     const node_id twin = node_lookup(fs, block->directory, entry->name);
     if (twin != *id)
-        fat_find(fs, fat_has_rule(fs, FAT_DUPLICATE_NAME) ? FAT_DUPLICATE_NAME : FAT_REPEATED_NAME,
-                 *id, NO_BLOCKS, "entry %" PRIu32 " has the same name as entry %" PRIu32,
-                 entry->slot, fat_node(fs, twin)->slot);
+        fat_report(fs,
+                   fat_has_rule(fs, FAT_DUPLICATE_NAME) ? FAT_DUPLICATE_NAME : FAT_REPEATED_NAME,
+                   *id, NO_BLOCKS, "entry %" PRIu32 " has the same name as entry %" PRIu32,
+                   entry->slot, fat_node(fs, twin)->slot);
     return 0;
 }
 
@@ -52,7 +53,7 @@ int fat_found_listed_file(const struct directory_block *block, uint32_t slot, co
     node_id id;
     const int status = fat_found_entry(block, &entry, &id);
     if (status == 0 && strlen(entry.name) == name_bytes)
-        fat_find_bad_name(block->fs, id, "has no NUL");
+        fat_report_bad_name(block->fs, id, "has no NUL");
     return status;
 }
 
@@ -71,7 +72,7 @@ static int read_everything(struct fat *fs)
     uint8_t ahead[READ_AHEAD_BYTES];
     fs->read_ahead.bytes = ahead;
     fs->read_ahead.offset = UINT64_MAX;
-    const int status = claims_settle(fs);
+    const int status = claims_resolve(fs);
     fs->read_ahead.bytes = NULL;
     if (status == 0)
         check_chains(fs);
@@ -84,7 +85,7 @@ int fat_load(struct fat *fs, const struct fat_dialect *dialect, struct disk *dis
                        .dialect = dialect,
                        .first_unused_node = NO_NODE};
     int status = dialect->read_header(fs);
-    if (fs->volume.geometry_lost)
+    if (fs->volume.has_no_geometry)
         fs->geometry = (struct fat_geometry){.block_bytes = 1};
 
     node_id root;
@@ -95,7 +96,7 @@ int fat_load(struct fat *fs, const struct fat_dialect *dialect, struct disk *dis
         status = table_load(fs);
     if (status == 0)
         status = reserve_for_chains(fs);
-    if (status == 0 && !fs->volume.geometry_lost)
+    if (status == 0 && !fs->volume.has_no_geometry)
         status = read_everything(fs);
     return first_failure(status, fs->findings.status);
 }

@@ -213,7 +213,7 @@ static void derive_again(struct fat *fs)
     name_index_rebuild(fs);
 }
 
-void nodes_settle(struct fat *fs, bool keep)
+void nodes_end_transaction(struct fat *fs, bool keep)
 {
     for (size_t i = 0; i < fs->saved_nodes.count; i++)
         settle_node(fs, &fs->saved_nodes.items[i], keep);
@@ -224,7 +224,7 @@ void nodes_settle(struct fat *fs, bool keep)
 
 void nodes_free(struct fat *fs)
 {
-    nodes_settle(fs, true);
+    nodes_end_transaction(fs, true);
     for (node_id id = 0; id < fs->nodes.count; id++)
         free_parts(fs, fat_node(fs, id));
     free(fs->nodes.items);

@@ -26,7 +26,7 @@ static inline node_id node_in_slot(const struct fat *fs, node_id directory, uint
 }
 
 /* Ends the transaction, keeping or undoing its changes. */
-void nodes_settle(struct fat *fs, bool keep);
+void nodes_end_transaction(struct fat *fs, bool keep);
 void nodes_free(struct fat *fs);
 
 #endif

@@ -9,9 +9,9 @@
 #include "lib/base/escape.h"
 #include "lib/base/status.h"
 #include "lib/fat/chain.h"
+#include "lib/fat/damaged_nodes.h"
 #include "lib/fat/directory.h"
 #include "lib/fat/findings.h"
-#include "lib/fat/harm.h"
 #include "lib/fat/load.h"
 #include "lib/fat/nodes.h"
 #include "lib/fat/table.h"
@@ -58,7 +58,7 @@ static int mend_name(struct fat_repair *repair, node_id id)
     snprintf(name, sizeof name, "%s", was.name);
     repair_fit_name(repair, was.parent, name);
     fat_tell(fs, repair->changes, &repair_guessed, id, "renamed to `%s`, since %s",
-             shown(name).text, is_twin ? "a sibling has its name" : "its name was not allowed");
+             escaped(name).text, is_twin ? "a sibling has its name" : "its name was not allowed");
     int status = node_touch(fs, id);
     if (status != 0)
         return status;
@@ -96,8 +96,9 @@ static int mend_entries(struct fat_repair *repair)
     struct fat *fs = repair->fs;
     /* Dot entries and overflow pointers follow from the tree. A type or a name does not, and a
      * pointer that leads nowhere may have been a file's. */
-    const bool is_a_guess = fat_has_found(fs, FAT_BAD_TYPE) || fat_has_found(fs, FAT_BAD_NAME) ||
-                            fat_has_found(fs, FAT_BAD_POINTER);
+    const bool is_a_guess = fat_has_finding(fs, FAT_BAD_TYPE) ||
+                            fat_has_finding(fs, FAT_BAD_NAME) ||
+                            fat_has_finding(fs, FAT_BAD_POINTER);
     int status = 0;
     for (node_id id = 1; status == 0 && id < fs->nodes.count; id++) {
         if (is_in_tree(fs, id))
@@ -171,7 +172,9 @@ int fat_repair(struct volume *volume, struct report *changes)
 {
     struct fat *fs = as_fat(volume);
     struct fat_repair repair = {.fs = fs, .changes = changes, .broken_directory = LINK_END};
-    int status = volume->geometry_lost ? -ERR_DAMAGED : fs->changed_since_load ? fat_reload(fs) : 0;
+    int status = volume->has_no_geometry  ? -ERR_DAMAGED
+                 : fs->changed_since_load ? fat_reload(fs)
+                                          : 0;
     if (status == 0)
         status = mend_length(&repair);
     if (status == 0 && !fat_header_is_sound(fs)) {

@@ -98,7 +98,7 @@ int fat_begin_change(struct fat *fs)
     fs->changed_since_load = true;
     if (disk_size(disk) < fs->geometry.image_bytes)
         return disk_resize(disk, fs->geometry.image_bytes);
-    return disk_write_refusal(disk);
+    return disk_write_error(disk);
 }
 
 int table_set(struct fat *fs, uint32_t block, uint32_t link)
@@ -151,7 +151,7 @@ int table_flush(struct fat *fs)
     return status;
 }
 
-void table_settle(struct fat *fs, bool keep)
+void table_end_transaction(struct fat *fs, bool keep)
 {
     for (size_t i = 0; i < fs->saved_links.count; i++) {
         const struct saved_link saved = fs->saved_links.items[i];

@@ -18,6 +18,6 @@ int table_allocate(struct fat *fs, node_id owner, uint32_t *block);
 void table_encode_link(const struct fat *fs, uint32_t link, uint8_t *raw);
 int table_flush(struct fat *fs);
 /* Ends the transaction, keeping or undoing its changes. */
-void table_settle(struct fat *fs, bool keep);
+void table_end_transaction(struct fat *fs, bool keep);
 
 #endif

@@ -86,10 +86,10 @@ static int flush(struct volume *volume)
     return table_flush(as_fat(volume));
 }
 
-static void settle(struct volume *volume, bool keep)
+static void end_transaction(struct volume *volume, bool keep)
 {
-    table_settle(as_fat(volume), keep);
-    nodes_settle(as_fat(volume), keep);
+    table_end_transaction(as_fat(volume), keep);
+    nodes_end_transaction(as_fat(volume), keep);
 }
 
 static void close_volume(struct volume *volume)
@@ -118,10 +118,10 @@ const struct volume_ops fat_ops = {
     .release = fat_release,
     .check = check,
     .repair = fat_repair,
-    .survey = fat_survey,
+    .map_blocks = fat_map_blocks,
     .describe = fat_describe,
     .flush = flush,
-    .settle = settle,
+    .end_transaction = end_transaction,
     .close = close_volume,
 };
 

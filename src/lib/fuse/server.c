@@ -165,7 +165,7 @@ static void trace(struct server *server, const char *name, const struct fuse_in_
     output_format(server->trace, "%s (%" PRIu32 ") node %" PRIu32, name != NULL ? name : "unknown",
                   header->opcode, (uint32_t)header->nodeid);
     for (size_t i = 0; i < COUNT_OF(request->names) && request->names[i] != NULL; i++)
-        output_format(server->trace, " `%s`", shown(request->names[i]).text);
+        output_format(server->trace, " `%s`", escaped(request->names[i]).text);
     output_format(server->trace, ": %s\n", status == 0 ? "ok" : status_text(status));
     output_flush(server->trace);
 }

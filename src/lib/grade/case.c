@@ -186,11 +186,11 @@ static void report_unused(struct reading *reading, const struct candidate *unuse
         REPORT(reading, warnings, unused->name, "not used, since it looks like a backup");
     else if (used != NULL && used->is.rank > unused->is.rank)
         REPORT(reading, warnings, unused->name, "not used; %s is used instead",
-               shown(used->name).text);
+               escaped(used->name).text);
     else if (used != NULL)
         REPORT(reading, problems, unused->name,
                "it differs from %s, and a case can use only one of the two; remove the other",
-               shown(used->name).text);
+               escaped(used->name).text);
     else if (may_be_missing_result(reading, unused))
         REPORT(reading, problems, unused->name,
                "it looks like an expected result, but of what is not clear; call it "

@@ -30,7 +30,7 @@ void cases_report(struct cases *cases, struct names *list, const char *folder, c
 {
     struct output message = {0};
     char *path = name != NULL ? path_join(folder, name) : NULL;
-    output_format(&message, "%s: %s", shown(path != NULL ? path : folder).text,
+    output_format(&message, "%s: %s", escaped(path != NULL ? path : folder).text,
                   list == &cases->warnings ? "warning: " : "");
     va_list arguments;
     va_start(arguments, format);

@@ -59,7 +59,7 @@ static void check_file(struct cases *cases, struct test_case *test_case, const c
     else if (damage != NULL)
         cases_report(cases, &cases->problems, test_case->folder, file, "it is %s", damage);
     else if (text.change != NULL)
-        output_format(changes, "%s%s has %s", changes->length > 0 ? ", " : "", shown(file).text,
+        output_format(changes, "%s%s has %s", changes->length > 0 ? ", " : "", escaped(file).text,
                       text.change);
     if (status == 0 && damage == NULL && !test_case->is_exact)
         check_spacing(cases, test_case, file, &text.clean);

@@ -105,7 +105,7 @@ static void explain_elf_segments(const char *path, struct output *head, bool sta
             output_text(cause, "the file is cut short" BUILD_IT_HERE);
         else if (type == INTERPRETER && !started && loader != NULL && access(loader, F_OK) != 0)
             output_format(cause, "it needs the loader %s, which is missing" BUILD_IT_HERE,
-                          shown(loader).text);
+                          escaped(loader).text);
     }
 }
 
@@ -124,7 +124,7 @@ static void explain_elf(const char *path, struct output *head, struct output *ca
         if (processors[i].number == elf_number(head, MACHINE_AT, 2) && uname(&here) >= 0 &&
             strncmp(here.machine, name, strlen(name)) != 0) {
             output_format(cause, "it was built for another processor (%s, not %s)" BUILD_IT_HERE,
-                          name, shown(here.machine).text);
+                          name, escaped(here.machine).text);
             return;
         }
     }
@@ -145,7 +145,7 @@ static void explain_interpreter_line(struct output *head, struct output *cause)
         output_text(cause, "its #! line ends with CRLF, as on Windows; save it with LF line ends");
     else if (interpreter != NULL && access(interpreter, X_OK) != 0)
         output_format(cause, "its #! line names the interpreter '%s', which is missing",
-                      shown(interpreter).text);
+                      escaped(interpreter).text);
     free(interpreter);
 }
 
@@ -200,7 +200,7 @@ static void quote_complaint(const struct launch *launch, int end, struct output 
         if (strstr(output_string(&errors), complaints[i].words) != NULL &&
             (end == RUN_EXITED_NOT_FOUND || !complaints[i].needs_shell_status))
             output_format(cause, "something that it needs is missing or unusable: %s",
-                          shown(output_string(&errors)).text);
+                          escaped(output_string(&errors)).text);
     }
     output_close(&errors);
 }

@@ -27,7 +27,7 @@ static void show_line(const char *label, const struct output *text, size_t start
     const char *end = memchr(text->bytes + start, '\n', text->length - start);
     const size_t length = end != NULL ? (size_t)(end - text->bytes) - start : text->length - start;
     output_format(out, "  %s \"%s\"%s\n", label,
-                  shown_bytes(text->bytes + start, (size_t)min_u64(length, SHOWN_BYTES)).text,
+                  escaped_bytes(text->bytes + start, (size_t)min_u64(length, SHOWN_BYTES)).text,
                   length > SHOWN_BYTES ? "..."
                   : end == NULL        ? " with no newline"
                                        : "");
@@ -89,7 +89,7 @@ static void hear_difference(void *context, struct difference difference)
     struct image_report *report = context;
     if (report->count++ == 0)
         output_format(report->out, "%s differs (\"was\" is what it should be)\n",
-                      shown(report->name).text);
+                      escaped(report->name).text);
     if (report->count <= MOST_IMAGE_LINES)
         output_format(report->out, "  %s: %s\n", difference.subject, difference.change);
 }
@@ -118,7 +118,7 @@ static int compare_image(const struct test_case *test_case, const struct launch 
     if (opened == -ENOMEM)
         status = opened;
     else if (opened != 0)
-        output_format(out, "%s cannot be read: %s\n", shown(name).text, status_text(opened));
+        output_format(out, "%s cannot be read: %s\n", escaped(name).text, status_text(opened));
     else if (status == 0)
         status = diff_volumes(expected.volume, got.volume,
                               (struct diff_listener){hear_difference, &report});

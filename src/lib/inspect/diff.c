@@ -127,7 +127,7 @@ static int write_excerpt(struct comparison *comparison, int side, uint64_t offse
     const int status = disk_read(comparison->volumes[side]->disk, offset, bytes, length);
     while (length > 1 && bytes[length - 1] == 0)
         length--;
-    output_format(&comparison->change, "\"%s\"%s", shown_bytes(bytes, length).text,
+    output_format(&comparison->change, "\"%s\"%s", escaped_bytes(bytes, length).text,
                   length == sizeof bytes ? "..." : "");
     return status;
 }

@@ -86,7 +86,7 @@ static int compare_node(struct comparison *comparison, const struct walk *walk, 
         status = compare_files(comparison, walk, *twin);
     if (status == 0 && comparison->change.length > 0) {
         output_format(&comparison->subject, "%s `%s`", node->is_directory ? "directory" : "file",
-                      shown(node_path(comparison->walked, walk->id).text).text);
+                      escaped(node_path(comparison->walked, walk->id).text).text);
         comparison->listener.hear(comparison->listener.context,
                                   (struct difference){output_string(&comparison->subject),
                                                       output_string(&comparison->change)});

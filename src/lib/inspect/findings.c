@@ -12,8 +12,8 @@ static void write_finding(const struct finding *finding, struct output *out)
     const char *path = finding->place.path;
     output_format(out, "%s: %s: ", severity_name(finding->rule->severity), finding->rule->name);
     if (path != NULL)
-        output_format(out, "%s: ", shown(path).text);
-    output_format(out, "%s. %s\n", finding->detail, finding->rule->demand);
+        output_format(out, "%s: ", escaped(path).text);
+    output_format(out, "%s. %s\n", finding->detail, finding->rule->requirement);
 }
 
 void findings_write_text(const struct report *report, struct output *out)
@@ -49,7 +49,7 @@ void findings_write_json(const struct report *report, struct json *json)
         json_text(json, "rule", finding->rule->name);
         json_text(json, "severity", severity_name(finding->rule->severity));
         write_place(finding, json);
-        json_text(json, "expected", finding->rule->demand);
+        json_text(json, "expected", finding->rule->requirement);
         json_close(json, '}');
     }
     json_close(json, ']');
@@ -61,7 +61,7 @@ void changes_write_text(const struct report *changes, struct output *out)
         const struct finding *change = &changes->findings.items[i];
         output_format(out, "%s: ", change->rule->name);
         if (change->place.path != NULL)
-            output_format(out, "%s: ", shown(change->place.path).text);
+            output_format(out, "%s: ", escaped(change->place.path).text);
         output_format(out, "%s\n", change->detail);
     }
 }

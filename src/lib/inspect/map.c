@@ -153,7 +153,7 @@ int map_build(struct volume *volume, struct map *map)
     for (unsigned kind = 0; kind < CELL_OWNER; kind++)
         snprintf(map->legend[kind].label, sizeof map->legend[0].label, "%s", kinds[kind].label);
 
-    int status = volume->ops->survey(volume, &map->survey);
+    int status = volume->ops->map_blocks(volume, &map->survey);
     if (status == 0)
         status = volume->ops->check(volume, &map->report);
     return status == 0 ? fill_cells(map) : status;

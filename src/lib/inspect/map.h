@@ -24,7 +24,7 @@ enum cell {
 struct map {
     struct volume *volume;
     struct usage usage;
-    struct survey survey;
+    struct block_map survey;
     struct report report;
 
     uint32_t blocks_per_cell, cell_count, columns;

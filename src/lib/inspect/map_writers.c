@@ -57,7 +57,7 @@ void map_write_text(const struct map *map, bool colour, struct output *out)
         output_text(out, "      ");
         write_symbol(legend_kind(position), colour, out);
         output_format(out, " %7" PRIu32 " block%-1s  %s\n", row->blocks, plural(row->blocks),
-                      shown(row->label).text);
+                      escaped(row->label).text);
     }
 }
 

@@ -3,10 +3,10 @@
 #include <stdlib.h>
 
 #include "lib/base/status.h"
-#include "lib/volume/harm.h"
+#include "lib/volume/damaged_nodes.h"
 #include "lib/volume/walk.h"
 
-static void count_runs(struct volume *volume, const struct survey *survey, struct totals *totals)
+static void count_runs(struct volume *volume, const struct block_map *survey, struct totals *totals)
 {
     for (size_t i = 0, pieces = 0; i < survey->runs.count; i++) {
         const struct block_run *run = &survey->runs.items[i];
@@ -31,8 +31,8 @@ int totals_measure(struct volume *volume, struct totals *totals)
         totals->files += !walk.node.is_directory;
         totals->directories += walk.leaving && walk.id != ROOT_NODE;
     }
-    struct survey survey = {0};
-    int status = first_failure(walk_end(&walk), volume->ops->survey(volume, &survey));
+    struct block_map survey = {0};
+    int status = first_failure(walk_end(&walk), volume->ops->map_blocks(volume, &survey));
     status = first_failure(status, volume_count_damage(volume, &totals->damage));
     count_runs(volume, &survey, totals);
     free(survey.runs.items);

@@ -8,7 +8,7 @@
 #include "lib/base/io.h"
 #include "lib/base/status.h"
 #include "lib/volume/alias.h"
-#include "lib/volume/harm.h"
+#include "lib/volume/damaged_nodes.h"
 #include "lib/volume/image_files.h"
 #include "lib/volume/path.h"
 #include "lib/volume/transfer.h"
@@ -18,7 +18,7 @@ struct export_job {
     struct volume *volume;
     const struct transfer_watcher *watcher;
     struct image_files image;
-    struct harm harm;
+    struct damaged_nodes damaged;
     uint8_t *chunk;
     uint64_t done, total;
     int folder;          /* where the next entry goes */
@@ -39,10 +39,12 @@ static int copy_content(struct export_job *job, node_id id, int fd, const char *
         size_t length = transfer_directly(volume, id, offset, node.readable, fd, false);
         if (length == 0) {
             length = (size_t)min_u64(node.readable - offset, TRANSFER_CHUNK_BYTES);
-            int status = transfer_blame(job->watcher, job->watcher->image_path,
+            int status =
+                transfer_report_failure(job->watcher, job->watcher->image_path,
                                         volume->ops->read(volume, id, offset, job->chunk, length));
             if (status == 0)
-                status = transfer_blame(job->watcher, fd_name, write_all(fd, job->chunk, length));
+                status = transfer_report_failure(job->watcher, fd_name,
+                                                 write_all(fd, job->chunk, length));
             if (status != 0)
                 return status;
         }
@@ -52,7 +54,7 @@ static int copy_content(struct export_job *job, node_id id, int fd, const char *
     }
     if (node.readable < node.size)
         return report_harm(job, id, CONTENT_IS_CUT);
-    return harm_touches(&job->harm, id) ? report_harm(job, id, CONTENT_IN_DOUBT) : 0;
+    return damaged_nodes_include(&job->damaged, id) ? report_harm(job, id, CONTENT_IN_DOUBT) : 0;
 }
 
 static int save_file(struct export_job *job, node_id id, const char *name, int link_flag)
@@ -60,17 +62,17 @@ static int save_file(struct export_job *job, node_id id, const char *name, int l
     const char *shown = output_string(&job->shown);
     const int fd = openat(job->folder, name, O_WRONLY | O_CREAT | O_CLOEXEC | link_flag, 0666);
     if (fd < 0)
-        return transfer_blame(job->watcher, shown, status_from_errno());
+        return transfer_report_failure(job->watcher, shown, status_from_errno());
     struct stat facts;
     int status = fstat(fd, &facts) == 0 ? 0 : status_from_errno();
     if (status == 0 && image_files_include(&job->image, &facts))
         status = -ERR_IS_THE_IMAGE;
     if (status == 0 && S_ISREG(facts.st_mode) && facts.st_size > 0 && ftruncate(fd, 0) != 0)
         status = status_from_errno();
-    if (transfer_blame(job->watcher, shown, status) == 0)
+    if (transfer_report_failure(job->watcher, shown, status) == 0)
         status = copy_content(job, id, fd, shown);
     if (close(fd) != 0 && status == 0)
-        status = transfer_blame(job->watcher, shown, status_from_errno());
+        status = transfer_report_failure(job->watcher, shown, status_from_errno());
     return status;
 }
 
@@ -78,7 +80,8 @@ static int change_folder(struct export_job *job, const char *name, int link_flag
 {
     const int fd = openat(job->folder, name, O_RDONLY | O_DIRECTORY | O_CLOEXEC | link_flag);
     if (fd < 0)
-        return transfer_blame(job->watcher, output_string(&job->shown), status_from_errno());
+        return transfer_report_failure(job->watcher, output_string(&job->shown),
+                                       status_from_errno());
     if (job->folder != AT_FDCWD)
         close(job->folder);
     job->folder = fd;
@@ -88,7 +91,8 @@ static int change_folder(struct export_job *job, const char *name, int link_flag
 static int enter_folder(struct export_job *job, const char *name, int link_flag)
 {
     if (mkdirat(job->folder, name, 0777) != 0 && errno != EEXIST)
-        return transfer_blame(job->watcher, output_string(&job->shown), status_from_errno());
+        return transfer_report_failure(job->watcher, output_string(&job->shown),
+                                       status_from_errno());
     return change_folder(job, name, link_flag);
 }
 
@@ -130,12 +134,13 @@ static int copy_tree(struct export_job *job, node_id top, bool with_top)
             damage = status;
             status = 0;
         }
-        if (walk.leaving && (harm_touches(&job->harm, walk.id) ||
-                             (walk.id == top && harm_may_hide_entries(&job->harm, top))))
+        if (walk.leaving &&
+            (damaged_nodes_include(&job->damaged, walk.id) ||
+             (walk.id == top && damaged_nodes_may_hide_entries(&job->damaged, top))))
             damage = report_harm(job, walk.id, ENTRIES_IN_DOUBT);
     }
-    status = first_failure(status,
-                           transfer_blame(job->watcher, job->watcher->image_path, walk_end(&walk)));
+    status = first_failure(
+        status, transfer_report_failure(job->watcher, job->watcher->image_path, walk_end(&walk)));
     return first_failure(status, damage);
 }
 
@@ -145,7 +150,7 @@ static int start_export(struct export_job *job, struct volume *volume, node_id t
     *job = (struct export_job){.volume = volume, .watcher = watcher, .folder = AT_FDCWD};
     int status = image_files_find(watcher->image_path, &job->image);
     if (status == 0)
-        status = volume->format->find_harm(volume, &job->harm);
+        status = volume->format->find_damaged_nodes(volume, &job->damaged);
     struct walk walk;
     walk_start(&walk, volume, top);
     while (walk_next(&walk))
@@ -153,7 +158,7 @@ static int start_export(struct export_job *job, struct volume *volume, node_id t
     job->chunk = malloc(TRANSFER_CHUNK_BYTES);
     status =
         first_failure(status, first_failure(walk_end(&walk), job->chunk != NULL ? 0 : -ENOMEM));
-    return transfer_blame(job->watcher, watcher->image_path, status);
+    return transfer_report_failure(job->watcher, watcher->image_path, status);
 }
 
 static void end_export(struct export_job *job)
@@ -161,7 +166,7 @@ static void end_export(struct export_job *job)
     if (job->folder != AT_FDCWD)
         close(job->folder);
     output_close(&job->shown);
-    harm_free(&job->harm);
+    damaged_nodes_free(&job->damaged);
     free(job->chunk);
 }
 
@@ -191,7 +196,7 @@ int export_content(struct volume *volume, node_id id, int fd, const char *fd_nam
     struct stat facts;
     int status = start_export(&job, volume, id, watcher);
     if (status == 0 && fstat(fd, &facts) == 0 && image_files_include(&job.image, &facts))
-        status = transfer_blame(watcher, fd_name, -ERR_IS_THE_IMAGE);
+        status = transfer_report_failure(watcher, fd_name, -ERR_IS_THE_IMAGE);
     if (status == 0)
         status = copy_content(&job, id, fd, fd_name);
     end_export(&job);

@@ -6,7 +6,7 @@
 #include "lib/disk/disk.h"
 #include "lib/volume/report.h"
 
-struct harm;
+struct damaged_nodes;
 struct volume;
 
 /* What one format says of an image, without regard to the others. */
@@ -67,8 +67,9 @@ struct format {
     int (*make)(struct disk *disk, int64_t now);
     /* Opens any image, however damaged. */
     int (*open)(struct disk *disk, struct volume **volume);
-    /* For a volume that has not been changed since it was opened. See lib/volume/harm.h. */
-    int (*find_harm)(struct volume *volume, struct harm *harm);
+    /* For a volume that has not been changed since it was opened. See lib/volume/damaged_nodes.h.
+     */
+    int (*find_damaged_nodes)(struct volume *volume, struct damaged_nodes *damaged);
 };
 
 static inline bool format_has_rule(const struct format *format, size_t row)

@@ -31,7 +31,7 @@ static int add_entry(struct scan *scan, char *path, size_t parent)
 {
     struct host_tree *tree = scan->tree;
     if (path == NULL)
-        return transfer_blame(scan->watcher, scan->watcher->image_path, -ENOMEM);
+        return transfer_report_failure(scan->watcher, scan->watcher->image_path, -ENOMEM);
     struct stat facts;
     const bool is_top = tree->entries.count == 0;
     int status = examine(path, is_top, &facts);
@@ -49,7 +49,7 @@ static int add_entry(struct scan *scan, char *path, size_t parent)
         status = ARRAY_PUSH(&tree->entries, entry);
         tree->bytes += entry.size;
     }
-    if (transfer_blame(scan->watcher, path, status) != 0 || is_image)
+    if (transfer_report_failure(scan->watcher, path, status) != 0 || is_image)
         free(path);
     return status;
 }
@@ -59,7 +59,7 @@ int host_tree_scan(struct host_tree *tree, const char *path, const struct transf
     struct scan scan = {.tree = tree, .watcher = watcher};
     int status = image_files_find(watcher->image_path, &scan.image);
     if (status != 0)
-        return transfer_blame(watcher, watcher->image_path, status);
+        return transfer_report_failure(watcher, watcher->image_path, status);
     size_t length = strlen(path);
     while (length > 1 && path[length - 1] == '/')
         length--;
@@ -70,7 +70,7 @@ int host_tree_scan(struct host_tree *tree, const char *path, const struct transf
             continue;
         const char *folder = tree->entries.items[next].path;
         struct names names = {0};
-        status = transfer_blame(watcher, folder, folder_list(folder, &names));
+        status = transfer_report_failure(watcher, folder, folder_list(folder, &names));
         for (size_t i = 0; status == 0 && i < names.count; i++)
             status = add_entry(&scan, path_join(folder, names.items[i]), next);
         names_free(&names);

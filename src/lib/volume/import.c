@@ -58,11 +58,11 @@ static int for_each_entry(struct import_job *job,
         status = action(job, entries, job->top_directory, job->top_name);
         const bool is_about_name = status == -ERR_LONG_NAME || status == -ERR_BAD_NAME;
         const bool is_renamed = strcmp(job->top_name, entries[0].name) != 0;
-        transfer_blame(job->watcher, is_about_name && is_renamed ? job->top_name : entries[0].path,
-                       status);
+        transfer_report_failure(
+            job->watcher, is_about_name && is_renamed ? job->top_name : entries[0].path, status);
     }
     for (size_t i = 1; status == 0 && i < job->tree->entries.count; i++)
-        status = transfer_blame(
+        status = transfer_report_failure(
             job->watcher, entries[i].path,
             action(job, &entries[i], entries[entries[i].parent].id, entries[i].name));
     return status;
@@ -77,10 +77,10 @@ static int copy_chunk(struct import_job *job, const struct host_entry *entry, in
     int status = read_some(fd, job->chunk, asked, got);
     if (status == 0 && (*got > left || (*got == 0 && left > 0)))
         status = -ERR_CHANGED;
-    if (transfer_blame(job->watcher, entry->path, status) != 0)
+    if (transfer_report_failure(job->watcher, entry->path, status) != 0)
         return status;
     *at_end = *got == left && *got < asked;
-    return transfer_blame(
+    return transfer_report_failure(
         job->watcher, job->watcher->image_path,
         job->volume->ops->write(job->volume, entry->id, offset, job->chunk, *got));
 }
@@ -109,7 +109,7 @@ static int copy_files(struct import_job *job)
             continue;
         const int fd = open(entry->path, O_RDONLY | O_NONBLOCK | O_CLOEXEC);
         if (fd < 0)
-            return transfer_blame(job->watcher, entry->path, status_from_errno());
+            return transfer_report_failure(job->watcher, entry->path, status_from_errno());
         status = copy_content(job, entry, fd);
         close(fd);
     }
@@ -121,7 +121,8 @@ int import_tree(struct volume *volume, struct host_tree *tree, node_id directory
 {
     struct import_job job = {volume, tree, watcher, directory, name, malloc(TRANSFER_CHUNK_BYTES),
                              0};
-    int status = transfer_blame(watcher, watcher->image_path, job.chunk != NULL ? 0 : -ENOMEM);
+    int status =
+        transfer_report_failure(watcher, watcher->image_path, job.chunk != NULL ? 0 : -ENOMEM);
     /* Everything to be replaced goes first, so that its space serves all that comes. */
     if (status == 0)
         status = for_each_entry(&job, clear_way);

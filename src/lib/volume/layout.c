@@ -2,7 +2,7 @@
 
 #include <stdio.h>
 
-void survey_add(struct survey *survey, struct block_run run)
+void block_map_add(struct block_map *survey, struct block_run run)
 {
     const struct block_run last =
         survey->runs.count > 0 ? survey->runs.items[survey->runs.count - 1] : (struct block_run){0};

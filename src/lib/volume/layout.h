@@ -16,13 +16,13 @@ struct block_run {
 
 /* Starts zeroed; free(runs.items) ends it. The runs cover every block, and overlap only where
  * files do. Those of one owner stand together, in the order of its content. */
-struct survey {
+struct block_map {
     ARRAY(struct block_run) runs;
     int status;
 };
 
 /* Joins the run to the one before it where it can. A failure sticks in `status`. */
-void survey_add(struct survey *survey, struct block_run run);
+void block_map_add(struct block_map *survey, struct block_run run);
 
 enum { REGION_FIELDS = 8, PHRASE_BYTES = 1200 };
 

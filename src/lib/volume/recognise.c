@@ -1,7 +1,7 @@
 #include "lib/volume/recognise.h"
 
 #include "lib/base/status.h"
-#include "lib/volume/harm.h"
+#include "lib/volume/damaged_nodes.h"
 
 /* What each format says of one image, by row of the table. */
 struct opinions {

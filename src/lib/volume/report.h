@@ -15,8 +15,8 @@ enum severity {
 struct rule {
     const char *name; /* stable: scripts depend on it */
     enum severity severity;
-    const char *demand;    /* what a sound image is like, as a sentence */
-    unsigned course_check; /* which of the course's own checks covers it; 0 for none */
+    const char *requirement; /* what a sound image is like, as a sentence */
+    unsigned course_check;   /* which of the course's own checks covers it; 0 for none */
 };
 
 struct place {

@@ -25,8 +25,8 @@ struct transfer_watcher {
 };
 
 /* Returns `status`, having told the watcher if it is a failure. */
-static inline int transfer_blame(const struct transfer_watcher *watcher, const char *file,
-                                 int status)
+static inline int transfer_report_failure(const struct transfer_watcher *watcher, const char *file,
+                                          int status)
 {
     if (status != 0)
         watcher->failed(watcher->context, file, status);

@@ -41,7 +41,7 @@ int volume_finish(struct volume *volume, int status)
         status = disk_commit(volume->disk);
     if (status != 0)
         disk_rollback(volume->disk);
-    volume->ops->settle(volume, status == 0);
+    volume->ops->end_transaction(volume, status == 0);
     return status;
 }
 

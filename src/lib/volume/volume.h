@@ -81,14 +81,14 @@ struct volume_ops {
     /* Leaves it clean. Node ids do not last across it, and after a failure it can only be closed.
      */
     int (*repair)(struct volume *volume, struct report *changes);
-    int (*survey)(struct volume *volume, struct survey *survey);
+    int (*map_blocks)(struct volume *volume, struct block_map *survey);
     /* Names the part of the image that holds the byte at `offset`. */
     int (*describe)(struct volume *volume, uint64_t offset, struct region *region);
 
     /* Writes what is cached into the disk's transaction. */
     int (*flush)(struct volume *volume);
     /* The transaction has ended: keeps what is cached, or undoes its changes. */
-    void (*settle)(struct volume *volume, bool keep);
+    void (*end_transaction)(struct volume *volume, bool keep);
     void (*close)(struct volume *volume);
 };
 
@@ -96,9 +96,9 @@ struct volume_ops {
 struct volume {
     const struct format *format;
     const struct volume_ops *ops;
-    struct disk *disk;  /* borrowed */
-    bool geometry_lost; /* nothing can be found on it, so it shows no files and has no repair */
-    int64_t now;        /* the time that changes are stamped with; the caller sets it */
+    struct disk *disk;    /* borrowed */
+    bool has_no_geometry; /* nothing can be found on it, so it shows no files and has no repair */
+    int64_t now;          /* the time that changes are stamped with; the caller sets it */
 };
 
 static inline struct node volume_stat(struct volume *volume, node_id id)

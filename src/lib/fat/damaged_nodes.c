@@ -1,4 +1,4 @@
-#include "lib/fat/harm.h"
+#include "lib/fat/damaged_nodes.h"
 
 #include <stdlib.h>
 
@@ -6,7 +6,7 @@
 #include "lib/base/status.h"
 #include "lib/fat/chain.h"
 #include "lib/fat/check.h"
-#include "lib/volume/harm.h"
+#include "lib/volume/damaged_nodes.h"
 
 static bool block_is_cut_off(const struct fat *fs, uint32_t block)
 {
@@ -76,7 +76,7 @@ static bool directory_is_harmed(const struct fat *fs, node_id id, bool has_lost_
            (directory->damaged && (has_lost_data || directory->blocks == 0));
 }
 
-static int list_harmed_nodes(const struct fat *fs, struct harm *harm)
+static int list_harmed_nodes(const struct fat *fs, struct damaged_nodes *damaged)
 {
     bool *in_doubt = calloc(fs->nodes.count, sizeof *in_doubt);
     if (in_doubt == NULL)
@@ -89,19 +89,19 @@ static int list_harmed_nodes(const struct fat *fs, struct harm *harm)
     int status = 0;
     for (node_id id = 0; status == 0 && id < fs->nodes.count; id++) {
         const struct fat_node *node = fat_node(fs, id);
-        if (node->is_directory ? directory_is_harmed(fs, id, harm->has_lost_data)
-                               : in_doubt[id] || file_is_harmed(fs, node, harm->has_lost_data))
-            status = ARRAY_PUSH(&harm->nodes, id);
+        if (node->is_directory ? directory_is_harmed(fs, id, damaged->has_lost_data)
+                               : in_doubt[id] || file_is_harmed(fs, node, damaged->has_lost_data))
+            status = ARRAY_PUSH(&damaged->nodes, id);
     }
     free(in_doubt);
     return status;
 }
 
-int fat_find_harm(struct volume *volume, struct harm *harm)
+int fat_find_damaged_nodes(struct volume *volume, struct damaged_nodes *damaged)
 {
     struct fat *fs = as_fat(volume);
     if (report_count(&fs->findings, SEVERITY_LEAK) == 0)
         return 0;
-    const int status = find_lost_data(fs, &harm->has_lost_data);
-    return status == 0 ? list_harmed_nodes(fs, harm) : status;
+    const int status = find_lost_data(fs, &damaged->has_lost_data);
+    return status == 0 ? list_harmed_nodes(fs, damaged) : status;
 }

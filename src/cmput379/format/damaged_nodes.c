@@ -1,5 +1,5 @@
 /* Which files and directories of a CMPUT 379 disk may come out incomplete or wrong. */
-#include "lib/volume/harm.h"
+#include "lib/volume/damaged_nodes.h"
 
 #include "cmput379/format/cmput379.h"
 
@@ -47,17 +47,18 @@ static bool is_orphan(const struct superblock *super, unsigned index)
                                         : inode_may_have_been_used(super, index);
 }
 
-int cmput379_find_harm(struct volume *volume, struct harm *harm)
+int cmput379_find_damaged_nodes(struct volume *volume, struct damaged_nodes *damaged)
 {
     const struct superblock *super = &as_cmput379(volume)->super;
-    int status = find_lost_data(volume, &harm->has_lost_data);
-    harm->has_orphans = disk_size(volume->disk) < BLOCK_BYTES;
+    int status = find_lost_data(volume, &damaged->has_lost_data);
+    damaged->has_orphans = disk_size(volume->disk) < BLOCK_BYTES;
     for (unsigned index = 0; status == 0 && index < INODE_COUNT; index++) {
         const struct inode inode = inode_get(super, index);
         const bool may_be_a_file = is_directory(inode) && inode.size != 0 && inode.start != 0;
-        harm->has_orphans |= is_orphan(super, index);
-        if (may_be_a_file || (is_file(inode) && file_is_harmed(super, index, harm->has_lost_data)))
-            status = ARRAY_PUSH(&harm->nodes, node_of_inode(index));
+        damaged->has_orphans |= is_orphan(super, index);
+        if (may_be_a_file ||
+            (is_file(inode) && file_is_harmed(super, index, damaged->has_lost_data)))
+            status = ARRAY_PUSH(&damaged->nodes, node_of_inode(index));
     }
     return status;
 }

@@ -1,4 +1,4 @@
-#include "lib/volume/harm.h"
+#include "lib/volume/damaged_nodes.h"
 
 #include <stdlib.h>
 
@@ -18,22 +18,22 @@ static int compare_ids(const void *one, const void *other)
     return (a > b) - (a < b);
 }
 
-bool harm_touches(const struct harm *harm, node_id id)
+bool damaged_nodes_include(const struct damaged_nodes *damaged, node_id id)
 {
-    return harm->nodes.count > 0 &&
-           bsearch(&id, harm->nodes.items, harm->nodes.count, sizeof id, compare_ids) != NULL;
+    return damaged->nodes.count > 0 &&
+           bsearch(&id, damaged->nodes.items, damaged->nodes.count, sizeof id, compare_ids) != NULL;
 }
 
 /* Nothing says where an orphan or lost data belongs. But if some node is harmed, the lost data is
  * most likely the rest of that node, and the other directories are whole. */
-bool harm_may_hide_entries(const struct harm *harm, node_id directory)
+bool damaged_nodes_may_hide_entries(const struct damaged_nodes *damaged, node_id directory)
 {
-    return harm->has_orphans ||
-           (harm->has_lost_data && (directory == ROOT_NODE || harm->nodes.count == 0));
+    return damaged->has_orphans ||
+           (damaged->has_lost_data && (directory == ROOT_NODE || damaged->nodes.count == 0));
 }
 
-void harm_free(struct harm *harm)
+void damaged_nodes_free(struct damaged_nodes *damaged)
 {
-    free(harm->nodes.items);
-    *harm = (struct harm){0};
+    free(damaged->nodes.items);
+    *damaged = (struct damaged_nodes){0};
 }
