@@ -21,10 +21,34 @@ static bool make_and_remove_a_file(void)
     return true;
 }
 
+/* Each function prints its error before it returns, so the dashes come between the errors. */
+static int try_order(void)
+{
+    static void (*const on_name[])(char *) = {fs_mount, fs_delete, fs_cd};
+    static void (*const on_number[])(char *, int) = {fs_create, fs_read, fs_write, fs_resize};
+    for (size_t i = 0; i < 3; i++) {
+        on_name[i](NAME("absent"));
+        puts("-");
+    }
+    for (size_t i = 0; i < 4; i++) {
+        on_number[i](NAME("absent"), 1);
+        puts("-");
+    }
+    fs_buff((uint8_t[1024]){0});
+    puts("-");
+    fs_ls();
+    puts("-");
+    fs_defrag();
+    puts("-");
+    return 0;
+}
+
 int main(int argc, char **argv)
 {
     if (argc > 1 && strcmp(argv[1], "fork") == 0)
         return try_forking((struct library){mount_afresh, make_and_remove_a_file});
+    if (argc > 1)
+        return try_order();
     char unterminated[5] = {'f', 'i', 'v', 'e', 'r'};
     uint8_t block[1024] = {'a', 0, 'b'};
     puts("first");

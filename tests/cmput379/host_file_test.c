@@ -9,6 +9,7 @@
 #include "cmput379/simulator/interpreter.h"
 #include "lib/base/io.h"
 #include "lib/base/status.h"
+#include "support/machine.h"
 #include "support/test.h"
 
 enum { ENOUGH_TO_MAP = 200 };
@@ -80,6 +81,53 @@ TEST(a_cut_inside_the_last_mapped_page_is_reported_at_the_end)
     struct disk *disk = open_busy_disk("cut");
     EXPECT_OK(truncate("cut", IMAGE_BYTES - 1));
     EXPECT_EQ(disk_close(disk), -ERR_SHRUNK);
+}
+
+/* The first release locks with fcntl too, and on Linux fcntl does not see a lock from flock. */
+TEST(the_lock_is_one_that_fcntl_sees)
+{
+    struct disk *disk = open_busy_disk("locked");
+    struct flock probe = {.l_type = F_WRLCK};
+    const int fd = open("locked", O_RDWR);
+    EXPECT(fd >= 0 && fcntl(fd, F_GETLK, &probe) == 0 && probe.l_type == F_WRLCK);
+    close(fd);
+    EXPECT_OK(disk_close(disk));
+}
+
+/* Leaves "shared" and its journal as a process does that dies in the middle of a commit. */
+static void interrupt_a_commit(void)
+{
+    static const uint8_t zeros[IMAGE_BYTES];
+    for (unsigned step = 0, torn = 0; !torn; step++) {
+        struct machine machine;
+        struct disk *disk;
+        machine_start(&machine, zeros, sizeof zeros);
+        EXPECT_OK(machine_open(&machine, (struct disk_options){.access = DISK_WRITE}, &disk));
+        EXPECT_OK(disk_fill(disk, 0, 'x', 4096));
+        machine_plan(&machine, MISHAP_STOP, step);
+        EXPECT(disk_commit(disk) != 0);
+        disk_close(disk);
+        const struct device *journal = machine.journal.seen;
+        torn = machine.image.seen->window[100] == 'x';
+        EXPECT_OK(write_file("shared", machine.image.seen->window, IMAGE_BYTES));
+        EXPECT_OK(write_file("shared.fslab-journal", journal->window, (size_t)journal->size));
+        machine_end(&machine);
+    }
+}
+
+/* The dead child's commit may have claimed the very blocks that the parent takes for free. */
+TEST(a_parent_finishes_its_dead_childs_commit_before_it_writes_anything)
+{
+    struct disk *disk;
+    char bytes[4] = "";
+    make_image("shared");
+    EXPECT_OK(
+        disk_open("shared", (struct disk_options){.access = DISK_WRITE, .may_fork = true}, &disk));
+    interrupt_a_commit();
+    EXPECT_EQ(disk_write_unclaimed(disk, 4093, "new", 3), -ERR_IMAGE_CHANGED);
+    EXPECT_OK(disk_read(disk, 4093, bytes, 3));
+    EXPECT_TEXT(bytes, "xxx");
+    EXPECT_OK(disk_close(disk));
 }
 
 /* The simulator with its last four images kept open, as in a library user's program. */

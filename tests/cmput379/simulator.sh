@@ -236,4 +236,9 @@ test_library() {
     no_journal
 }
 
+test_each_function_of_the_library_prints_at_once() {
+    cmput379_client order >both 2>&1
+    equal "$(cut -c 1 both | tr -d '\n')" E-E-E-E-E-E-E-E-E-E-
+}
+
 run_tests

@@ -35,6 +35,14 @@ test_a_journal_of_version_1_that_changes_the_length() {
     no_journal
 }
 
+test_a_journal_of_version_1_that_is_not_marked_complete() {
+    imagetext <"$ROOT/tests/stored/version-1.disks"
+    image 'edit killed.fslab-journal' 'at 40 0'
+    cp killed before
+    echo 'M killed' | run 0 fs -
+    cmp before killed
+}
+
 test_a_journal_of_version_2() {
     imagetext <"$ROOT/tests/stored/version-2.disks"
     run 0 fslab diff finished interrupted

@@ -298,6 +298,11 @@ test_hosts_that_refuse_a_rename() {
     done
 }
 
+test_a_copy_leaves_out_runs_of_zeros() {
+    SPY_LOG=log SPY_HOST=no-rename run 0 spied_fslab mkfs --format cmps111 --size 4M d
+    equal "$(grep -c 'pwrite d$' log)" 1
+}
+
 test_a_failed_mkfs_in_a_read_only_folder_keeps_the_old_image() {
     need_unprivileged
     mkdir locked large

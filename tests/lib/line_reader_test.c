@@ -56,3 +56,24 @@ TEST(utf16_is_decoded_and_its_faults_replaced)
     EXPECT_LINES("\xFE\xFF\x0A\x0D\0\n\xD8\x3D\0x", "\xE0\xA8\x8D|\xEF\xBF\xBDx|");
     EXPECT_LINES("\xFF\xFEx\0y", "x\xEF\xBF\xBD|");
 }
+
+static int read_once(void *context, void *bytes, size_t capacity, size_t *got)
+{
+    struct text_source *text = context;
+    EXPECT(text->length > 0);
+    return source_of_text(text).read(text, bytes, capacity, got);
+}
+
+/* Somebody who types a line waits for its answer before typing another. */
+TEST(a_whole_line_is_given_without_another_read)
+{
+    struct text_source texts[] = {{"L\n", 2}, {"L\r", 2}, {"\xFF\xFEL\0\n\0", 6}};
+    for (size_t i = 0; i < sizeof texts / sizeof texts[0]; i++) {
+        struct reader *reader;
+        struct piece piece;
+        EXPECT_OK(reader_open((struct source){read_once, &texts[i]}, &reader));
+        EXPECT_OK(reader_next(reader, &piece));
+        EXPECT(piece.length == 1 && piece.ends_line);
+        reader_close(reader);
+    }
+}
