@@ -27,7 +27,7 @@ static void describe_candidates(const struct format *const *candidates, struct o
     output_text(out, "or no image at all; if you know the format, name it with --format");
 }
 
-/* The cause, and what to do next. */
+/* Writes the cause of a failure, and what the user can do about it. */
 static void describe_failure(const struct target *target, int status, struct output *out)
 {
     const struct format *format = target->image.format;

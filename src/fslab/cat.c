@@ -13,7 +13,7 @@ static int print_file(struct target *target, const char *path)
         return status;
     struct copying copying;
     copying_start(&copying, target);
-    copying.on_terminal = false; /* progress would land among the content */
+    copying.on_terminal = false; /* a progress line would mix with the content */
     return export_content(target->volume, id, STDOUT_FILENO, "standard output", &copying.watcher);
 }
 

@@ -56,7 +56,7 @@ static int check_image(struct call *call, const char *path)
 static int run(struct call *call)
 {
     const int count = call->arguments.operand_count;
-    int tally[FSCK_TROUBLE + 1] = {0};
+    int counts[FSCK_TROUBLE + 1] = {0};
     int exit_status = FSCK_CLEAN;
     if (call->json != NULL) {
         json_open(call->json, NULL, '{');
@@ -64,7 +64,7 @@ static int run(struct call *call)
     }
     for (int i = 0; i < count; i++) {
         const int result = check_image(call, call->operands[i]);
-        tally[result]++;
+        counts[result]++;
         exit_status |= result;
     }
     if (call->json != NULL) {
@@ -74,7 +74,7 @@ static int run(struct call *call)
     }
     if (count > 1)
         output_format(call->out, "%d images: %d clean, %d damaged, %d not checked\n", count,
-                      tally[FSCK_CLEAN], tally[FSCK_DAMAGED], tally[FSCK_TROUBLE]);
+                      counts[FSCK_CLEAN], counts[FSCK_DAMAGED], counts[FSCK_TROUBLE]);
     if (exit_status & FSCK_DAMAGED)
         output_text(call->out, "'fslab repair IMAGE' mends damage; with -n it only shows how.\n");
     return exit_status;

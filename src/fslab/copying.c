@@ -23,16 +23,17 @@ static void renamed(void *context, const char *path, const char *host_name)
                   escaped(copying->target->path).text, escaped(path).text, escaped(host_name).text);
 }
 
-static void fell_short(void *context, const char *path, enum shortfall shortfall)
+static void found_damage(void *context, const char *path, enum copy_damage kind)
 {
     static const char *const consequences[] = {
-        [CONTENT_IS_CUT] = "only part of this file could be read",
-        [CONTENT_IN_DOUBT] = "the copy of this file may be incomplete, or hold another file's data",
-        [ENTRIES_IN_DOUBT] = "files may be missing from the copy of this directory"};
+        [CONTENT_TRUNCATED] = "only part of this file could be read",
+        [CONTENT_MAY_BE_WRONG] =
+            "the copy of this file may be incomplete, or hold another file's data",
+        [ENTRIES_MAY_BE_MISSING] = "files may be missing from the copy of this directory"};
     struct copying *copying = context;
     copying_end(copying);
     console_error(copying->target->call->console, "%s: %s: damaged: %s",
-                  escaped(copying->target->path).text, escaped(path).text, consequences[shortfall]);
+                  escaped(copying->target->path).text, escaped(path).text, consequences[kind]);
 }
 
 static void progressed(void *context, uint64_t done, uint64_t total)
@@ -51,7 +52,7 @@ static void progressed(void *context, uint64_t done, uint64_t total)
 void copying_start(struct copying *copying, const struct target *target)
 {
     *copying = (struct copying){
-        .watcher = {failed, renamed, fell_short, progressed, copying, target->path},
+        .watcher = {failed, renamed, found_damage, progressed, copying, target->path},
         .target = target,
         .on_terminal = isatty(STDERR_FILENO),
         .next_update = clock_elapsed() + seconds_between_updates,

@@ -1,4 +1,5 @@
-/* Watches a copy for the user: failures, changed names, and progress on a terminal. */
+/* Tells the user what happens during a copy: failures, changed names and, on a terminal,
+ * progress. */
 #ifndef FSLAB_FSLAB_COPYING_H
 #define FSLAB_FSLAB_COPYING_H
 
@@ -14,7 +15,7 @@ struct copying {
 };
 
 void copying_start(struct copying *copying, const struct target *target);
-/* Wipes the line of progress. */
+/* Erases the progress line. */
 void copying_end(struct copying *copying);
 
 #endif

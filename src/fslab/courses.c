@@ -1,14 +1,21 @@
 #include "fslab/courses.h"
 
-#include "cmps111/format/cmps111.h"
-#include "cmput379/format/cmput379.h"
-#include "cs3620/format/cs3620.h"
-#include "ecs150/format/ecs150.h"
-#include "ee442/format/ee442.h"
+/* One row for each course. ROW(name) stands for `name_format`, which src/name/format/ defines. */
+/* clang-format off */
+#define COURSES(ROW) \
+    ROW(ecs150)      \
+    ROW(cmps111)     \
+    ROW(cs3620)      \
+    ROW(ee442)       \
+    ROW(cmput379)
+/* clang-format on */
 
-const struct format *const formats[] = {
-    &ecs150_format, &cmps111_format, &cs3620_format, &ee442_format, &cmput379_format, NULL,
-};
+#define DECLARE_FORMAT(name) extern const struct format name##_format;
+#define FORMAT_ADDRESS(name) &name##_format,
+
+COURSES(DECLARE_FORMAT)
+
+const struct format *const formats[] = {COURSES(FORMAT_ADDRESS) NULL};
 
 _Static_assert(COUNT_OF(formats) - 1 <= MOST_FORMATS, "recognition has room for every format");
 

@@ -15,8 +15,8 @@ static const struct rule *rule_named(const struct format *format, const char *na
     return NULL;
 }
 
-static int write_key(const struct target *clean, const struct image *damaged,
-                     const struct rule *rule)
+static int print_answer_key(const struct target *clean, const struct image *damaged,
+                            const struct rule *rule)
 {
     struct call *call = clean->call;
     bool is_recognised;
@@ -72,7 +72,7 @@ static int make_exercise(const struct target *clean, uint64_t seed, const struct
         status =
             console_report_failure(call->console, path, disk_save_copy(disk, path, true, false));
     if (status == 0)
-        status = target_report_failure(clean, NULL, write_key(clean, &damaged, rule));
+        status = target_report_failure(clean, NULL, print_answer_key(clean, &damaged, rule));
     image_close(&damaged);
     return status;
 }

@@ -1,7 +1,7 @@
 #include "fslab/access.h"
 #include "fslab/differences.h"
 
-/* One that is too damaged to recognise is taken to be of the other's format. */
+/* If one image is too damaged to recognise, it is opened in the format of the other image. */
 static bool open_both(struct call *call, struct target targets[2])
 {
     int statuses[2];

@@ -3,7 +3,7 @@
 #include "fslab/access.h"
 #include "lib/inspect/totals.h"
 
-/* The share of free space that lies outside the longest run. */
+/* Returns the percentage of the free blocks that lie outside the longest free run. */
 static uint32_t free_fragmentation_percent(const struct totals *totals)
 {
     const uint64_t free_blocks = totals->usage.free_blocks;

@@ -9,7 +9,7 @@
 struct row {
     node_id id;
     size_t name_at;
-    const char *name; /* once no more names will move the text */
+    const char *name; /* set after all names are collected, since the buffer may move */
 };
 
 struct listing {
@@ -17,10 +17,10 @@ struct listing {
     struct volume *volume;
     ARRAY(struct row) rows;
     struct output names;
-    struct output directory; /* its path; "" for the root */
+    struct output directory; /* the path of the directory; "" for the root */
 };
 
-/* A program that reads JSON can leave names out for itself. */
+/* JSON output includes hidden names, because a program can filter them itself. */
 static bool is_hidden(const struct call *call, const char *name)
 {
     return name[0] == '.' && !has_option(call, OPT_ALL) && call->json == NULL;

@@ -1,10 +1,12 @@
-/* fslab: finds the verb, and deals with what all verbs have in common. */
+/* The main function of fslab. It finds the verb, handles the options that all verbs share, and runs
+ * the verb. */
 #include <stdlib.h>
 #include <time.h>
 
 #include "fslab/verbs.h"
 
-/* SOURCE_DATE_EPOCH fixes the time, and the zone with it, since one format stores local time. */
+/* SOURCE_DATE_EPOCH replaces the current time. It also sets the time zone to UTC, because a format
+ * may store local time. Returns false if the variable is not a number. */
 static bool read_clock(int64_t *now)
 {
     const char *fixed = getenv("SOURCE_DATE_EPOCH");
@@ -18,7 +20,7 @@ static bool read_clock(int64_t *now)
     return setenv("TZ", "UTC0", 1) == 0;
 }
 
-/* Returns 0, or the exit status for a call that cannot be made. */
+/* Checks the command line and completes `call`. Returns 0, or the exit status of a usage error. */
 static int prepare(struct call *call)
 {
     const struct verb *verb = call->verb;
@@ -69,7 +71,7 @@ static int run_verb(struct console *console, const struct verb *verb, int count,
     return refusal != 0 ? refusal : verb->run(&call);
 }
 
-/* Options may come before the verb too. Returns its place, or `count`. */
+/* Returns the index of the verb, or `count` if there is none. Options may come before the verb. */
 static int find_verb_word(int count, char **words)
 {
     int at = 0;

@@ -3,7 +3,7 @@
 #include "fslab/copying.h"
 #include "lib/disk/create.h"
 
-struct making {
+struct mkfs_job {
     struct target target;
     struct copying copying;
     struct host_tree tree;
@@ -26,18 +26,17 @@ static bool parse_size(const char *text, uint64_t *bytes)
 
 static int fill(struct disk *disk, void *context)
 {
-    struct making *making = context;
-    struct target *target = &making->target;
+    struct mkfs_job *job = context;
+    struct target *target = &job->target;
     int status = target->image.format->make(disk, target->call->now);
     if (status == 0)
         status = target->image.format->open(disk, &target->volume);
     if (status != 0)
         return status;
     target->volume->now = target->call->now;
-    if (making->tree.entries.count > 0) {
-        status =
-            import_tree(target->volume, &making->tree, ROOT_NODE, NULL, &making->copying.watcher);
-        making->reported = status != 0;
+    if (job->tree.entries.count > 0) {
+        status = import_tree(target->volume, &job->tree, ROOT_NODE, NULL, &job->copying.watcher);
+        job->reported = status != 0;
     }
     if (status == 0)
         status = volume_finish(target->volume, 0);
@@ -45,25 +44,25 @@ static int fill(struct disk *disk, void *context)
     return status;
 }
 
-static int make(struct making *making, uint64_t size)
+static int make(struct mkfs_job *job, uint64_t size)
 {
-    struct call *call = making->target.call;
+    struct call *call = job->target.call;
     const char *from = option_value(call, OPT_FROM);
-    int status = from != NULL ? host_tree_scan(&making->tree, from, &making->copying.watcher) : 0;
-    if (status == 0 && from != NULL && !making->tree.entries.items[0].is_directory)
-        status = target_report_failure(&making->target, from, -ENOTDIR);
+    int status = from != NULL ? host_tree_scan(&job->tree, from, &job->copying.watcher) : 0;
+    if (status == 0 && from != NULL && !job->tree.entries.items[0].is_directory)
+        status = target_report_failure(&job->target, from, -ENOTDIR);
     if (status != 0)
         return status;
 
     const struct new_image image = {
-        size, has_option(call, OPT_FORCE), has_option(call, OPT_SYNC), fill, making, NULL};
-    status = disk_create(making->target.path, &image);
-    copying_end(&making->copying);
+        size, has_option(call, OPT_FORCE), has_option(call, OPT_SYNC), fill, job, NULL};
+    status = disk_create(job->target.path, &image);
+    copying_end(&job->copying);
     if (status == -EEXIST)
         console_error(call->console, "%s: it exists; --force replaces it",
-                      escaped(making->target.path).text);
-    else if (!making->reported)
-        target_report_failure(&making->target, NULL, status);
+                      escaped(job->target.path).text);
+    else if (!job->reported)
+        target_report_failure(&job->target, NULL, status);
     return status;
 }
 
@@ -80,10 +79,10 @@ static int run(struct call *call)
         return EXIT_FAILED;
     }
 
-    struct making making = {.target = {call, call->operands[0], {.format = format}, NULL}};
-    copying_start(&making.copying, &making.target);
-    const int status = make(&making, size);
-    host_tree_free(&making.tree);
+    struct mkfs_job job = {.target = {call, call->operands[0], {.format = format}, NULL}};
+    copying_start(&job.copying, &job.target);
+    const int status = make(&job, size);
+    host_tree_free(&job.tree);
     return status == 0 ? EXIT_DONE : EXIT_FAILED;
 }
 

@@ -19,8 +19,8 @@ static int place_tree(struct target *target, struct host_tree *tree, const char 
     return import_tree(target->volume, tree, to.id, nameless ? NULL : top->name, watcher);
 }
 
-/* Bounds on the blocks that a tree takes. They differ where directories are kept in blocks too:
- * there an entry can cost a block of its own, and a share of its directory's blocks. */
+/* The smallest and largest number of blocks that a tree may need. They differ if the format stores
+ * directories in blocks: an entry may then need a block of its own, and space in its directory. */
 struct need {
     uint64_t least_blocks, most_blocks;
 };
@@ -42,7 +42,7 @@ static struct need estimate_need(const struct host_tree *tree, const struct usag
     return need;
 }
 
-/* After a refusal for lack of room. Returns NULL if no advice is sure to work. */
+/* Returns advice for a copy that did not fit, or NULL if no advice is certain to help. */
 static const char *advise(int status, const struct host_tree *tree, const struct usage *before)
 {
     const struct need need = estimate_need(tree, before);
@@ -62,9 +62,8 @@ static const char *advise(int status, const struct host_tree *tree, const struct
 static int run(struct call *call)
 {
     const char *host_path = call->operands[1];
-    struct stat facts;
-    if (!has_option(call, OPT_RECURSIVE) && stat(host_path, &facts) == 0 &&
-        S_ISDIR(facts.st_mode)) {
+    struct stat info;
+    if (!has_option(call, OPT_RECURSIVE) && stat(host_path, &info) == 0 && S_ISDIR(info.st_mode)) {
         console_error(call->console, "%s: is a folder; -r copies one", escaped(host_path).text);
         return EXIT_FAILED;
     }

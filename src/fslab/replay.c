@@ -7,21 +7,23 @@
 #include "lib/cli/save.h"
 #include "lib/volume/image_files.h"
 
-/* These return whether all is well, and have said why if it is not. */
+/* The functions below return true on success. On failure, they print the reason. */
 static bool succeeded(const struct call *call, const char *file, int status)
 {
     return console_report_failure(call->console, file, status) == 0;
 }
 
-static bool host_lasted(const struct call *call, struct memory_session *memory)
+static bool check_host_errors(const struct call *call, struct memory_session *memory)
 {
     if (memory->session.host_failed)
         output_text(call->console->err, output_string(&memory->err));
     return !memory->session.host_failed;
 }
 
-/* Files are compared, not names, so that no link gets past. */
-static bool spares_inputs(const struct call *call, const struct memory_session *memory, int script)
+/* Checks that the page will not overwrite the script or an image. It compares the files and not
+ * their names, so links are detected too. */
+static bool check_output_path(const struct call *call, const struct memory_session *memory,
+                              int script)
 {
     const char *path = option_value(call, OPT_OUT);
     struct stat page;
@@ -49,7 +51,7 @@ static bool make_page(const struct call *call, int script, struct output *page)
     memory.session.program = call->console->program;
     const bool made =
         succeeded(call, name, replay_write(&memory, name, source_of_file(&script), page)) &&
-        host_lasted(call, &memory) && spares_inputs(call, &memory, script);
+        check_host_errors(call, &memory) && check_output_path(call, &memory, script);
     const int status = memory_session_end(&memory);
     return made && succeeded(call, name, status);
 }

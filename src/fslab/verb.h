@@ -1,4 +1,19 @@
-/* A verb of fslab, and one call of it. */
+/* src/fslab is the fslab command. Each verb, such as `fslab ls`, has a file of the same name, which
+ * ends with its `struct verb`. Read the folder in this order:
+ *
+ *   verb.h     this file: what a verb is. verb.c has the table of options.
+ *   main.c     parses the command line, and runs a verb from the table in verbs.c
+ *   courses.c  the table of formats, with one row for each course
+ *   access.h   opens an image, commits the changes, and prints errors
+ *   rm.c       a short verb to start with
+ *
+ * The verbs, and the helpers that only they use:
+ *
+ *   reading    info.c, ls.c, cat.c, get.c, map.c, diff.c (differences.h)
+ *   writing    mkfs.c, put.c, mkdir.c, rm.c, mv.c, defrag.c, mount.c (copying.h, also for get)
+ *   checking   check.c, repair.c, rules.c, damage.c
+ *   grading    test.c, gen.c, hunt.c (grading.h, test_report.h)
+ *   teaching   replay.c */
 #ifndef FSLAB_FSLAB_VERB_H
 #define FSLAB_FSLAB_VERB_H
 
@@ -9,7 +24,7 @@
 #include "lib/base/status.h"
 #include "lib/cli/options.h"
 
-/* Rows of the one table of options. */
+/* The rows of fslab_options, the table of options that all verbs share. */
 enum fslab_option {
     OPT_LONG,
     OPT_ALL,
@@ -50,7 +65,7 @@ extern const struct option fslab_options[OPT_COUNT];
 #define REPORTING_OPTIONS (READING_OPTIONS | OPTION(OPT_JSON))
 #define WRITING_OPTIONS (READING_OPTIONS | OPTION(OPT_SYNC))
 
-/* Whose exit statuses a verb has. */
+/* Each verb uses the exit statuses of one of these standard tools. */
 enum convention { LIKE_CP, LIKE_FSCK, LIKE_DIFF };
 
 enum { FSCK_CLEAN = 0, FSCK_REPAIRED = 1, FSCK_DAMAGED = 4, FSCK_TROUBLE = 8, FSCK_USAGE = 16 };
@@ -62,16 +77,17 @@ struct call;
 
 struct verb {
     const char *name;
-    const char *synopsis; /* after the name */
+    const char *synopsis; /* the usage line, after the verb's name */
     const char *summary;
-    const char *details; /* whole lines */
-    const char *example; /* after "fslab " */
+    const char *details; /* more help text; each line ends with a newline */
+    const char *example; /* a command line, without "fslab " */
     uint32_t options, required_options;
     int least_operands, most_operands;
     enum convention convention;
     int (*run)(struct call *call); /* returns the exit status */
 };
 
+/* One run of a verb, with its parsed command line. */
 struct call {
     const struct verb *verb;
     struct console *console;
@@ -98,10 +114,11 @@ static inline bool has_option(const struct call *call, enum fslab_option option)
     return option_value(call, option) != NULL;
 }
 
-/* Says what is wrong and where help is, and returns the verb's exit status for that. */
+/* Prints the message and the verb's usage line. Returns the verb's exit status for bad usage. */
 int usage_error(const struct call *call, const char *format, ...) PRINTF_LIKE(2, 3);
 
-/* These leave the value alone if the option is absent. They return false after a usage error. */
+/* These parse the value of an option. If the option is absent, the variable is not changed. If the
+ * value is invalid, they print a usage error and return false. */
 bool take_number(const struct call *call, enum fslab_option option, uint64_t least, uint64_t most,
                  uint64_t *number);
 bool take_seconds(const struct call *call, enum fslab_option option, double *seconds);

@@ -43,7 +43,8 @@ void print_help(const struct verb *verb, struct output *out)
                   verb->example);
 }
 
-/* Insertions, deletions, changes and swaps of neighbours, between the first letters of each. */
+/* Returns how many edits turn one word into the other. An edit inserts, deletes or changes a
+ * letter, or swaps two neighbouring letters. Only the first 16 letters count. */
 static size_t edit_distance(const char *one, const char *other)
 {
     enum { LETTERS = 16 };

@@ -1,5 +1,5 @@
-/* A growable array is three fields of any struct: `items`, `count` and `capacity`. It starts
- * zeroed, and free(items) ends it. */
+/* A growable array is any struct with the three fields `items`, `count` and `capacity`. A zeroed
+ * struct is an empty array. Release it with free(items). */
 #ifndef FSLAB_LIB_BASE_ARRAY_H
 #define FSLAB_LIB_BASE_ARRAY_H
 
@@ -15,11 +15,11 @@
 
 #define COUNT_OF(fixed) (sizeof(fixed) / sizeof((fixed)[0]))
 
-/* Returns `items` moved to where `wanted` of them fit. Without memory it returns them unmoved, and
- * `*capacity` stays too small. */
+/* Reallocates `items` to hold at least `wanted` items, and returns the new pointer. If memory runs
+ * out, returns the old pointer and leaves `*capacity` unchanged. */
 void *array_grow(void *items, size_t *capacity, size_t wanted, size_t item_size);
 
-/* These give a status, and evaluate `array` and `wanted` more than once. */
+/* These macros return 0, or -ENOMEM. They evaluate `array` and `wanted` more than once. */
 #define ARRAY_RESERVE(array, wanted)                                                          \
     ((wanted) <= (array)->capacity ||                                                         \
              ((array)->items =                                                                \

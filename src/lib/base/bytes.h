@@ -1,5 +1,6 @@
-/* Fields on a disk are built from bytes, so that neither alignment nor the host's byte order
- * matters. The caller has checked that the field lies inside its buffer. */
+/* Reads and writes little-endian numbers one byte at a time, so that alignment and the host's byte
+ * order do not matter. The caller must check that the number lies inside the buffer. A few small
+ * arithmetic helpers follow. */
 #ifndef FSLAB_LIB_BASE_BYTES_H
 #define FSLAB_LIB_BASE_BYTES_H
 

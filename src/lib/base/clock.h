@@ -1,7 +1,8 @@
+/* A clock for measuring how long something takes. */
 #ifndef FSLAB_LIB_BASE_CLOCK_H
 #define FSLAB_LIB_BASE_CLOCK_H
 
-/* Seconds from some moment that stays fixed while the process runs. */
+/* Returns the seconds since a fixed starting point. Only the difference of two calls is useful. */
 double clock_elapsed(void);
 
 #endif

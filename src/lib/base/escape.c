@@ -5,7 +5,7 @@
 
 #include "lib/base/utf8.h"
 
-enum { SPELLING_BYTES = 12 };
+enum { ESCAPE_BYTES = 12 };
 
 static bool is_printable(uint32_t code_point)
 {
@@ -15,35 +15,36 @@ static bool is_printable(uint32_t code_point)
     return !control && !reorders && code_point != 0xFFFE && code_point != 0xFFFF;
 }
 
-/* Spells the first character of `bytes`, and returns how many bytes that took. */
-static size_t spell(enum markup markup, const uint8_t *bytes, size_t length,
-                    char spelling[SPELLING_BYTES])
+/* Writes the escaped form of the first character of `bytes`. Returns the number of input bytes
+ * used. */
+static size_t escape_character(enum markup markup, const uint8_t *bytes, size_t length,
+                               char text[ESCAPE_BYTES])
 {
     uint32_t code = 0;
     const size_t used = utf8_decode(bytes, length, &code);
     if (used == 0 || (markup != FOR_JSON && !is_printable(code))) {
-        snprintf(spelling, SPELLING_BYTES, "%s\\x%02x", markup == FOR_JSON ? "\\" : "", bytes[0]);
+        snprintf(text, ESCAPE_BYTES, "%s\\x%02x", markup == FOR_JSON ? "\\" : "", bytes[0]);
         return 1;
     }
     if (markup == FOR_JSON && (code == '"' || code == '\\' || code == '\n')) {
-        snprintf(spelling, SPELLING_BYTES, "\\%c", code == '\n' ? 'n' : (char)code);
+        snprintf(text, ESCAPE_BYTES, "\\%c", code == '\n' ? 'n' : (char)code);
     } else if (markup == FOR_JSON && (!is_printable(code) || code == '<')) {
-        snprintf(spelling, SPELLING_BYTES, "\\u%04" PRIx32, code);
+        snprintf(text, ESCAPE_BYTES, "\\u%04" PRIx32, code);
     } else if (markup == FOR_XML && code < 0x80 && strchr("<>&\"'", (int)code) != NULL) {
-        snprintf(spelling, SPELLING_BYTES, "&#%" PRIu32 ";", code);
+        snprintf(text, ESCAPE_BYTES, "&#%" PRIu32 ";", code);
     } else {
-        memcpy(spelling, bytes, used);
-        spelling[used] = '\0';
+        memcpy(text, bytes, used);
+        text[used] = '\0';
     }
     return used;
 }
 
 void output_escaped(struct output *out, enum markup markup, const void *bytes, size_t length)
 {
-    char spelling[SPELLING_BYTES];
+    char text[ESCAPE_BYTES];
     for (size_t at = 0; at < length;) {
-        at += spell(markup, (const uint8_t *)bytes + at, length - at, spelling);
-        output_text(out, spelling);
+        at += escape_character(markup, (const uint8_t *)bytes + at, length - at, text);
+        output_text(out, text);
     }
 }
 
@@ -57,8 +58,9 @@ struct escaped escaped_bytes(const void *bytes, size_t length)
     struct escaped result;
     size_t filled = 0;
     size_t at = 0;
-    while (at < length && filled + SPELLING_BYTES + sizeof "..." <= sizeof result.text) {
-        at += spell(FOR_TERMINAL, (const uint8_t *)bytes + at, length - at, result.text + filled);
+    while (at < length && filled + ESCAPE_BYTES + sizeof "..." <= sizeof result.text) {
+        at += escape_character(FOR_TERMINAL, (const uint8_t *)bytes + at, length - at,
+                               result.text + filled);
         filled += strlen(result.text + filled);
     }
     snprintf(result.text + filled, sizeof "...", "%s", at < length ? "..." : "");

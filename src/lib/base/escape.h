@@ -1,14 +1,14 @@
-/* Bytes from an image or a script are not to be trusted as text. These write them so that they
- * stay text: always valid UTF-8, with any byte that cannot be shown spelled as \xNN. */
+/* A name in an image or a script can contain any bytes. These functions make such bytes safe to
+ * print. The result is always valid UTF-8, and a byte that cannot be shown is written as \xNN. */
 #ifndef FSLAB_LIB_BASE_ESCAPE_H
 #define FSLAB_LIB_BASE_ESCAPE_H
 
 #include "lib/base/output.h"
 
 enum markup {
-    FOR_TERMINAL, /* no control characters, nor those that reorder a line */
+    FOR_TERMINAL, /* escapes control characters, and those that reorder text */
     FOR_JSON,     /* the inside of a string; safe within <script> too */
-    FOR_XML       /* content or a quoted attribute, in SVG and HTML too */
+    FOR_XML       /* for content or a quoted attribute, also in SVG and HTML */
 };
 
 void output_escaped(struct output *out, enum markup markup, const void *bytes, size_t length);
@@ -18,8 +18,8 @@ static inline void output_safe(struct output *out, enum markup markup, const cha
     output_escaped(out, markup, text, strlen(text));
 }
 
-/* A name made fit for a terminal, by value, for use as an argument: `escaped(name).text`. What does
- * not fit is cut, with "..." for the rest. */
+/* A name that is safe to print on a terminal. It is returned by value, so `escaped(name).text` can
+ * be an argument. A name that is too long is cut, and ends with "...". */
 struct escaped {
     char text[1024];
 };

@@ -1,26 +1,29 @@
-/* The names in a host folder. */
+/* Lists and creates folders on the host (the computer that fslab runs on), and builds their
+ * paths. */
 #ifndef FSLAB_LIB_BASE_FOLDER_H
 #define FSLAB_LIB_BASE_FOLDER_H
 
 #include "lib/base/array.h"
 
-/* Starts zeroed. */
+/* A list of allocated strings. A zeroed struct is an empty list. */
 struct names {
     char **items;
     size_t count, capacity;
 };
 
-/* In byte order, without . and .. Free the names after a failure too. */
+/* Lists the folder, sorted by strcmp, without "." and "..". Call names_free even after a
+ * failure. */
 int folder_list(const char *path, struct names *names);
-/* With its parents, unless they exist. */
+/* Creates the folder and any missing parents. A folder that already exists is not an error. */
 int folder_make(const char *path);
-/* Takes `name` over; NULL stands for a failed allocation. */
+/* Adds `name` to the list, which then owns it. Returns 0, or -ENOMEM if `name` is NULL or the list
+ * cannot grow. */
 int names_take(struct names *names, char *name);
 void names_free(struct names *names);
 
-/* The folder that holds `path`, for the caller to free, or NULL without memory. */
+/* Returns the folder that contains `path`, or NULL if memory runs out. The caller frees it. */
 char *folder_of(const char *path);
-/* "folder/name", for the caller to free, or NULL without memory. */
+/* Returns "folder/name", or NULL if memory runs out. The caller frees it. */
 char *path_join(const char *folder, const char *name);
 
 #endif

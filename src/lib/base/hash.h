@@ -1,4 +1,4 @@
-/* FNV-1a, 64 bits. It is part of the journal's format, so it never changes. */
+/* The 64-bit FNV-1a hash. Stored journals contain its results, so it must never change. */
 #ifndef FSLAB_LIB_BASE_HASH_H
 #define FSLAB_LIB_BASE_HASH_H
 

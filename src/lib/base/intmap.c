@@ -11,7 +11,8 @@ struct intmap_cell {
     uint32_t generation;
 };
 
-/* The cell that holds `key`, or the empty one where it belongs. Half the cells are empty. */
+/* Returns the cell that holds `key`, or the empty cell where it belongs. At least half of the cells
+ * are empty, so the search ends. */
 static struct intmap_cell *cell_for(const struct intmap *map, uint64_t key)
 {
     const size_t mask = map->capacity - 1;

@@ -1,5 +1,5 @@
-/* A hash table from 64-bit keys to 32-bit values. It starts zeroed. Emptying it takes constant
- * time, because a transaction does that after every command. */
+/* A hash table from 64-bit keys to 32-bit values. A zeroed struct is an empty table. Clearing it
+ * takes constant time, because a transaction clears its table after every command. */
 #ifndef FSLAB_LIB_BASE_INTMAP_H
 #define FSLAB_LIB_BASE_INTMAP_H
 
@@ -14,6 +14,7 @@ struct intmap {
     uint32_t generation; /* cells of any other generation are empty */
 };
 
+/* Returns whether the table contains the key. */
 bool intmap_get(const struct intmap *map, uint64_t key, uint32_t *value);
 int intmap_put(struct intmap *map, uint64_t key, uint32_t value);
 void intmap_clear(struct intmap *map);

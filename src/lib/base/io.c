@@ -9,8 +9,9 @@
 
 #include "lib/base/status.h"
 
-/* An inherited descriptor may be non-blocking, which is no reason to fail. */
-static bool worth_retrying(int fd, short event)
+/* Returns whether to repeat the call that just failed. An inherited descriptor may be non-blocking,
+ * so after EAGAIN this waits until the descriptor is ready. */
+static bool should_retry(int fd, short event)
 {
     struct pollfd ready = {.fd = fd, .events = event};
     if (errno == EAGAIN && poll(&ready, 1, -1) >= 0)
@@ -27,7 +28,7 @@ int read_some(int fd, void *bytes, size_t capacity, size_t *got)
             *got = (size_t)count;
             return 0;
         }
-        if (!worth_retrying(fd, POLLIN))
+        if (!should_retry(fd, POLLIN))
             return status_from_errno();
     }
 }
@@ -40,7 +41,7 @@ int write_all(int fd, const void *bytes, size_t length)
             done += (size_t)count;
         else if (count == 0)
             return -EIO;
-        else if (!worth_retrying(fd, POLLOUT))
+        else if (!should_retry(fd, POLLOUT))
             return status_from_errno();
     }
     return 0;
@@ -49,8 +50,8 @@ int write_all(int fd, const void *bytes, size_t length)
 void reserve_standard_descriptors(void)
 {
     for (int fd = STDIN_FILENO; fd <= STDERR_FILENO; fd++) {
-        /* open takes the lowest free number, which is this one. Without /dev/null, a folder does.
-         */
+        /* open returns the lowest free descriptor, which is `fd`. If /dev/null is missing, the root
+         * folder serves as the placeholder. */
         if (fcntl(fd, F_GETFD) < 0 && errno == EBADF &&
             open("/dev/null", fd == STDIN_FILENO ? O_WRONLY : O_RDONLY) < 0)
             open("/", O_RDONLY);
@@ -68,9 +69,9 @@ int write_file(const char *path, const void *bytes, size_t length)
 
 bool paths_name_one_file(const char *one, const char *other)
 {
-    struct stat facts[2];
-    return stat(one, &facts[0]) == 0 && stat(other, &facts[1]) == 0 &&
-           is_same_file(&facts[0], &facts[1]);
+    struct stat info[2];
+    return stat(one, &info[0]) == 0 && stat(other, &info[1]) == 0 &&
+           is_same_file(&info[0], &info[1]);
 }
 
 char *concatenate(const char *head, const char *tail)

@@ -1,4 +1,5 @@
-/* Host files, without the two surprises of read and write: interruption and short counts. */
+/* Reads and writes files on the host. Unlike read(2) and write(2), these functions retry after a
+ * signal, and a write is never partial. */
 #ifndef FSLAB_LIB_BASE_IO_H
 #define FSLAB_LIB_BASE_IO_H
 
@@ -6,12 +7,13 @@
 #include <stddef.h>
 #include <sys/stat.h>
 
-/* One read. `*got` is 0 only at the end of the input. */
+/* Reads up to `capacity` bytes. `*got` is 0 only at the end of the input. */
 int read_some(int fd, void *bytes, size_t capacity, size_t *got);
 int write_all(int fd, const void *bytes, size_t length);
 
-/* Puts a placeholder on each of the descriptors 0 to 2 that is closed, so that no file opened later
- * becomes a standard stream. Using a placeholder fails with EBADF, as using a closed one does. */
+/* Opens a placeholder for each of the descriptors 0 to 2 that is closed, so that a file opened
+ * later cannot become a standard stream. Using a placeholder fails with EBADF, like using a closed
+ * descriptor. */
 void reserve_standard_descriptors(void);
 
 /* Creates or replaces the file. */
@@ -24,7 +26,7 @@ static inline bool is_same_file(const struct stat *one, const struct stat *other
 
 bool paths_name_one_file(const char *one, const char *other);
 
-/* Returns the two strings joined, for the caller to free, or NULL without memory. */
+/* Returns the two strings joined, or NULL if memory runs out. The caller frees the result. */
 char *concatenate(const char *head, const char *tail);
 
 #endif

@@ -1,5 +1,5 @@
-/* Writes JSON as it goes, with the commas in the right places. Inside an object give each value a
- * key; elsewhere the key is NULL. The document ends with a newline. */
+/* Writes JSON one value at a time, and adds the commas. Inside an object, give each value a key.
+ * Elsewhere, pass NULL as the key. The document ends with a newline. */
 #ifndef FSLAB_LIB_BASE_JSON_H
 #define FSLAB_LIB_BASE_JSON_H
 
@@ -15,7 +15,7 @@ struct json {
 void json_open(struct json *json, const char *key, char bracket); /* '{' or '[' */
 void json_close(struct json *json, char bracket);                 /* '}' or ']' */
 
-void json_text(struct json *json, const char *key, const char *text); /* NULL is null */
+void json_text(struct json *json, const char *key, const char *text); /* NULL writes null */
 void json_number(struct json *json, const char *key, int64_t number);
 void json_bool(struct json *json, const char *key, bool value);
 

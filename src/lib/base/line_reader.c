@@ -14,12 +14,12 @@ enum encoding { UNDECIDED, PLAIN, UTF16_LITTLE, UTF16_BIG };
 struct reader {
     struct source source;
     enum encoding encoding;
-    bool exhausted;
+    bool at_end_of_input;
     bool after_cr;
 
-    size_t raw_length;                /* read, and not yet decoded */
-    const uint8_t *at, *end;          /* decoded, and not yet given out */
-    const uint8_t *next_lf, *next_cr; /* `end` if there is none; stale once behind `at` */
+    size_t raw_length;                /* bytes read but not yet decoded */
+    const uint8_t *at, *end;          /* text decoded but not yet returned */
+    const uint8_t *next_lf, *next_cr; /* `end` if none; out of date if before `at` */
 
     uint8_t raw[CHUNK_BYTES];
     uint8_t decoded[CHUNK_BYTES / 2 * 3 + UTF8_MAX_BYTES];
@@ -56,7 +56,7 @@ static void consume_raw(struct reader *reader, size_t length)
     memmove(reader->raw, reader->raw + length, reader->raw_length);
 }
 
-/* Stays undecided while what has come could be the start of a mark. */
+/* The encoding stays UNDECIDED while the bytes so far could be the start of a byte order mark. */
 static void decide_encoding(struct reader *reader)
 {
     static const struct {
@@ -71,7 +71,7 @@ static void decide_encoding(struct reader *reader)
             consume_raw(reader, length);
             return;
         }
-        if (reader->raw_length < length && !reader->exhausted &&
+        if (reader->raw_length < length && !reader->at_end_of_input &&
             memcmp(reader->raw, marks[i].mark, reader->raw_length) == 0)
             return;
     }
@@ -84,7 +84,8 @@ static uint32_t unit_at(const struct reader *reader, size_t at)
     return (uint32_t)reader->raw[at + !big] << 8 | reader->raw[at + big];
 }
 
-/* Leaves an unfinished character in `raw` for the next read. Returns the length decoded. */
+/* Returns the number of UTF-8 bytes produced. An incomplete character stays in `raw` for the next
+ * read. */
 static size_t decode_utf16(struct reader *reader)
 {
     size_t at = 0;
@@ -93,7 +94,7 @@ static size_t decode_utf16(struct reader *reader)
         const size_t left = reader->raw_length - at;
         uint32_t code = left >= 2 ? unit_at(reader, at) : REPLACEMENT_CHARACTER;
         const bool leads_pair = (code & 0xFC00) == 0xD800;
-        if (left < (leads_pair ? 4U : 2U) && !reader->exhausted)
+        if (left < (leads_pair ? 4U : 2U) && !reader->at_end_of_input)
             break;
         at += left >= 2 ? 2 : 1;
         if (leads_pair && left >= 4 && (unit_at(reader, at) & 0xFC00) == 0xDC00) {
@@ -114,7 +115,7 @@ static const uint8_t *find(const struct reader *reader, int byte)
     return found != NULL ? found : reader->end;
 }
 
-/* One read, which may yield nothing yet. */
+/* Reads from the source once. That may not be enough to decode any text. */
 static int refill(struct reader *reader)
 {
     size_t got;
@@ -123,7 +124,7 @@ static int refill(struct reader *reader)
     if (status != 0)
         return status;
     reader->raw_length += got;
-    reader->exhausted = got == 0;
+    reader->at_end_of_input = got == 0;
     if (reader->encoding == UNDECIDED)
         decide_encoding(reader);
 
@@ -142,7 +143,7 @@ static int refill(struct reader *reader)
 
 int reader_open(struct source source, struct reader **reader)
 {
-    /* Not calloc: a short script should not pay for touching the buffers. */
+    /* malloc is used because clearing the large buffers would slow down a short script. */
     *reader = malloc(sizeof **reader);
     if (*reader == NULL)
         return -ENOMEM;
@@ -158,7 +159,7 @@ int reader_next(struct reader *reader, struct piece *piece)
         if (reader->at < reader->end) {
             reader->at += *reader->at == '\n';
             reader->after_cr = false;
-        } else if (reader->exhausted) {
+        } else if (reader->at_end_of_input) {
             *piece = (struct piece){.bytes = reader->at, .ends_line = true, .ends_script = true};
             return 0;
         } else {

@@ -1,6 +1,6 @@
-/* Cuts a script into lines, however it was saved: LF, CRLF or CR, in UTF-8 with or without a mark,
- * or in UTF-16 with one. A long line comes in pieces, so memory does not depend on its length.
- * The reader never asks for more input while it has something to give. */
+/* Splits a script into lines. Lines may end in LF, CRLF or CR. The text may be UTF-8, or UTF-16
+ * with a byte order mark. A long line is returned in pieces, so memory use does not depend on its
+ * length. The reader asks for more input only after it has returned all that it holds. */
 #ifndef FSLAB_LIB_BASE_LINE_READER_H
 #define FSLAB_LIB_BASE_LINE_READER_H
 
@@ -8,13 +8,13 @@
 #include <stddef.h>
 #include <stdint.h>
 
-/* Where the bytes come from. As read_some. */
+/* Where the bytes come from. `read` behaves like read_some in io.h. */
 struct source {
     int (*read)(void *context, void *bytes, size_t capacity, size_t *got);
     void *context;
 };
 
-/* A script in memory. Its source uses it up. */
+/* A script in memory. Reading advances `bytes` and reduces `length`. */
 struct text_source {
     const char *bytes;
     size_t length;
@@ -26,10 +26,10 @@ struct source source_of_text(struct text_source *text);
 struct source source_of_file(int *fd);
 
 struct piece {
-    const uint8_t *bytes; /* good until the next call */
+    const uint8_t *bytes; /* valid until the next call */
     size_t length;
     bool ends_line;
-    bool ends_script; /* it ends a line too, which may be empty */
+    bool ends_script; /* also ends a line, which may be empty */
 };
 
 struct reader;

@@ -1,5 +1,6 @@
-/* An output collects text, either for a file descriptor or to be kept in memory. The first
- * failure sticks and what follows is dropped, so a writer checks once, at the end. */
+/* An output is a text buffer. It either writes to a file descriptor or keeps the text in memory. It
+ * remembers its first error and ignores later writes, so the caller checks only once, at the
+ * end. */
 #ifndef FSLAB_LIB_BASE_OUTPUT_H
 #define FSLAB_LIB_BASE_OUTPUT_H
 
@@ -15,7 +16,7 @@
 #define PRINTF_LIKE(format_at, first_at)
 #endif
 
-/* Zeroed, it is an empty output to memory. */
+/* A zeroed struct is an empty output that keeps its text in memory. */
 struct output {
     char *bytes;
     size_t length;
@@ -26,7 +27,7 @@ struct output {
 };
 
 struct output output_to_file(int fd);
-/* Makes room for `length` more bytes and a NUL, or says that the output has failed. */
+/* Makes room for `length` more bytes and a NUL. Returns false if the output has failed. */
 bool output_make_room(struct output *out, size_t length);
 
 static inline void output_bytes(struct output *out, const void *bytes, size_t length)
@@ -47,17 +48,18 @@ static inline void output_char(struct output *out, char letter)
     output_bytes(out, &letter, 1);
 }
 
-/* As "%*d" would, in a fraction of the time. `width` is at most 20. */
+/* Writes the same as printf's "%*d", but much faster. `width` is at most 20. */
 void output_number(struct output *out, int64_t number, unsigned width);
 void output_format(struct output *out, const char *format, ...) PRINTF_LIKE(2, 3);
 void output_vformat(struct output *out, const char *format, va_list arguments) PRINTF_LIKE(2, 0);
 
-/* Adds what `fd` still has, until the output holds `limit` bytes. */
+/* Appends bytes from `fd`, until its end or until the output holds `limit` bytes. */
 int output_read_from(struct output *out, int fd, size_t limit);
-/* The same for a file. It does not wait for a FIFO. */
+/* Like output_read_from, for the file at `path`. Opening a FIFO does not block. */
 int output_read_file(struct output *out, const char *path, size_t limit);
 
-/* What an output to memory holds, valid until it next changes; "" if it has failed. */
+/* Returns the text of an output in memory, or "" if the output has failed. The pointer is valid
+ * until the output next changes. */
 const char *output_string(struct output *out);
 int output_flush(struct output *out);
 /* Flushes, frees the buffer and returns the first failure. The descriptor stays open. */

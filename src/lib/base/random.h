@@ -1,5 +1,6 @@
-/* SplitMix64: the same numbers from the same seed on every machine. C leaves the order of a call's
- * arguments open, so draw once per statement. */
+/* The SplitMix64 random number generator. A seed gives the same numbers on every machine. C does
+ * not define the order in which arguments are evaluated, so draw only one number in each
+ * statement. */
 #ifndef FSLAB_LIB_BASE_RANDOM_H
 #define FSLAB_LIB_BASE_RANDOM_H
 
@@ -18,7 +19,7 @@ static inline uint64_t random_next(struct random *random)
     return mixed ^ mixed >> 31;
 }
 
-/* From 0 to `limit` - 1; 0 when `limit` is. */
+/* Returns a number from 0 to `limit` - 1, or 0 if `limit` is 0. */
 static inline uint32_t random_below(struct random *random, uint32_t limit)
 {
     return (uint32_t)((random_next(random) >> 32) * limit >> 32);

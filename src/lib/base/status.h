@@ -1,13 +1,27 @@
-/* A status is 0 for success, or a negated errno value, or a negated ERR_ code from this list.
- * Every function of type int returns one unless its comment says otherwise. Nothing outside cmd/
- * exits, and nothing beneath script/ prints. */
+/* lib/base has small general tools. Nothing in it knows about disks or file systems.
+ *
+ * Read this file first, then output.h and array.h, which most other files use. The rest can be read
+ * when they are needed:
+ *
+ *   output.h       a text buffer, for a file descriptor or in memory
+ *   array.h        growable arrays. intmap.h is a hash table.
+ *   bytes.h        little-endian numbers
+ *   escape.h       makes untrusted bytes safe to print. It uses utf8.h.
+ *   json.h         writes JSON
+ *   line_reader.h  splits a script into lines
+ *   io.h           files on the host. folder.h does the same for folders.
+ *   clock.h, hash.h, random.h, version.h
+ *
+ * This file defines the status. A status is 0 for success, a negative errno value such as -ENOMEM,
+ * or a negative ERR_ code from the list below. status.c has the message for each code. Every
+ * function that returns int returns a status, unless its comment says otherwise. */
 #ifndef FSLAB_LIB_BASE_STATUS_H
 #define FSLAB_LIB_BASE_STATUS_H
 
 #include <errno.h>
 
 enum {
-    ERR_FIRST = 10000, /* clear of every errno value */
+    ERR_FIRST = 10000, /* above every errno value */
     ERR_LOCKED = ERR_FIRST,
     ERR_SHRUNK,
     ERR_NOT_A_FILE,
@@ -35,7 +49,7 @@ enum {
     ERR_END
 };
 
-/* The status of the libc call that has just failed. Never 0. */
+/* Returns the status for the libc call that has just failed. The result is never 0. */
 static inline int status_from_errno(void)
 {
     const int status = -errno;
@@ -48,7 +62,7 @@ static inline int first_failure(int first, int second)
 }
 
 const char *status_text(int status);
-/* The nearest errno value, for interfaces that have no others. */
+/* Returns the closest errno value, for interfaces that accept only errno values. */
 int status_errno(int status);
 
 #endif

@@ -1,6 +1,7 @@
 #include "lib/base/utf8.h"
 
-/* By the length of the sequence: its least code point, and the marks on its first byte. */
+/* Indexed by the length of a sequence: its smallest code point, and the prefix bits of its first
+ * byte. */
 static const uint32_t least[UTF8_MAX_BYTES + 1] = {0, 0, 0x80, 0x800, 0x10000};
 static const uint8_t lead[UTF8_MAX_BYTES + 1] = {0, 0, 0xC0, 0xE0, 0xF0};
 

@@ -1,4 +1,4 @@
-/* One code point to or from UTF-8. */
+/* Converts one Unicode code point to or from UTF-8. */
 #ifndef FSLAB_LIB_BASE_UTF8_H
 #define FSLAB_LIB_BASE_UTF8_H
 

@@ -10,7 +10,7 @@
 #include "lib/base/status.h"
 #include "lib/fuse/mount.h"
 
-struct serving {
+struct mount_state {
     const struct mounting *mounting;
     struct image image;
     int to_parent; /* a pipe, or -1 in the foreground */
@@ -32,12 +32,13 @@ static int fail(const struct mounting *mounting, const char *file, const char *r
     return EXIT_FAILED;
 }
 
-/* Lets go of the terminal and the working directory, and then lets the parent return. */
+/* In the background, detaches from the terminal and the working directory, and then tells the
+ * parent that the folder is ready. */
 static void on_ready(void *context)
 {
-    struct serving *serving = context;
-    console_flush(serving->mounting->console);
-    if (serving->to_parent < 0)
+    struct mount_state *state = context;
+    console_flush(state->mounting->console);
+    if (state->to_parent < 0)
         return;
     const int null = open("/dev/null", O_RDWR);
     for (int fd = STDIN_FILENO; null >= 0 && fd <= STDERR_FILENO; fd++)
@@ -45,19 +46,19 @@ static void on_ready(void *context)
     if (null > STDERR_FILENO)
         close(null);
     setsid();
-    write_all(serving->to_parent, chdir("/") == 0 ? "y" : "n", 1);
-    close(serving->to_parent);
+    write_all(state->to_parent, chdir("/") == 0 ? "y" : "n", 1);
+    close(state->to_parent);
 }
 
 static int on_done(void *context)
 {
-    return image_close(&((struct serving *)context)->image);
+    return image_close(&((struct mount_state *)context)->image);
 }
 
-static bool must_be_read_only(const struct serving *serving)
+static bool must_be_read_only(const struct mount_state *state)
 {
-    const struct mounting *mounting = serving->mounting;
-    struct volume *volume = serving->image.volume;
+    const struct mounting *mounting = state->mounting;
+    struct volume *volume = state->image.volume;
     const int status = volume_check_writable(volume);
     if (status != 0)
         console_error(mounting->console,
@@ -68,32 +69,32 @@ static bool must_be_read_only(const struct serving *serving)
 
 static int serve(const struct mounting *mounting, const char *folder, int to_parent)
 {
-    struct serving serving = {.mounting = mounting, .to_parent = to_parent};
+    struct mount_state state = {.mounting = mounting, .to_parent = to_parent};
     const struct disk_options options = {.access =
                                              mounting->read_only ? DISK_READ : DISK_WRITE_OR_READ,
                                          .sync = mounting->sync,
                                          .keeps_writers_out = true};
-    if (!mounting->open(mounting, options, &serving.image))
+    if (!mounting->open(mounting, options, &state.image))
         return EXIT_FAILED;
-    if (serving.image.volume->has_no_geometry) {
-        image_close(&serving.image);
+    if (state.image.volume->has_no_geometry) {
+        image_close(&state.image);
         return fail(mounting, mounting->image_path, "bad superblock");
     }
-    console_warn_of_sync(mounting->console, mounting->image_path, serving.image.disk);
+    console_warn_of_sync(mounting->console, mounting->image_path, state.image.disk);
     struct mount mount = {
-        .volume = serving.image.volume,
+        .volume = state.image.volume,
         .folder = folder,
-        .read_only = must_be_read_only(&serving),
+        .read_only = must_be_read_only(&state),
         .trace = mounting->trace ? mounting->console->err : NULL,
         .ready = on_ready,
         .done = on_done,
-        .context = &serving,
+        .context = &state,
     };
     const int status = mount_and_serve(&mount);
     if (status == 0)
         return EXIT_DONE;
     return fail(mounting, mounting->folder,
-                mount.obstacle != NULL ? mount.obstacle : status_text(status));
+                mount.failure_reason != NULL ? mount.failure_reason : status_text(status));
 }
 
 static int serve_in_background(const struct mounting *mounting, const char *folder)
@@ -119,8 +120,9 @@ static int serve_in_background(const struct mounting *mounting, const char *fold
     return got > 0 ? EXIT_DONE : EXIT_FAILED;
 }
 
-/* The server would have to ask itself for its journal, and wait for ever. */
-static bool holds_the_image(const char *folder, const char *image_path)
+/* An image inside the mounted folder would cause a deadlock: to open its journal, the server would
+ * send a request to itself. */
+static bool contains_image(const char *folder, const char *image_path)
 {
     char *image = realpath(image_path, NULL);
     const size_t length = strcmp(folder, "/") == 0 ? 0 : strlen(folder);
@@ -132,17 +134,17 @@ static bool holds_the_image(const char *folder, const char *image_path)
 
 int mounting_run(const struct mounting *mounting)
 {
-    struct stat facts;
+    struct stat info;
     char *folder = realpath(mounting->folder, NULL);
     int exit_status;
-    if (folder == NULL || stat(folder, &facts) != 0)
+    if (folder == NULL || stat(folder, &info) != 0)
         exit_status =
             fail(mounting, mounting->folder,
                  errno == ENOTCONN ? "an earlier mount's server has died; unmount it first"
                                    : strerror(errno));
-    else if (!S_ISDIR(facts.st_mode))
+    else if (!S_ISDIR(info.st_mode))
         exit_status = fail(mounting, mounting->folder, strerror(ENOTDIR));
-    else if (holds_the_image(folder, mounting->image_path))
+    else if (contains_image(folder, mounting->image_path))
         exit_status = fail(mounting, mounting->folder,
                            "the image is inside this folder; mount it on another");
     else

@@ -7,16 +7,17 @@ enum { HELP_COLUMN = 24 };
 struct scan {
     struct console *console;
     const struct option *table;
-    uint32_t offered;
+    uint32_t allowed;
     char **next, **end;
     struct arguments *arguments;
 };
 
-/* By its letter if that is not 0, else by the first `length` bytes of `name`. -1 if unknown. */
+/* Returns the row of an option, or -1 if it is unknown. Searches by `letter` if that is not 0, and
+ * otherwise by the first `length` bytes of `name`. */
 static int find_row(const struct scan *scan, char letter, const char *name, size_t length)
 {
     for (int row = 0; row < MAX_OPTIONS; row++) {
-        if (!(scan->offered & OPTION(row)))
+        if (!(scan->allowed & OPTION(row)))
             continue;
         const struct option *option = &scan->table[row];
         if (letter != 0 ? option->letter == letter
@@ -27,14 +28,15 @@ static int find_row(const struct scan *scan, char letter, const char *name, size
     return -1;
 }
 
-/* `attached` is the value that came in the option's own word, or NULL. */
-static bool take(struct scan *scan, int row, const char *word, const char *attached)
+/* Stores one option. `attached` is the value that was in the same word as the option, or NULL.
+ * After a mistake, prints an error and returns false. */
+static bool store_option(struct scan *scan, int row, const char *word, const char *attached)
 {
-    const char *complaint = NULL;
+    const char *error = NULL;
     if (row < 0)
-        complaint = "is not an option here";
+        error = "is not an option here";
     else if (scan->table[row].value_name == NULL && attached != NULL)
-        complaint = "takes no value";
+        error = "takes no value";
     else if (scan->table[row].value_name == NULL)
         scan->arguments->values[row] = "";
     else if (attached != NULL)
@@ -42,37 +44,37 @@ static bool take(struct scan *scan, int row, const char *word, const char *attac
     else if (scan->next < scan->end)
         scan->arguments->values[row] = *scan->next++;
     else
-        complaint = "needs a value";
-    if (complaint != NULL)
+        error = "needs a value";
+    if (error != NULL)
         console_error(scan->console, "'%s' %s; --help lists the options", escaped(word).text,
-                      complaint);
-    return complaint == NULL;
+                      error);
+    return error == NULL;
 }
 
-static bool take_long(struct scan *scan, const char *word)
+static bool parse_long_option(struct scan *scan, const char *word)
 {
     const char *name = word + 2;
     const size_t length = strcspn(name, "=");
-    return take(scan, find_row(scan, 0, name, length), word,
-                name[length] == '=' ? name + length + 1 : NULL);
+    return store_option(scan, find_row(scan, 0, name, length), word,
+                        name[length] == '=' ? name + length + 1 : NULL);
 }
 
-static bool take_short(struct scan *scan, const char *word)
+static bool parse_short_options(struct scan *scan, const char *word)
 {
     for (const char *letter = word + 1; *letter != '\0'; letter++) {
         const int row = find_row(scan, *letter, "", 0);
         if (row < 0 || scan->table[row].value_name != NULL)
-            return take(scan, row, word, letter[1] != '\0' ? letter + 1 : NULL);
-        take(scan, row, word, NULL);
+            return store_option(scan, row, word, letter[1] != '\0' ? letter + 1 : NULL);
+        store_option(scan, row, word, NULL);
     }
     return true;
 }
 
-bool options_parse(struct console *console, const struct option *table, uint32_t offered, int count,
+bool options_parse(struct console *console, const struct option *table, uint32_t allowed, int count,
                    char **words, struct arguments *arguments)
 {
     *arguments = (struct arguments){.operands = words};
-    struct scan scan = {console, table, offered, words, words + count, arguments};
+    struct scan scan = {console, table, allowed, words, words + count, arguments};
     bool options_ended = false;
     while (scan.next < scan.end) {
         char *word = *scan.next++;
@@ -80,16 +82,17 @@ bool options_parse(struct console *console, const struct option *table, uint32_t
             words[arguments->operand_count++] = word;
         else if (strcmp(word, "--") == 0)
             options_ended = true;
-        else if (!(word[1] == '-' ? take_long(&scan, word) : take_short(&scan, word)))
+        else if (!(word[1] == '-' ? parse_long_option(&scan, word)
+                                  : parse_short_options(&scan, word)))
             return false;
     }
     return true;
 }
 
-void options_describe(struct output *out, const struct option *table, uint32_t offered)
+void options_describe(struct output *out, const struct option *table, uint32_t allowed)
 {
     for (int row = 0; row < MAX_OPTIONS; row++) {
-        if (!(offered & OPTION(row)))
+        if (!(allowed & OPTION(row)))
             continue;
         const struct option *option = &table[row];
         struct output label = {0};

@@ -1,5 +1,6 @@
-/* Command lines: options before or after operands, `--name value` or `--name=value`, short flags
- * alone or bundled, and `--` to end them. */
+/* Parses a command line. Options may come before or after the operands. A long option is written
+ * `--name value` or `--name=value`. Short flags may be combined, as in `-lR`. `--` ends the
+ * options. */
 #ifndef FSLAB_LIB_CLI_OPTIONS_H
 #define FSLAB_LIB_CLI_OPTIONS_H
 
@@ -20,17 +21,20 @@ struct arguments {
     int operand_count;
 };
 
-/* Which rows of a table are on offer: bit n for row n. */
+/* A set of options is a bit mask: bit n stands for row n of the table. */
 #define OPTION(row) (UINT32_C(1) << (row))
 
-/* Parses `count` words, moving the operands to their front. Says what is wrong, if anything is. */
-bool options_parse(struct console *console, const struct option *table, uint32_t offered, int count,
+/* Parses `count` words, and moves the operands to the front of `words`. `allowed` is the set of
+ * options to accept. After a mistake, prints an error and returns false. */
+bool options_parse(struct console *console, const struct option *table, uint32_t allowed, int count,
                    char **words, struct arguments *arguments);
-void options_describe(struct output *out, const struct option *table, uint32_t offered);
+void options_describe(struct output *out, const struct option *table, uint32_t allowed);
 
-/* Plain decimal digits, followed by whatever `*rest` then points to. */
+/* Parses the decimal digits at the start of `text`, and points `*rest` after them. Returns false if
+ * there is no digit, or the number is too large. */
 bool parse_number(const char *text, uint64_t *number, const char **rest);
-/* For a program without options. Returns whether the word asked for either. */
+/* For a program without other options. If `word` is -h, --help or --version, prints the answer and
+ * returns true. */
 bool answer_help_or_version(struct console *console, const char *word, const char *help);
 
 #endif

@@ -27,7 +27,7 @@ void console_open(struct console *console, const char *program, const char *invo
     console->buffers[1] = output_to_file(STDERR_FILENO);
     console->out = &console->buffers[0];
     console->err = streams_share_a_file() ? console->out : &console->buffers[1];
-    /* Last, or two placeholders would pass for one shared file. */
+    /* This comes last, because streams_share_a_file would mistake two placeholders for one file. */
     reserve_standard_descriptors();
 }
 
@@ -69,7 +69,7 @@ bool console_close(struct console *console)
     static const char no_memory[] = "out of memory: some output is missing\n";
     const int status = output_close(console->out);
     console->err = &console->buffers[1];
-    /* Whoever closed the pipe has seen enough, and needs no message. */
+    /* A closed pipe needs no message: the reader, such as head, wants no more output. */
     if (status != 0 && status != -EPIPE)
         console_error(console, "standard output: %s", status_text(status));
     const int error_status = output_close(console->err);

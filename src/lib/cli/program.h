@@ -1,4 +1,9 @@
-/* What every main shares. */
+/* lib/cli has the code that the command-line programs share. Read it in this order:
+ *
+ *   program.h   this file: the standard streams, error messages, exit statuses and main
+ *   options.h   parses options and operands
+ *   save.h      writes an output file, without overwriting the image
+ *   mounting.h  mounts an image, in the foreground or the background */
 #ifndef FSLAB_LIB_CLI_PROGRAM_H
 #define FSLAB_LIB_CLI_PROGRAM_H
 
@@ -6,8 +11,8 @@
 
 enum { EXIT_DONE = 0, EXIT_FAILED = 1, EXIT_USAGE = 2 };
 
-/* The standard streams. If both lead to one file they share a buffer, which keeps lines in order.
- */
+/* Standard output and standard error. If both go to the same file, they share a buffer, so that
+ * their lines stay in order. */
 struct console {
     const char *program;
     const char *invoked_as;
@@ -15,25 +20,25 @@ struct console {
     struct output buffers[2];
 };
 
-/* Also turns a closed pipe and a file-size limit from signals into errors, so that they end in a
- * message and leave no journal behind. */
+/* Also ignores SIGPIPE and SIGXFSZ. A closed pipe or a file size limit then causes an ordinary
+ * error, so the program can print a message and remove its journal. */
 void console_open(struct console *console, const char *program, const char *invoked_as);
 /* Returns the status of standard output. */
 int console_flush(struct console *console);
-/* "PROGRAM: " and the line, on standard error. */
+/* Prints "PROGRAM: " and the message as one line on standard error. */
 void console_error(struct console *console, const char *format, ...) PRINTF_LIKE(2, 3);
-/* "PROGRAM: FILE: " and the cause, if `status` is a failure. Returns `status`. */
+/* If `status` is a failure, prints "PROGRAM: FILE: " and the cause. Returns `status`. */
 int console_report_failure(struct console *console, const char *file, int status);
-/* Says so if the disk was opened with --sync, and cannot keep that promise. */
+/* Prints a warning if the disk was opened with --sync but cannot be protected from a power cut. */
 void console_warn_of_sync(struct console *console, const char *path, struct disk *disk);
 
-/* Reports output that could not be written, and then returns false. */
+/* Flushes both streams. If some output could not be written, reports that and returns false. */
 bool console_close(struct console *console);
 
 void print_version(struct console *console);
 
-/* A whole main. `run` gets the words after the program's name, and returns the exit status. Output
- * that could not be written turns success into EXIT_FAILED. */
+/* Does all the work of main. `run` gets the words after the program's name, and returns the exit
+ * status. If `run` succeeds but its output cannot be written, the result is EXIT_FAILED. */
 int program_main(const char *program, int (*run)(struct console *console, int count, char **words),
                  int argc, char **argv);
 

@@ -4,8 +4,8 @@
 
 #include "lib/base/output.h"
 
-/* Replaces the file at `path` with what `text` has collected, and closes `text`. Refuses to
- * overwrite the image `spared`, which may be NULL, or its journal. */
-int save_output(struct output *text, const char *path, const char *spared);
+/* Replaces the file at `path` with the contents of `text`, and closes `text`. Returns
+ * -ERR_IS_THE_IMAGE if `path` is the image `protected_image` (which may be NULL) or its journal. */
+int save_output(struct output *text, const char *path, const char *protected_image);
 
 #endif

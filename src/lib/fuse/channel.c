@@ -83,7 +83,7 @@ int channel_step(struct channel *channel)
 
     const size_t length = (size_t)got;
     const bool must_wait = (channel->first != NULL || server_has_removed_nodes(channel->server)) &&
-                           !request_lets_go(channel->request, length);
+                           !request_releases_node(channel->request, length);
     return must_wait ? enqueue(channel, length) : answer(channel, channel->request, length);
 }
 

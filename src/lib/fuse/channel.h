@@ -1,9 +1,9 @@
 /* Carries requests from the kernel's descriptor to a server, and the replies back.
  *
- * The kernel lets later requests overtake FORGET and RELEASE. So after `rm big`, a write could
+ * The kernel may send newer requests before FORGET and RELEASE. So after `rm big`, a write could
  * arrive first and find the disk still full. To prevent that, while the server has removed nodes,
  * each request waits in a queue until the kernel has nothing more to send. Only the requests that
- * let go of a node are answered at once. The wait is short, because a program whose request is in
+ * release a node are answered at once. The wait is short, because a program whose request is in
  * the queue cannot send another. */
 #ifndef FSLAB_LIB_FUSE_CHANNEL_H
 #define FSLAB_LIB_FUSE_CHANNEL_H
@@ -13,8 +13,8 @@
 struct queued_request;
 
 struct channel {
-    int fd;                /* borrowed; non-blocking while the queue has requests */
-    struct server *server; /* borrowed */
+    int fd;                /* not owned; non-blocking while the queue has requests */
+    struct server *server; /* not owned */
     uint8_t *request, *reply;
     struct queued_request *first, *last;
     bool has_replied;

@@ -1,4 +1,4 @@
-#define _DEFAULT_SOURCE /* the macros for passing a descriptor */
+#define _DEFAULT_SOURCE /* for the CMSG macros, which pass a descriptor */
 
 #include "lib/fuse/connection.h"
 #include "lib/fuse/kernel.h"
@@ -26,11 +26,11 @@ extern char **environ;
 static const char no_device[] =
     "/dev/fuse is missing: load the fuse module, or give the container that device";
 
-static int mount_directly(struct connection *connection, bool read_only, const char **obstacle)
+static int mount_directly(struct connection *connection, bool read_only, const char **reason)
 {
     connection->fd = open("/dev/fuse", O_RDWR | O_CLOEXEC);
     if (connection->fd < 0) {
-        *obstacle = errno == ENOENT || errno == ENODEV ? no_device : "/dev/fuse cannot be opened";
+        *reason = errno == ENOENT || errno == ENODEV ? no_device : "/dev/fuse cannot be opened";
         return status_from_errno();
     }
     char options[96];
@@ -41,11 +41,11 @@ static int mount_directly(struct connection *connection, bool read_only, const c
         return 0;
     const int status = status_from_errno();
     close(connection->fd);
-    *obstacle = "the kernel refused the mount; root needs CAP_SYS_ADMIN for it";
+    *reason = "the kernel refused the mount; root needs CAP_SYS_ADMIN for it";
     return status;
 }
 
-/* EPERM if it ran and failed, having said why itself. */
+/* Returns -EPERM if the helper ran and failed. The helper has then printed its own message. */
 static int run_helper(const struct connection *connection, char *flag, char *flag_value)
 {
     /* If SIGCHLD was inherited as ignored, waitpid could not learn how the helper ended. */
@@ -60,11 +60,11 @@ static int run_helper(const struct connection *connection, char *flag, char *fla
                      : -ENOMEM;
     free(helper);
     free(folder);
-    int ending = 0;
-    while (status == 0 && waitpid(child, &ending, 0) < 0)
+    int wait_status = 0;
+    while (status == 0 && waitpid(child, &wait_status, 0) < 0)
         status = errno == EINTR ? 0 : status_from_errno();
-    if (status == 0 && ending != 0)
-        status = WIFEXITED(ending) && WEXITSTATUS(ending) == 127 ? -ENOENT : -EPERM;
+    if (status == 0 && wait_status != 0)
+        status = WIFEXITED(wait_status) && WEXITSTATUS(wait_status) == 127 ? -ENOENT : -EPERM;
     return status;
 }
 
@@ -88,13 +88,12 @@ static int receive_descriptor(int socket, int *fd)
     return 0;
 }
 
-static int mount_through_helper(struct connection *connection, bool read_only,
-                                const char **obstacle)
+static int mount_through_helper(struct connection *connection, bool read_only, const char **reason)
 {
     int sockets[2];
     char number[16];
     char options[64];
-    *obstacle = "fusermount3 could not be started";
+    *reason = "fusermount3 could not be started";
     if (socketpair(AF_UNIX, SOCK_STREAM, 0, sockets) != 0)
         return status_from_errno();
     snprintf(number, sizeof number, "%d", sockets[1]);
@@ -109,37 +108,37 @@ static int mount_through_helper(struct connection *connection, bool read_only,
     close(sockets[1]);
 
     if (status == -ENOENT)
-        *obstacle = "mounting needs root's rights or fusermount3, which is in the package fuse3";
+        *reason = "mounting needs root's rights or fusermount3, which is in the package fuse3";
     else if (access("/dev/fuse", F_OK) != 0)
-        *obstacle = no_device;
+        *reason = no_device;
     else if (status == -EPERM)
-        *obstacle = "fusermount3 refused; it needs access to /dev/fuse and to the folder";
+        *reason = "fusermount3 refused; it needs access to /dev/fuse and to the folder";
     return status;
 }
 
 int connection_open(struct connection *connection, const char *folder, bool read_only,
-                    const char **obstacle)
+                    const char **reason)
 {
     const char *chosen = getenv("FSLAB_FUSERMOUNT");
-    const char *direct_obstacle = NULL;
+    const char *direct_reason = NULL;
     int direct = 0;
     *connection = (struct connection){.fd = -1, .folder = folder};
     if (chosen == NULL && geteuid() == 0) {
-        direct = mount_directly(connection, read_only, &direct_obstacle);
-        *obstacle = direct_obstacle;
+        direct = mount_directly(connection, read_only, &direct_reason);
+        *reason = direct_reason;
         if (!host_forbids_writing(direct))
             return direct;
     }
     connection->helper = chosen != NULL ? chosen : "fusermount3";
-    const int status = mount_through_helper(connection, read_only, obstacle);
+    const int status = mount_through_helper(connection, read_only, reason);
     if (status == 0 || direct != 0)
-        *obstacle = status != 0 ? direct_obstacle : NULL;
+        *reason = status != 0 ? direct_reason : NULL;
     return status != 0 ? first_failure(direct, status) : 0;
 }
 
 int connection_close(struct connection *connection, bool unmount)
 {
-    /* First, or the kernel would wait for answers that are no longer coming. */
+    /* Close first. Otherwise the kernel would wait for replies that will never come. */
     close(connection->fd);
     if (!unmount)
         return 0;

@@ -1,4 +1,5 @@
-/* The connection to the kernel: made with mount(2) by root, and through fusermount3 by others. */
+/* Connects a folder to the kernel's FUSE driver. The root user does this with mount(2), and other
+ * users run the helper program fusermount3. */
 #ifndef FSLAB_LIB_FUSE_CONNECTION_H
 #define FSLAB_LIB_FUSE_CONNECTION_H
 
@@ -10,9 +11,9 @@ struct connection {
     const char *helper; /* NULL if it was mounted directly */
 };
 
-/* On failure, `*obstacle` says what is missing. */
+/* On failure, `*reason` is a sentence that explains the cause. */
 int connection_open(struct connection *connection, const char *folder, bool read_only,
-                    const char **obstacle);
+                    const char **reason);
 /* With `unmount`, also detaches the folder, even if it is in use. */
 int connection_close(struct connection *connection, bool unmount);
 

@@ -1,4 +1,5 @@
-/* Requests on open files. A node needs no handle: its id outlasts renaming and unlinking. */
+/* Handles requests on open files. No file handle is needed, because a node keeps its id when it is
+ * renamed or unlinked. */
 #include "lib/fuse/handlers.h"
 
 #ifdef HAVE_FUSE
@@ -14,7 +15,8 @@ int handle_open(struct server *server, struct request *request)
     struct volume *volume = server->volume;
     if (server->read_only && (request->in.open.flags & O_ACCMODE) != O_RDONLY)
         return -EROFS;
-    /* Through the page cache a short read would mean the file's end, not the start of damage. */
+    /* A damaged file bypasses the page cache, which would treat a short read as the end of the file
+     * and hide the error. */
     const struct node node = volume_stat(volume, request->id);
     const struct fuse_open_out out = {.open_flags = node.readable < node.size ? FOPEN_DIRECT_IO
                                                                               : FOPEN_KEEP_CACHE};

@@ -1,4 +1,5 @@
-/* What the handlers of requests share. Each returns a status; only on success is its reply sent. */
+/* The server's state, and one handler for each kind of request. A handler returns a status. Its
+ * reply is sent only if the status is 0. */
 #ifndef FSLAB_LIB_FUSE_HANDLERS_H
 #define FSLAB_LIB_FUSE_HANDLERS_H
 
@@ -10,14 +11,14 @@
 
 #ifdef HAVE_FUSE
 
-/* A node, as far as the kernel has heard of it. */
+/* What the kernel knows about a node. */
 struct inode_state {
-    uint64_t lookups; /* that the kernel has not yet forgotten */
-    bool removed;     /* it has lost its name, and still has its blocks */
+    uint64_t lookups; /* lookups that the kernel has not yet forgotten */
+    bool removed;     /* the node has no name, but still has its blocks */
 };
 
-/* The names that a directory had when reading it began, so that no change makes one skip or repeat.
- */
+/* The names in a directory at the time when reading began. This copy ensures that a later change
+ * cannot make the reader skip or repeat a name. */
 struct listing {
     bool open;
     struct names names;
@@ -30,7 +31,7 @@ struct server {
     uint32_t block_bytes;
     uid_t user;
     gid_t group;
-    int64_t mount_time;               /* stands in where the format has no times */
+    int64_t mount_time;               /* used if the format stores no times */
     ARRAY(struct inode_state) inodes; /* by node id */
     size_t removed_nodes;
     ARRAY(struct listing) listings; /* by handle */
@@ -69,8 +70,8 @@ handler handle_opendir, handle_readdir, handle_releasedir;
 handler handle_open, handle_read, handle_write, handle_fsync;
 
 void reply_with(struct request *request, const void *bytes, size_t length);
-/* Replies with the node's entry, and counts that as a lookup. The node has been given to
- * reserve_inode. NO_NODE says that there is none. */
+/* Replies with the node's entry, and counts one lookup. Call reserve_inode for the node first.
+ * NO_NODE tells the kernel that the name does not exist. */
 void reply_with_entry(struct server *server, struct request *request, node_id id);
 
 static inline uint64_t kernel_id_of(node_id id)
@@ -83,7 +84,7 @@ int find_inode(const struct server *server, uint64_t kernel_id, node_id *id);
 /* Makes room to count the node's lookups. Returns 0, or -ENOMEM. */
 int reserve_inode(struct server *server, node_id id);
 void count_lookup(struct server *server, node_id id);
-/* To be called once the node's removal is committed. Accepts NO_NODE. */
+/* Call this after the node's removal is committed. Accepts NO_NODE. */
 void note_removal(struct server *server, node_id id);
 bool is_removed(const struct server *server, node_id id);
 /* Releases every node, which frees those that were removed. */

@@ -1,4 +1,4 @@
-/* Nodes as the kernel sees them: their numbers and attributes. */
+/* Handles requests for the attributes of a node and of the file system. */
 #include "lib/fuse/handlers.h"
 
 #ifdef HAVE_FUSE
@@ -7,7 +7,7 @@
 
 #include "lib/base/status.h"
 
-/* Nothing but this server changes the image, so the kernel may trust what it was told. */
+/* Only this server changes the image, so the kernel may cache replies for a long time. */
 enum { CACHE_SECONDS = 24 * 60 * 60, SECTOR_BYTES = 512, PREFERRED_IO_BYTES = 128 * 1024 };
 
 static struct fuse_attr attributes_of(const struct server *server, node_id id)

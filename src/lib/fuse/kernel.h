@@ -1,4 +1,5 @@
-/* The kernel's FUSE types. Where they are missing, this folder builds to a refusal to mount. */
+/* Includes the kernel's FUSE types. If the system does not have them, this folder still compiles,
+ * but every mount fails with a message. */
 #ifndef FSLAB_LIB_FUSE_KERNEL_H
 #define FSLAB_LIB_FUSE_KERNEL_H
 

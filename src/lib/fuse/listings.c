@@ -38,7 +38,7 @@ int handle_releasedir(struct server *server, struct request *request)
     return 0;
 }
 
-static int take_names(struct volume *volume, node_id directory, struct names *names)
+static int collect_names(struct volume *volume, node_id directory, struct names *names)
 {
     names_free(names);
     int status = names_take(names, strdup("."));
@@ -51,7 +51,7 @@ static int take_names(struct volume *volume, node_id directory, struct names *na
     return status;
 }
 
-/* Returns whether it fitted. */
+/* Returns false if the reply has no room for the entry. */
 static bool add_dirent(struct request *request, size_t room, struct fuse_dirent *head,
                        const char *name)
 {
@@ -76,15 +76,15 @@ int handle_readdir(struct server *server, struct request *request)
         return 0;
     struct names *names = &server->listings.items[in->fh].names;
     const int status =
-        in->offset == 0 || names->count == 0 ? take_names(volume, request->id, names) : 0;
-    const node_id above =
+        in->offset == 0 || names->count == 0 ? collect_names(volume, request->id, names) : 0;
+    const node_id parent =
         request->id == ROOT_NODE ? ROOT_NODE : volume_stat(volume, request->id).parent;
 
     for (uint64_t next = in->offset; status == 0 && next < names->count; next++) {
         const node_id id = next >= DOT_ENTRIES
                                ? alias_lookup(volume, request->id, names->items[next])
                            : next == 0 ? request->id
-                                       : above;
+                                       : parent;
         if (id == NO_NODE)
             continue;
         struct fuse_dirent head = {

@@ -1,5 +1,6 @@
-/* Counts the kernel's references to each node. Every reply with an entry adds one, and FORGET takes
- * them back. While it has any, a node is held in the volume, so removing it takes only its name. */
+/* Counts the kernel's references to each node. Every reply with an entry adds a reference, and
+ * FORGET subtracts references. A node with references is held (see `hold` in volume.h), so removing
+ * it removes only its name. */
 #include "lib/fuse/handlers.h"
 
 #ifdef HAVE_FUSE

@@ -11,21 +11,23 @@
 #include "lib/fuse/channel.h"
 #include "lib/fuse/connection.h"
 
-static volatile sig_atomic_t told_to_stop;
+static volatile sig_atomic_t stop_requested;
 static volatile sig_atomic_t kernel_fd = -1;
 
-/* If the signal comes just before the read, the read must not wait either. */
+/* Makes the descriptor non-blocking, so that a read that starts just after the signal does not
+ * wait. */
 static void on_stop_signal(int number)
 {
     const int saved = errno;
     (void)number;
-    told_to_stop = 1;
+    stop_requested = 1;
     if (kernel_fd >= 0)
         fcntl(kernel_fd, F_SETFL, O_NONBLOCK);
     errno = saved;
 }
 
-/* Whatever the parent process ignored or blocked, but for the SIGHUP that nohup ignores. */
+/* Catches these signals even if the parent process ignored or blocked them. The exception is an
+ * ignored SIGHUP, so that nohup works. */
 static int catch_stop_signals(void)
 {
     static const int numbers[] = {SIGINT, SIGTERM, SIGHUP};
@@ -54,11 +56,11 @@ static int serve(const struct mount *mount, struct server *server)
     int status = channel_open(&channel, kernel_fd, server);
     if (status != 0)
         return status;
-    while (status == 0 && !told_to_stop && !channel.has_replied)
+    while (status == 0 && !stop_requested && !channel.has_replied)
         status = channel_step(&channel);
-    if (status == 0 && !told_to_stop)
+    if (status == 0 && !stop_requested)
         mount->ready(mount->context);
-    while (status == 0 && !told_to_stop)
+    while (status == 0 && !stop_requested)
         status = channel_step(&channel);
     channel_close(&channel);
     return status;
@@ -80,7 +82,8 @@ int mount_and_serve(struct mount *mount)
     struct connection connection;
     int status = catch_stop_signals();
     if (status == 0)
-        status = connection_open(&connection, mount->folder, mount->read_only, &mount->obstacle);
+        status =
+            connection_open(&connection, mount->folder, mount->read_only, &mount->failure_reason);
     if (status != 0) {
         mount->done(mount->context);
         return status;
@@ -97,7 +100,7 @@ int mount_and_serve(struct mount *mount)
 
 int mount_and_serve(struct mount *mount)
 {
-    mount->obstacle = "mounting is not supported: this build had no <linux/fuse.h>";
+    mount->failure_reason = "mounting is not supported: this build had no <linux/fuse.h>";
     mount->done(mount->context);
     return -ENOTSUP;
 }

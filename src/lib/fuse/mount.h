@@ -1,4 +1,5 @@
-/* Attaches a volume to a folder, and serves it until it is unmounted or a signal says to stop. */
+/* Mounts a volume on a folder, and serves requests until the folder is unmounted or a signal stops
+ * the server. */
 #ifndef FSLAB_LIB_FUSE_MOUNT_H
 #define FSLAB_LIB_FUSE_MOUNT_H
 
@@ -11,15 +12,15 @@ struct mount {
     struct output *trace; /* may be NULL */
     /* Called once the folder can be used. */
     void (*ready)(void *context);
-    /* Called when the volume is no longer needed, before a mount that still stands is taken down.
-     * So whoever waits for the folder to go finds the image complete. */
+    /* Called when the volume is no longer needed, before the server unmounts the folder. So a
+     * program that waits for that unmount finds the image complete. */
     int (*done)(void *context);
     void *context;
 
-    const char *obstacle; /* set if mounting itself failed: what is missing */
+    const char *failure_reason; /* set to the cause if mounting itself failed */
 };
 
-/* `done` is called on every path. */
+/* Always calls `done`, even after a failure. */
 int mount_and_serve(struct mount *mount);
 
 #endif

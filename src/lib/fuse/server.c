@@ -1,4 +1,4 @@
-/* Takes requests apart, and hands each to its handler. */
+/* Decodes each request, and calls its handler. */
 #include "lib/fuse/handlers.h"
 
 #ifdef HAVE_FUSE
@@ -40,7 +40,8 @@ static int handle_nothing(struct server *server, struct request *request)
     return 0;
 }
 
-/* There is never anything to flush. The kernel takes this answer as success, and stops asking. */
+/* There is never anything to flush. The kernel treats ENOSYS as success, and sends no more FLUSH
+ * requests. */
 static int handle_flush(struct server *server, struct request *request)
 {
     (void)server;
@@ -61,7 +62,7 @@ enum trait {
     ON_FILE = 4,
     ON_NOTHING = 8,
     NO_REPLY = 16,
-    LETS_GO = 32, /* see request_lets_go */
+    RELEASES_NODE = 32, /* see request_releases_node */
 };
 
 #define ROW(opcode, handle, in_bytes, names, traits) \
@@ -76,9 +77,9 @@ static const struct operation {
 } operations[] = {
     ROW(INIT, handle_init, offsetof(struct fuse_init_in, flags) + sizeof(uint32_t), 0, ON_NOTHING),
     ROW(DESTROY, handle_nothing, 0, 0, ON_NOTHING),
-    ROW(FORGET, handle_forget, sizeof(struct fuse_forget_in), 0, NO_REPLY | LETS_GO),
+    ROW(FORGET, handle_forget, sizeof(struct fuse_forget_in), 0, NO_REPLY | RELEASES_NODE),
     ROW(BATCH_FORGET, handle_batch_forget, sizeof(struct fuse_batch_forget_in), 0,
-        ON_NOTHING | NO_REPLY | LETS_GO),
+        ON_NOTHING | NO_REPLY | RELEASES_NODE),
     ROW(INTERRUPT, handle_nothing, 0, 0, ON_NOTHING | NO_REPLY),
     ROW(STATFS, handle_statfs, 0, 0, ON_NOTHING),
     ROW(GETATTR, handle_getattr, 0, 0, 0),
@@ -95,14 +96,15 @@ static const struct operation {
     ROW(SYMLINK, handle_link, 0, 0, CHANGES),
     ROW(OPENDIR, handle_opendir, 0, 0, ON_DIRECTORY),
     ROW(READDIR, handle_readdir, sizeof(struct fuse_read_in), 0, ON_DIRECTORY),
-    ROW(RELEASEDIR, handle_releasedir, sizeof(struct fuse_release_in), 0, ON_NOTHING | LETS_GO),
+    ROW(RELEASEDIR, handle_releasedir, sizeof(struct fuse_release_in), 0,
+        ON_NOTHING | RELEASES_NODE),
     ROW(FSYNCDIR, handle_fsync, 0, 0, ON_NOTHING),
     ROW(OPEN, handle_open, sizeof(struct fuse_open_in), 0, ON_FILE),
     ROW(READ, handle_read, sizeof(struct fuse_read_in), 0, ON_FILE),
     ROW(WRITE, handle_write, sizeof(struct fuse_write_in), 0, CHANGES | ON_FILE),
     ROW(FLUSH, handle_flush, 0, 0, ON_NOTHING),
     ROW(FSYNC, handle_fsync, 0, 0, ON_NOTHING),
-    ROW(RELEASE, handle_nothing, 0, 0, ON_NOTHING | LETS_GO),
+    ROW(RELEASE, handle_nothing, 0, 0, ON_NOTHING | RELEASES_NODE),
 };
 
 static const struct operation *operation_of(const struct fuse_in_header *header)
@@ -111,17 +113,17 @@ static const struct operation *operation_of(const struct fuse_in_header *header)
     return header->opcode < COUNT_OF(operations) ? &operations[header->opcode] : &unknown;
 }
 
-bool request_lets_go(const uint8_t *request, size_t length)
+bool request_releases_node(const uint8_t *request, size_t length)
 {
     struct fuse_in_header header;
     if (length < sizeof header)
         return false;
     memcpy(&header, request, sizeof header);
-    return operation_of(&header)->traits & LETS_GO;
+    return operation_of(&header)->traits & RELEASES_NODE;
 }
 
-static int take_apart(const struct operation *operation, const uint8_t *body, size_t length,
-                      struct request *request)
+static int decode_request(const struct operation *operation, const uint8_t *body, size_t length,
+                          struct request *request)
 {
     if (length < operation->in_bytes)
         return -EINVAL;
@@ -139,8 +141,8 @@ static int take_apart(const struct operation *operation, const uint8_t *body, si
     return 0;
 }
 
-static int carry_out(struct server *server, const struct operation *operation, uint64_t kernel_id,
-                     struct request *request)
+static int run_handler(struct server *server, const struct operation *operation, uint64_t kernel_id,
+                       struct request *request)
 {
     const int status =
         operation->traits & ON_NOTHING ? 0 : find_inode(server, kernel_id, &request->id);
@@ -179,11 +181,11 @@ size_t server_answer(struct server *server, const uint8_t *request, size_t lengt
     const struct operation *operation = operation_of(&header);
 
     struct request parts = {.reply = reply + sizeof(struct fuse_out_header)};
-    int status = operation->handle != NULL ? take_apart(operation, request + sizeof header,
-                                                        length - sizeof header, &parts)
+    int status = operation->handle != NULL ? decode_request(operation, request + sizeof header,
+                                                            length - sizeof header, &parts)
                                            : -ENOSYS;
     if (status == 0)
-        status = carry_out(server, operation, header.nodeid, &parts);
+        status = run_handler(server, operation, header.nodeid, &parts);
     if (server->trace != NULL)
         trace(server, operation->name, &header, &parts, status);
 

@@ -11,18 +11,19 @@ enum {
     POOL_SIZE = 2048,
     FIELD_BYTES = 256,
     ENOUGH_HITS = 12,
-    MOST_TRIES = 30000,
-    LEAST_TRIES = 300,
-    WORK = 300000000
+    MAX_TRIES = 30000,
+    MIN_TRIES = 300,
+    WORK_BUDGET = 300000000
 };
 
+/* A few bytes of the image that can be changed, usually one field. */
 struct spot {
     uint64_t offset;
     unsigned bytes;
     uint64_t kind; /* a hash of the field's label */
 };
 
-/* A fair sample, however many spots are offered. */
+/* A uniform random sample of all the spots that were offered (reservoir sampling). */
 struct pool {
     struct spot spots[POOL_SIZE];
     uint32_t offered;
@@ -33,12 +34,12 @@ struct search {
     const struct format *format;
     struct disk *disk;
     struct random random;
-    struct pool in_use, idle;
+    struct pool in_use, unused;
     uint32_t block_count;
     unsigned tries;
 };
 
-static void offer(struct search *search, struct pool *pool, struct spot spot)
+static void add_to_pool(struct search *search, struct pool *pool, struct spot spot)
 {
     const uint32_t place = pool->offered < POOL_SIZE
                                ? pool->offered
@@ -58,44 +59,46 @@ static int collect_spots(struct search *search, struct volume *volume)
             return status;
         for (unsigned i = 0; i < region.field_count; i++) {
             const struct field *field = &region.fields[i];
-            offer(search, region.is_blank ? &search->idle : &search->in_use,
-                  (struct spot){region.start + field->at, field->bytes,
-                                hash_bytes(HASH_START, field->label, strlen(field->label))});
+            add_to_pool(search, region.is_blank ? &search->unused : &search->in_use,
+                        (struct spot){region.start + field->at, field->bytes,
+                                      hash_bytes(HASH_START, field->label, strlen(field->label))});
         }
         for (uint64_t at = region.start; region.is_block_bitmap && at < region.end; at++)
-            offer(search, &search->in_use, (struct spot){at, 1, 0});
+            add_to_pool(search, &search->in_use, (struct spot){at, 1, 0});
         if (region.field_count == 0)
-            offer(search,
-                  region.end - region.start <= sizeof(uint32_t) ? &search->in_use : &search->idle,
-                  (struct spot){region.start,
-                                (unsigned)min_u64(region.end - region.start, sizeof(uint32_t)), 0});
+            add_to_pool(
+                search,
+                region.end - region.start <= sizeof(uint32_t) ? &search->in_use : &search->unused,
+                (struct spot){region.start,
+                              (unsigned)min_u64(region.end - region.start, sizeof(uint32_t)), 0});
     }
     return 0;
 }
 
 static struct spot pick_spot(const struct search *search, struct random *random)
 {
-    const struct pool *pool =
-        search->in_use.offered == 0 || random_percent(random, 15) ? &search->idle : &search->in_use;
+    const struct pool *pool = search->in_use.offered == 0 || random_percent(random, 15)
+                                  ? &search->unused
+                                  : &search->in_use;
     return pool->spots[random_below(random, (uint32_t)min_u64(pool->offered, POOL_SIZE))];
 }
 
-/* Fills `bytes` from another field: one of the same kind if that is asked for and turns up. */
-static int borrow(const struct search *search, struct spot spot, bool alike, struct random *random,
-                  uint8_t *bytes)
+/* Fills `bytes` from another field. With `same_kind`, tries to find a field with the same label. */
+static int copy_from_other_field(const struct search *search, struct spot spot, bool same_kind,
+                                 struct random *random, uint8_t *bytes)
 {
     struct spot other = pick_spot(search, random);
-    for (unsigned tries = 0; alike && other.kind != spot.kind && tries < 20; tries++)
+    for (unsigned tries = 0; same_kind && other.kind != spot.kind && tries < 20; tries++)
         other = pick_spot(search, random);
     memset(bytes, 0, spot.bytes);
     return disk_read(search->disk, other.offset, bytes, (size_t)min_u64(spot.bytes, other.bytes));
 }
 
-enum way {
+enum mutation {
     FLIP_A_BIT,
-    COPY_ITS_LIKE,
+    COPY_SAME_KIND,
     COPY_ANY,
-    NUDGE,
+    ADD_SMALL_NUMBER,
     SMALL_NUMBER,
     BLOCK_NUMBER,
     FILL,
@@ -114,37 +117,38 @@ static void reverse(uint8_t *bytes, unsigned length)
 
 static int change_a_field(const struct search *search, struct random *random)
 {
-    static const enum way ways[] = {FLIP_A_BIT,   FLIP_A_BIT,   COPY_ITS_LIKE, COPY_ANY, NUDGE,
-                                    SMALL_NUMBER, BLOCK_NUMBER, FILL,          ODD_NAME, REVERSE};
+    static const enum mutation mutations[] = {
+        FLIP_A_BIT,   FLIP_A_BIT,   COPY_SAME_KIND, COPY_ANY, ADD_SMALL_NUMBER,
+        SMALL_NUMBER, BLOCK_NUMBER, FILL,           ODD_NAME, REVERSE};
     static const char *const odd_names[] = {"", ".", "..", "/"};
     const struct spot spot = pick_spot(search, random);
-    const enum way way = ways[random_below(random, COUNT_OF(ways))];
-    const uint32_t dice = (uint32_t)random_next(random);
-    const char *odd_name = odd_names[dice % COUNT_OF(odd_names)];
+    const enum mutation mutation = mutations[random_below(random, COUNT_OF(mutations))];
+    const uint32_t draw = (uint32_t)random_next(random);
+    const char *odd_name = odd_names[draw % COUNT_OF(odd_names)];
     uint8_t bytes[FIELD_BYTES] = {0};
     if (spot.offset + spot.bytes > disk_size(search->disk))
         return 0;
     int status = disk_read(search->disk, spot.offset, bytes, spot.bytes);
-    switch (way) {
+    switch (mutation) {
     case FLIP_A_BIT:
-        bytes[dice / 8 % min_u64(spot.bytes, 8)] ^= (uint8_t)(1U << dice % 8);
+        bytes[draw / 8 % min_u64(spot.bytes, 8)] ^= (uint8_t)(1U << draw % 8);
         break;
-    case COPY_ITS_LIKE:
+    case COPY_SAME_KIND:
     case COPY_ANY:
-        status = borrow(search, spot, way == COPY_ITS_LIKE, random, bytes);
+        status = copy_from_other_field(search, spot, mutation == COPY_SAME_KIND, random, bytes);
         break;
-    case NUDGE:
-        bytes[0] = (uint8_t)(bytes[0] + dice % 9 - 4);
+    case ADD_SMALL_NUMBER:
+        bytes[0] = (uint8_t)(bytes[0] + draw % 9 - 4);
         break;
-    case SMALL_NUMBER: /* under a flag that may share its byte */
-        bytes[0] = (uint8_t)((bytes[0] & 0x80) | random_below(random, 2U << dice % 7));
+    case SMALL_NUMBER: /* keeps the top bit, which may be a flag */
+        bytes[0] = (uint8_t)((bytes[0] & 0x80) | random_below(random, 2U << draw % 7));
         break;
     case BLOCK_NUMBER:
         put_le32(bytes,
-                 random_below(random, (uint32_t)min_u64(search->block_count, 2U << dice % 12)));
+                 random_below(random, (uint32_t)min_u64(search->block_count, 2U << draw % 12)));
         break;
     case FILL:
-        memset(bytes, dice % 2 ? 0xFF : 'x', spot.bytes);
+        memset(bytes, draw % 2 ? 0xFF : 'x', spot.bytes);
         break;
     case ODD_NAME:
         stpncpy((char *)bytes, odd_name, spot.bytes);
@@ -156,7 +160,7 @@ static int change_a_field(const struct search *search, struct random *random)
     return status == 0 ? disk_write(search->disk, spot.offset, bytes, spot.bytes) : status;
 }
 
-/* The changes follow from the seed alone, so the best can be made again. */
+/* The changes depend only on the seed, so the best attempt can be repeated. */
 static int make_changes(const struct search *search, uint64_t seed)
 {
     struct random random = {seed};
@@ -172,14 +176,15 @@ static int make_changes(const struct search *search, uint64_t seed)
     return status;
 }
 
-/* How many findings the changed image has, if the rule is among them; else SIZE_MAX. */
-static int weigh(const struct search *search, const struct rule *rule, bool must_be_recognised,
-                 size_t *weight)
+/* Scores the changed image: fewer findings give a lower, better score. The score is SIZE_MAX if the
+ * image does not break the rule. */
+static int score_attempt(const struct search *search, const struct rule *rule,
+                         bool must_be_recognised, size_t *score)
 {
     struct identity identity = {0};
     struct volume *volume = NULL;
     struct report report = {.terse = true};
-    *weight = SIZE_MAX;
+    *score = SIZE_MAX;
     int status = search->format->identify(search->disk, &identity);
     if (status == 0 && identity_refusal(&identity) == 0)
         status = search->format->open(search->disk, &volume);
@@ -187,17 +192,17 @@ static int weigh(const struct search *search, const struct rule *rule, bool must
         status = volume->ops->check(volume, &report);
     for (size_t i = 0; i < report.findings.count; i++) {
         if (strcmp(report.findings.items[i].rule->name, rule->name) == 0)
-            *weight = report.findings.count + report_count(&report, SEVERITY_LEAK);
+            *score = report.findings.count + report_count(&report, SEVERITY_LEAK);
     }
     report_free(&report);
     volume_close(volume);
 
     bool is_recognised = true;
-    if (status == 0 && *weight != SIZE_MAX && must_be_recognised)
+    if (status == 0 && *score != SIZE_MAX && must_be_recognised)
         status =
             format_is_recognised(search->formats, search->disk, search->format, &is_recognised);
     if (!is_recognised)
-        *weight = SIZE_MAX;
+        *score = SIZE_MAX;
     return status;
 }
 
@@ -205,25 +210,23 @@ static int weigh(const struct search *search, const struct rule *rule, bool must
 static int break_rule(struct search *search, const struct rule *rule, bool must_be_recognised)
 {
     uint64_t best_seed = 0;
-    size_t best_weight = SIZE_MAX;
+    size_t best_score = SIZE_MAX;
     int status = 0;
     for (unsigned tries = 0, hits = 0; status == 0 && tries < search->tries && hits < ENOUGH_HITS;
          tries++) {
         const uint64_t seed = random_next(&search->random);
-        size_t weight = SIZE_MAX;
+        size_t score = SIZE_MAX;
         status = make_changes(search, seed);
         if (status == 0)
-            status = weigh(search, rule, must_be_recognised, &weight);
+            status = score_attempt(search, rule, must_be_recognised, &score);
         disk_rollback(search->disk);
-        hits += weight != SIZE_MAX;
-        if (weight < best_weight) {
-            best_weight = weight;
+        hits += score != SIZE_MAX;
+        if (score < best_score) {
+            best_score = score;
             best_seed = seed;
         }
     }
-    return status != 0               ? status
-           : best_weight == SIZE_MAX ? -ESRCH
-                                     : make_changes(search, best_seed);
+    return status != 0 ? status : best_score == SIZE_MAX ? -ESRCH : make_changes(search, best_seed);
 }
 
 static int break_any_rule(struct search *search, const struct rule **rule)
@@ -248,8 +251,8 @@ static int search_for_damage(struct search *search, const struct image *clean,
     clean->volume->ops->usage(clean->volume, &usage);
     search->block_count = usage.block_count;
     search->tries = (unsigned)max_u64(
-        min_u64(WORK / (usage.block_count + UINT64_C(100) * usage.entries + 1), MOST_TRIES),
-        LEAST_TRIES);
+        min_u64(WORK_BUDGET / (usage.block_count + UINT64_C(100) * usage.entries + 1), MAX_TRIES),
+        MIN_TRIES);
     int status = collect_spots(search, clean->volume);
     if (status == 0)
         status = disk_open_copy(clean->disk, &search->disk);

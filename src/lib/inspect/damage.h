@@ -1,7 +1,8 @@
-/* Makes exercises in checking: small, seeded changes to a clean image that break a chosen rule.
+/* Makes exercises in checking a file system: a small change to a clean image that breaks one rule.
  *
- * It knows no format. It asks the volume where its fields are, tries random changes to them, and
- * keeps the one for which the format's own checker reports the rule and the least besides. */
+ * It works for any format. It asks the volume where the fields are, and tries random changes to
+ * them. It keeps the change for which the format's check reports the chosen rule and the fewest
+ * other findings. The same seed always gives the same change. */
 #ifndef FSLAB_LIB_INSPECT_DAMAGE_H
 #define FSLAB_LIB_INSPECT_DAMAGE_H
 
@@ -9,9 +10,9 @@
 
 enum { MOST_DAMAGED_BYTES = 1 << 30 }; /* the work is done on a copy in memory */
 
-/* With `*rule` NULL it picks a kind of damage, and says which. `*damaged` is then a disk in memory,
- * for the caller to close. ESRCH if no small change to this image breaks the rule. Where it can, it
- * leaves the image recognisable among `formats`. */
+/* Makes a copy of `clean` that breaks `*rule`. If `*rule` is NULL, picks a rule and stores it
+ * there. `*damaged` is a disk in memory, which the caller closes. If possible, the copy's format
+ * can still be recognised among `formats`. Returns -ESRCH if no small change breaks the rule. */
 int damage(const struct format *const *formats, const struct image *clean, uint64_t seed,
            const struct rule **rule, struct disk **damaged);
 

@@ -64,10 +64,10 @@ static int by_position(const void *one, const void *other)
 
 static void choose_owners(struct map *map, struct owners *owners)
 {
-    const struct block_run *runs = map->survey.runs.items;
-    for (size_t i = 0, end; i < map->survey.runs.count; i = end) {
+    const struct block_run *runs = map->block_map.runs.items;
+    for (size_t i = 0, end; i < map->block_map.runs.count; i = end) {
         struct owner owner = {runs[i].owner, 0, runs[i].first};
-        for (end = i; end < map->survey.runs.count && runs[end].use == runs[i].use &&
+        for (end = i; end < map->block_map.runs.count && runs[end].use == runs[i].use &&
                       runs[end].owner == owner.id;)
             owner.blocks += runs[end++].count;
         if (runs[i].use == USE_OWNED)
@@ -93,24 +93,24 @@ static unsigned kind_of(const struct block_run *run, const struct owners *owners
     return CELL_OTHER;
 }
 
-typedef uint32_t tally[CELL_KINDS];
+typedef uint32_t cell_counts[CELL_KINDS];
 
-static void count_blocks(struct map *map, tally *tallies, unsigned kind, uint64_t first,
+static void count_blocks(struct map *map, cell_counts *counts, unsigned kind, uint64_t first,
                          uint64_t count)
 {
     const uint64_t end = min_u64(first + count, map->usage.block_count);
     for (uint64_t block = first, part; block < end; block += part) {
         part = min_u64(end - block, map->blocks_per_cell - block % map->blocks_per_cell);
-        tallies[block / map->blocks_per_cell][kind] += (uint32_t)part;
+        counts[block / map->blocks_per_cell][kind] += (uint32_t)part;
         map->legend[kind].blocks += (uint32_t)part;
     }
 }
 
-static uint8_t choose_cell(const tally counts)
+static uint8_t choose_cell(const cell_counts counts)
 {
     if (counts[CELL_DAMAGED] > 0 || counts[CELL_LOST] > 0)
         return counts[CELL_DAMAGED] > 0 ? CELL_DAMAGED : CELL_LOST;
-    /* A cell looks free only if all of it is. */
+    /* A cell is shown as free only if all of its blocks are free. */
     unsigned most = CELL_RESERVED;
     for (unsigned kind = most + 1; kind < CELL_KINDS; kind++)
         most = counts[kind] > counts[most] ? kind : most;
@@ -119,26 +119,26 @@ static uint8_t choose_cell(const tally counts)
 
 static int fill_cells(struct map *map)
 {
-    tally *tallies = calloc(MAP_MOST_CELLS, sizeof *tallies);
-    if (tallies == NULL)
+    cell_counts *counts = calloc(MAP_MOST_CELLS, sizeof *counts);
+    if (counts == NULL)
         return -ENOMEM;
     struct owners owners = {.count = 0};
     choose_owners(map, &owners);
-    for (size_t i = 0; i < map->survey.runs.count; i++) {
-        const struct block_run *run = &map->survey.runs.items[i];
-        count_blocks(map, tallies, kind_of(run, &owners), run->first, run->count);
+    for (size_t i = 0; i < map->block_map.runs.count; i++) {
+        const struct block_run *run = &map->block_map.runs.items[i];
+        count_blocks(map, counts, kind_of(run, &owners), run->first, run->count);
     }
     for (size_t i = 0; i < map->report.findings.count; i++) {
         const struct finding *finding = &map->report.findings.items[i];
         const struct place place = finding->place;
         const bool about_free_space = finding->rule->severity == SEVERITY_NOTE && !place.has_entry;
         if (finding->rule->severity == SEVERITY_DAMAGE || about_free_space)
-            count_blocks(map, tallies, about_free_space ? CELL_STALE : CELL_DAMAGED,
+            count_blocks(map, counts, about_free_space ? CELL_STALE : CELL_DAMAGED,
                          place.first_block, place.block_count);
     }
     for (uint32_t cell = 0; cell < map->cell_count; cell++)
-        map->cells[cell] = choose_cell(tallies[cell]);
-    free(tallies);
+        map->cells[cell] = choose_cell(counts[cell]);
+    free(counts);
     return 0;
 }
 
@@ -153,7 +153,7 @@ int map_build(struct volume *volume, struct map *map)
     for (unsigned kind = 0; kind < CELL_OWNER; kind++)
         snprintf(map->legend[kind].label, sizeof map->legend[0].label, "%s", kinds[kind].label);
 
-    int status = volume->ops->map_blocks(volume, &map->survey);
+    int status = volume->ops->map_blocks(volume, &map->block_map);
     if (status == 0)
         status = volume->ops->check(volume, &map->report);
     return status == 0 ? fill_cells(map) : status;
@@ -161,7 +161,7 @@ int map_build(struct volume *volume, struct map *map)
 
 void map_free(struct map *map)
 {
-    free(map->survey.runs.items);
+    free(map->block_map.runs.items);
     report_free(&map->report);
 }
 

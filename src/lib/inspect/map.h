@@ -1,6 +1,6 @@
-/* A picture of who owns each block. On a large disk each cell stands for several blocks, and shows
- * the worst that is among them, or else what most of them are. A symbol tells cells apart; colour
- * only helps. */
+/* Draws a grid that shows the owner of each block. On a large disk, one cell stands for several
+ * blocks. The cell then shows damage if any of its blocks has some, and otherwise their most common
+ * use. Each kind of cell has its own symbol, so the map can be read without colour. */
 #ifndef FSLAB_LIB_INSPECT_MAP_H
 #define FSLAB_LIB_INSPECT_MAP_H
 
@@ -9,7 +9,7 @@
 
 enum { MAP_MOST_CELLS = 2048, MAP_MOST_OWNERS = 26 };
 
-/* Those from CELL_OWNER on are the largest owners, in the legend's order. */
+/* CELL_OWNER + n is the nth file or directory in the legend. Only the largest ones are listed. */
 enum cell {
     CELL_FREE,
     CELL_STALE,
@@ -24,24 +24,24 @@ enum cell {
 struct map {
     struct volume *volume;
     struct usage usage;
-    struct block_map survey;
+    struct block_map block_map;
     struct report report;
 
     uint32_t blocks_per_cell, cell_count, columns;
     uint8_t cells[MAP_MOST_CELLS];
     struct legend_row {
-        uint32_t blocks; /* 0: the row is left out */
+        uint32_t blocks; /* if 0, the row is not shown */
         char label[sizeof(struct node_path) + 1];
     } legend[CELL_KINDS];
 };
 
-/* Free the map after a failure too. */
+/* Call map_free even after a failure. */
 int map_build(struct volume *volume, struct map *map);
 void map_free(struct map *map);
 
 char cell_symbol(unsigned cell);
-uint32_t cell_colour(unsigned cell); /* 0xRRGGBB; black can be read on all but CELL_DAMAGED's */
-/* "cmput379, 128 blocks of 1024 bytes, 40 free" */
+uint32_t cell_colour(unsigned cell); /* 0xRRGGBB; all are light except CELL_DAMAGED */
+/* Writes a line such as "cmput379, 128 blocks of 1024 bytes, 40 free". */
 void map_write_summary(const struct map *map, struct output *out);
 
 void map_write_text(const struct map *map, bool colour, struct output *out);

@@ -1,4 +1,4 @@
-/* The three forms of a map. */
+/* Writes a map as text, SVG or JSON. */
 #include <inttypes.h>
 
 #include "lib/base/bytes.h"
@@ -17,7 +17,7 @@ static const char *plural(uint32_t count)
     return count == 1 ? "" : "s";
 }
 
-/* The nearest of the terminal's 6 x 6 x 6 colours. */
+/* Returns the nearest of the terminal's 6 x 6 x 6 colours. */
 static unsigned terminal_colour(uint32_t rgb)
 {
     unsigned index = 0;
@@ -78,7 +78,7 @@ static void draw_cell(struct output *out, unsigned cell, uint32_t x, uint32_t y,
     output_char(out, '\n');
 }
 
-/* Long text keeps its end, which tells paths apart. */
+/* Cuts long text at its start, because paths usually differ at the end. */
 static void draw_tail(struct output *out, const char *text, size_t most)
 {
     if (strlen(text) > most) {
@@ -149,8 +149,8 @@ void map_write_json(const struct map *map, struct json *json)
     json_number(json, "block_bytes", map->usage.block_bytes);
     json_number(json, "blocks", map->usage.block_count);
     json_open(json, "runs", '[');
-    for (size_t i = 0; i < map->survey.runs.count; i++) {
-        const struct block_run *run = &map->survey.runs.items[i];
+    for (size_t i = 0; i < map->block_map.runs.count; i++) {
+        const struct block_run *run = &map->block_map.runs.items[i];
         json_open(json, NULL, '{');
         json_number(json, "first_block", run->first);
         json_number(json, "block_count", run->count);

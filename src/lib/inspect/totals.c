@@ -6,10 +6,10 @@
 #include "lib/volume/damaged_nodes.h"
 #include "lib/volume/walk.h"
 
-static void count_runs(struct volume *volume, const struct block_map *survey, struct totals *totals)
+static void count_runs(struct volume *volume, const struct block_map *map, struct totals *totals)
 {
-    for (size_t i = 0, pieces = 0; i < survey->runs.count; i++) {
-        const struct block_run *run = &survey->runs.items[i];
+    for (size_t i = 0, pieces = 0; i < map->runs.count; i++) {
+        const struct block_run *run = &map->runs.items[i];
         const bool same_owner = i > 0 && run[-1].use == run->use && run[-1].owner == run->owner;
         pieces = same_owner ? pieces + 1 : 1;
         if (run->use == USE_OWNED && pieces == 2)
@@ -31,10 +31,10 @@ int totals_measure(struct volume *volume, struct totals *totals)
         totals->files += !walk.node.is_directory;
         totals->directories += walk.leaving && walk.id != ROOT_NODE;
     }
-    struct block_map survey = {0};
-    int status = first_failure(walk_end(&walk), volume->ops->map_blocks(volume, &survey));
+    struct block_map map = {0};
+    int status = first_failure(walk_end(&walk), volume->ops->map_blocks(volume, &map));
     status = first_failure(status, volume_count_damage(volume, &totals->damage));
-    count_runs(volume, &survey, totals);
-    free(survey.runs.items);
+    count_runs(volume, &map, totals);
+    free(map.runs.items);
     return status;
 }

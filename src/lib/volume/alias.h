@@ -1,6 +1,7 @@
-/* A name that the host takes for one entry of a folder. Nearly always it is the node's own. One
- * that is empty, "." or "..", holds a slash, or is an earlier sibling's, gets underscores for those
- * characters and then "~" and the node's id. */
+/* An alias is a name for an entry that is valid in a folder on the host. Usually it is the entry's
+ * own name. The name is changed if it is empty, "." or "..", contains a slash, or repeats an
+ * earlier name in the directory. Those dots and slashes become underscores, and "~" and the node's
+ * id are added: "a/b" becomes "a_b~7". */
 #ifndef FSLAB_LIB_VOLUME_ALIAS_H
 #define FSLAB_LIB_VOLUME_ALIAS_H
 
@@ -12,7 +13,7 @@ struct alias {
 };
 
 struct alias alias_of(struct volume *volume, node_id id);
-/* Finds a child by its own name or its alias. */
+/* Returns the child that has this name or alias, or NO_NODE. */
 node_id alias_lookup(struct volume *volume, node_id directory, const char *name);
 
 #endif

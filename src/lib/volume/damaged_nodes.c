@@ -24,8 +24,8 @@ bool damaged_nodes_include(const struct damaged_nodes *damaged, node_id id)
            bsearch(&id, damaged->nodes.items, damaged->nodes.count, sizeof id, compare_ids) != NULL;
 }
 
-/* Nothing says where an orphan or lost data belongs. But if some node is harmed, the lost data is
- * most likely the rest of that node, and the other directories are whole. */
+/* An orphan or a lost block could belong to any directory. But if some node is damaged, the lost
+ * blocks are probably the rest of that node, and the other directories are complete. */
 bool damaged_nodes_may_hide_entries(const struct damaged_nodes *damaged, node_id directory)
 {
     return damaged->has_orphans ||

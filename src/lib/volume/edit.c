@@ -50,17 +50,18 @@ int volume_remove_tree(struct volume *volume, node_id id)
 {
     if (id == ROOT_NODE)
         return -ERR_IS_ROOT;
-    /* Backwards, so that children go before their parents and no entry has to move up. */
-    ARRAY(node_id) doomed = {0};
+    /* The nodes are removed in reverse order. Children then go before their parents, and no entry
+     * has to move to fill a gap. */
+    ARRAY(node_id) to_remove = {0};
     struct walk walk;
     int status = 0;
     walk_start(&walk, volume, id);
     while (status == 0 && walk_next(&walk))
-        status = walk.leaving ? 0 : ARRAY_PUSH(&doomed, walk.id);
+        status = walk.leaving ? 0 : ARRAY_PUSH(&to_remove, walk.id);
     status = first_failure(status, walk_end(&walk));
-    while (status == 0 && doomed.count > 0)
-        status = volume->ops->remove(volume, doomed.items[--doomed.count]);
-    free(doomed.items);
+    while (status == 0 && to_remove.count > 0)
+        status = volume->ops->remove(volume, to_remove.items[--to_remove.count]);
+    free(to_remove.items);
     return status;
 }
 

@@ -1,5 +1,6 @@
-/* From a volume onto the host. Beneath the path that the user gave, every name is opened relative
- * to its folder and no link is followed, so nothing in an image can lead anywhere else. */
+/* Copies from a volume to the host. Below the path that the user gave, every name is opened
+ * relative to its folder, and no symbolic link is followed. So a name in an image cannot cause a
+ * write outside that path. */
 #include <fcntl.h>
 #include <stdlib.h>
 #include <unistd.h>
@@ -21,13 +22,13 @@ struct export_job {
     struct damaged_nodes damaged;
     uint8_t *chunk;
     uint64_t done, total;
-    int folder;          /* where the next entry goes */
-    struct output shown; /* its path, for messages */
+    int folder;              /* where the next entry goes */
+    struct output host_path; /* the current host path, for messages */
 };
 
-static int report_harm(const struct export_job *job, node_id id, enum shortfall shortfall)
+static int report_damage(const struct export_job *job, node_id id, enum copy_damage kind)
 {
-    job->watcher->fell_short(job->watcher->context, node_path(job->volume, id).text, shortfall);
+    job->watcher->found_damage(job->watcher->context, node_path(job->volume, id).text, kind);
     return -ERR_DAMAGED;
 }
 
@@ -53,26 +54,27 @@ static int copy_content(struct export_job *job, node_id id, int fd, const char *
         job->watcher->progressed(job->watcher->context, job->done, job->total);
     }
     if (node.readable < node.size)
-        return report_harm(job, id, CONTENT_IS_CUT);
-    return damaged_nodes_include(&job->damaged, id) ? report_harm(job, id, CONTENT_IN_DOUBT) : 0;
+        return report_damage(job, id, CONTENT_TRUNCATED);
+    return damaged_nodes_include(&job->damaged, id) ? report_damage(job, id, CONTENT_MAY_BE_WRONG)
+                                                    : 0;
 }
 
 static int save_file(struct export_job *job, node_id id, const char *name, int link_flag)
 {
-    const char *shown = output_string(&job->shown);
+    const char *host_path = output_string(&job->host_path);
     const int fd = openat(job->folder, name, O_WRONLY | O_CREAT | O_CLOEXEC | link_flag, 0666);
     if (fd < 0)
-        return transfer_report_failure(job->watcher, shown, status_from_errno());
-    struct stat facts;
-    int status = fstat(fd, &facts) == 0 ? 0 : status_from_errno();
-    if (status == 0 && image_files_include(&job->image, &facts))
+        return transfer_report_failure(job->watcher, host_path, status_from_errno());
+    struct stat info;
+    int status = fstat(fd, &info) == 0 ? 0 : status_from_errno();
+    if (status == 0 && image_files_include(&job->image, &info))
         status = -ERR_IS_THE_IMAGE;
-    if (status == 0 && S_ISREG(facts.st_mode) && facts.st_size > 0 && ftruncate(fd, 0) != 0)
+    if (status == 0 && S_ISREG(info.st_mode) && info.st_size > 0 && ftruncate(fd, 0) != 0)
         status = status_from_errno();
-    if (transfer_report_failure(job->watcher, shown, status) == 0)
-        status = copy_content(job, id, fd, shown);
+    if (transfer_report_failure(job->watcher, host_path, status) == 0)
+        status = copy_content(job, id, fd, host_path);
     if (close(fd) != 0 && status == 0)
-        status = transfer_report_failure(job->watcher, shown, status_from_errno());
+        status = transfer_report_failure(job->watcher, host_path, status_from_errno());
     return status;
 }
 
@@ -80,7 +82,7 @@ static int change_folder(struct export_job *job, const char *name, int link_flag
 {
     const int fd = openat(job->folder, name, O_RDONLY | O_DIRECTORY | O_CLOEXEC | link_flag);
     if (fd < 0)
-        return transfer_report_failure(job->watcher, output_string(&job->shown),
+        return transfer_report_failure(job->watcher, output_string(&job->host_path),
                                        status_from_errno());
     if (job->folder != AT_FDCWD)
         close(job->folder);
@@ -91,7 +93,7 @@ static int change_folder(struct export_job *job, const char *name, int link_flag
 static int enter_folder(struct export_job *job, const char *name, int link_flag)
 {
     if (mkdirat(job->folder, name, 0777) != 0 && errno != EEXIST)
-        return transfer_report_failure(job->watcher, output_string(&job->shown),
+        return transfer_report_failure(job->watcher, output_string(&job->host_path),
                                        status_from_errno());
     return change_folder(job, name, link_flag);
 }
@@ -102,25 +104,25 @@ static void drop_last_name(struct output *path)
         continue;
 }
 
-static int take_step(struct export_job *job, const struct walk *walk)
+static int export_node(struct export_job *job, const struct walk *walk)
 {
     if (walk->leaving) {
-        drop_last_name(&job->shown);
+        drop_last_name(&job->host_path);
         return change_folder(job, "..", 0);
     }
     const struct alias alias = alias_of(job->volume, walk->id);
     const char *name = alias.text;
     if (alias.is_changed)
         job->watcher->renamed(job->watcher->context, node_path(job->volume, walk->id).text, name);
-    output_format(&job->shown, "/%s", name);
+    output_format(&job->host_path, "/%s", name);
     if (walk->node.is_directory)
         return enter_folder(job, name, O_NOFOLLOW);
     const int status = save_file(job, walk->id, name, O_NOFOLLOW | O_NONBLOCK);
-    drop_last_name(&job->shown);
+    drop_last_name(&job->host_path);
     return status;
 }
 
-/* Copies `top`, or without `with_top` only what is in it, into the current folder. */
+/* Copies the contents of `top` into the current folder. With `with_top`, copies `top` itself. */
 static int copy_tree(struct export_job *job, node_id top, bool with_top)
 {
     struct walk walk;
@@ -129,7 +131,7 @@ static int copy_tree(struct export_job *job, node_id top, bool with_top)
     walk_start(&walk, job->volume, top);
     while (status == 0 && walk_next(&walk)) {
         if (walk.id != top || (with_top && !walk.leaving))
-            status = take_step(job, &walk);
+            status = export_node(job, &walk);
         if (status == -ERR_DAMAGED) {
             damage = status;
             status = 0;
@@ -137,7 +139,7 @@ static int copy_tree(struct export_job *job, node_id top, bool with_top)
         if (walk.leaving &&
             (damaged_nodes_include(&job->damaged, walk.id) ||
              (walk.id == top && damaged_nodes_may_hide_entries(&job->damaged, top))))
-            damage = report_harm(job, walk.id, ENTRIES_IN_DOUBT);
+            damage = report_damage(job, walk.id, ENTRIES_MAY_BE_MISSING);
     }
     status = first_failure(
         status, transfer_report_failure(job->watcher, job->watcher->image_path, walk_end(&walk)));
@@ -165,7 +167,7 @@ static void end_export(struct export_job *job)
 {
     if (job->folder != AT_FDCWD)
         close(job->folder);
-    output_close(&job->shown);
+    output_close(&job->host_path);
     damaged_nodes_free(&job->damaged);
     free(job->chunk);
 }
@@ -177,7 +179,7 @@ int export_tree(struct volume *volume, node_id id, const char *host_path,
     struct stat target;
     const bool into_folder = stat(host_path, &target) == 0 && S_ISDIR(target.st_mode);
     int status = start_export(&job, volume, id, watcher);
-    output_text(&job.shown, host_path);
+    output_text(&job.host_path, host_path);
     if (status == 0 && !into_folder && !volume_stat(volume, id).is_directory) {
         status = save_file(&job, id, host_path, 0);
     } else if (status == 0) {
@@ -193,9 +195,9 @@ int export_content(struct volume *volume, node_id id, int fd, const char *fd_nam
                    const struct transfer_watcher *watcher)
 {
     struct export_job job;
-    struct stat facts;
+    struct stat info;
     int status = start_export(&job, volume, id, watcher);
-    if (status == 0 && fstat(fd, &facts) == 0 && image_files_include(&job.image, &facts))
+    if (status == 0 && fstat(fd, &info) == 0 && image_files_include(&job.image, &info))
         status = transfer_report_failure(watcher, fd_name, -ERR_IS_THE_IMAGE);
     if (status == 0)
         status = copy_content(&job, id, fd, fd_name);

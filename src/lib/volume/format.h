@@ -1,4 +1,5 @@
-/* A format, before any image of it is open. */
+/* Describes a disk format: its name, limits and rules, and how to recognise, make and open an
+ * image. Each course defines one `struct format`. See docs/adding-a-format.md. */
 #ifndef FSLAB_LIB_VOLUME_FORMAT_H
 #define FSLAB_LIB_VOLUME_FORMAT_H
 
@@ -9,35 +10,35 @@
 struct damaged_nodes;
 struct volume;
 
-/* What one format says of an image, without regard to the others. */
+/* Whether an image has this format. Each format answers without looking at the other formats. */
 enum recognition {
     NOT_OURS,
-    FOREIGN,    /* a dialect that is refused */
-    OVER_LIMIT, /* valid, but larger in some way than we support */
+    FOREIGN,    /* a variant of the format that is not supported */
+    OVER_LIMIT, /* valid, but exceeds a limit of this program */
     OURS
 };
 
-/* Formats are compared by points of evidence. Each structure that fits earns points, and the less
- * likely it is to fit by chance, the more. These are the marks on that scale. */
+/* To recognise an image, each format gives it a score, called its evidence. Each structure that is
+ * valid in the format adds points. A structure that is unlikely to be valid by chance adds more.
+ * These constants are the thresholds and the usual scores. */
 enum {
-    EVIDENCE_CLEAR_LEAD = 8,    /* over every other format */
-    EVIDENCE_WORTH_NAMING = 12, /* as a candidate, when the format is not clear */
-    EVIDENCE_LENGTH = 16,       /* the format's one length, which alone is not enough */
+    EVIDENCE_CLEAR_LEAD = 8,    /* the best format must lead every other by this much */
+    EVIDENCE_WORTH_NAMING = 12, /* needed to be suggested when the format is unclear */
+    EVIDENCE_LENGTH = 16,       /* the image has the format's fixed length */
     EVIDENCE_ENOUGH = 20,
-    EVIDENCE_DAMAGED_ENTRY = 20, /* of a file or directory, with some fields that fit */
+    EVIDENCE_DAMAGED_ENTRY = 20, /* an entry in which only some fields are valid */
     EVIDENCE_SOUND_ENTRY = 32,
-    EVIDENCE_HEADER = 64, /* whose numbers agree with each other */
+    EVIDENCE_HEADER = 64, /* a header whose numbers agree with each other */
     EVIDENCE_SIGNATURE = 1000000
 };
 
 struct identity {
     enum recognition recognition;
-    const char
-        *reason;  /* FOREIGN: the name of the dialect. OVER_LIMIT: the limit, as a sentence. */
-    int evidence; /* NOT_OURS can have some too, as when only the signature is missing */
+    const char *reason; /* for FOREIGN, the variant's name; for OVER_LIMIT, a sentence */
+    int evidence;       /* may be above 0 for NOT_OURS, as when only the signature is missing */
 };
 
-/* ERR_FOREIGN or ERR_OVER_LIMIT if such an image must not be opened, and otherwise 0. */
+/* Returns -ERR_FOREIGN or -ERR_OVER_LIMIT if the image must not be opened, and otherwise 0. */
 static inline int identity_refusal(const struct identity *identity)
 {
     return identity->recognition == FOREIGN      ? -ERR_FOREIGN
@@ -51,24 +52,24 @@ struct format {
     bool has_directories;
     bool has_times;
     uint64_t default_bytes;
-    const char *sizes; /* that it can have, in words */
+    const char *sizes; /* the possible sizes of an image, in words */
 
     struct {
         const struct rule *table;
         size_t count;
-        uint64_t unused; /* bit n: row n cannot arise in this format */
+        uint64_t unused; /* bit n is set if row n does not apply to this format */
     } rules;
 
     /* Fills in an identity that starts zeroed. */
     int (*identify)(struct disk *disk, struct identity *identity);
-    /* The size of the image to make when `wanted` bytes are asked for, or 0 if there is none. */
+    /* Returns the size of the image to make when `wanted` bytes are asked for, or 0 if no size
+     * fits. */
     uint64_t (*fit_size)(uint64_t wanted);
-    /* Formats a disk of zeros that has such a size. */
+    /* Writes an empty file system. The disk is all zeros, and its size comes from fit_size. */
     int (*make)(struct disk *disk, int64_t now);
-    /* Opens any image, however damaged. */
+    /* Opens an image. Damage must not make this fail. */
     int (*open)(struct disk *disk, struct volume **volume);
-    /* For a volume that has not been changed since it was opened. See lib/volume/damaged_nodes.h.
-     */
+    /* See damaged_nodes.h. The volume must be unchanged since it was opened. */
     int (*find_damaged_nodes)(struct volume *volume, struct damaged_nodes *damaged);
 };
 

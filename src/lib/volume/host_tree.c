@@ -1,4 +1,4 @@
-/* Finds what a host folder holds, before any of it is copied. */
+/* Lists everything in a host folder, before the copy begins. */
 #include <stdlib.h>
 #include <unistd.h>
 
@@ -7,17 +7,18 @@
 #include "lib/volume/image_files.h"
 #include "lib/volume/transfer.h"
 
-/* A link to a file stands for the file. One to a folder could loop, so only the top may be one. */
-static int examine(const char *path, bool is_top, struct stat *facts)
+/* Checks that `path` can be copied. A symbolic link to a file is treated as that file. A link to a
+ * folder could form a loop, so it is allowed only at the top of the tree. */
+static int stat_source(const char *path, bool is_top, struct stat *info)
 {
-    if (lstat(path, facts) != 0)
+    if (lstat(path, info) != 0)
         return status_from_errno();
-    const bool is_link = S_ISLNK(facts->st_mode);
-    if (is_link && stat(path, facts) != 0)
+    const bool is_link = S_ISLNK(info->st_mode);
+    if (is_link && stat(path, info) != 0)
         return status_from_errno();
-    if (S_ISREG(facts->st_mode))
+    if (S_ISREG(info->st_mode))
         return access(path, R_OK) == 0 ? 0 : status_from_errno();
-    return S_ISDIR(facts->st_mode) && (is_top || !is_link) ? 0 : -ERR_SPECIAL_FILE;
+    return S_ISDIR(info->st_mode) && (is_top || !is_link) ? 0 : -ERR_SPECIAL_FILE;
 }
 
 struct scan {
@@ -26,16 +27,16 @@ struct scan {
     struct image_files image;
 };
 
-/* Takes `path` over. */
+/* Takes ownership of `path`. */
 static int add_entry(struct scan *scan, char *path, size_t parent)
 {
     struct host_tree *tree = scan->tree;
     if (path == NULL)
         return transfer_report_failure(scan->watcher, scan->watcher->image_path, -ENOMEM);
-    struct stat facts;
+    struct stat info;
     const bool is_top = tree->entries.count == 0;
-    int status = examine(path, is_top, &facts);
-    const bool is_image = status == 0 && image_files_include(&scan->image, &facts);
+    int status = stat_source(path, is_top, &info);
+    const bool is_image = status == 0 && image_files_include(&scan->image, &info);
     if (is_image && is_top)
         status = -ERR_IS_THE_IMAGE;
     if (status == 0 && !is_image) {
@@ -43,9 +44,9 @@ static int add_entry(struct scan *scan, char *path, size_t parent)
         const struct host_entry entry = {.path = path,
                                          .name = slash != NULL ? slash + 1 : path,
                                          .parent = parent,
-                                         .is_directory = S_ISDIR(facts.st_mode),
+                                         .is_directory = S_ISDIR(info.st_mode),
                                          .size =
-                                             S_ISREG(facts.st_mode) ? (uint64_t)facts.st_size : 0};
+                                             S_ISREG(info.st_mode) ? (uint64_t)info.st_size : 0};
         status = ARRAY_PUSH(&tree->entries, entry);
         tree->bytes += entry.size;
     }

@@ -1,5 +1,5 @@
-/* The host files that make up an image: the image itself, and its journal if one is pending.
- * A command that reads an image must not write its output over either. */
+/* An image has up to two files on the host: the image itself, and the journal of an unfinished
+ * change. A command that reads an image must not write its output over either file. */
 #ifndef FSLAB_LIB_VOLUME_IMAGE_FILES_H
 #define FSLAB_LIB_VOLUME_IMAGE_FILES_H
 
@@ -13,7 +13,7 @@ struct image_files {
 /* Returns 0, or -ENOMEM. */
 int image_files_find(const char *image_path, struct image_files *files);
 bool image_files_include(const struct image_files *files, const struct stat *file);
-/* ERR_IS_THE_IMAGE if `path` leads to one of the image's files, by whatever name or link. */
+/* Returns -ERR_IS_THE_IMAGE if `path` is one of the image's files, even through a link. */
 int image_files_protect(const char *image_path, const char *path);
 
 #endif

@@ -1,4 +1,4 @@
-/* From the host into a volume. */
+/* Copies from the host into a volume. */
 #include <fcntl.h>
 #include <stdlib.h>
 #include <unistd.h>
@@ -19,9 +19,9 @@ struct import_job {
     uint64_t done;
 };
 
-/* Finds what already stands where the entry is going. A file there is removed. */
-static int clear_way(struct import_job *job, struct host_entry *entry, node_id directory,
-                     const char *name)
+/* Looks for an existing entry with the same name. A file is removed, and a directory is reused. */
+static int remove_replaced_file(struct import_job *job, struct host_entry *entry, node_id directory,
+                                const char *name)
 {
     struct volume *volume = job->volume;
     entry->id = directory != NO_NODE ? volume->ops->lookup(volume, directory, name) : NO_NODE;
@@ -68,7 +68,7 @@ static int for_each_entry(struct import_job *job,
     return status;
 }
 
-/* Asking for a byte more than is left shows, in the same call, whether the file has grown. */
+/* Asks for one byte more than is left, to detect in the same read whether the file has grown. */
 static int copy_chunk(struct import_job *job, const struct host_entry *entry, int fd,
                       uint64_t offset, size_t *got, bool *at_end)
 {
@@ -123,9 +123,9 @@ int import_tree(struct volume *volume, struct host_tree *tree, node_id directory
                              0};
     int status =
         transfer_report_failure(watcher, watcher->image_path, job.chunk != NULL ? 0 : -ENOMEM);
-    /* Everything to be replaced goes first, so that its space serves all that comes. */
+    /* All replaced files are removed first, so that any new file can use their space. */
     if (status == 0)
-        status = for_each_entry(&job, clear_way);
+        status = for_each_entry(&job, remove_replaced_file);
     if (status == 0)
         status = for_each_entry(&job, make_entry);
     if (status == 0)

@@ -2,15 +2,15 @@
 
 #include <stdio.h>
 
-void block_map_add(struct block_map *survey, struct block_run run)
+void block_map_add(struct block_map *map, struct block_run run)
 {
     const struct block_run last =
-        survey->runs.count > 0 ? survey->runs.items[survey->runs.count - 1] : (struct block_run){0};
+        map->runs.count > 0 ? map->runs.items[map->runs.count - 1] : (struct block_run){0};
     if (last.count > 0 && last.use == run.use && last.owner == run.owner &&
         last.first + last.count == run.first)
-        survey->runs.items[survey->runs.count - 1].count += run.count;
-    else if (run.count > 0 && ARRAY_PUSH(&survey->runs, run) != 0)
-        survey->status = -ENOMEM;
+        map->runs.items[map->runs.count - 1].count += run.count;
+    else if (run.count > 0 && ARRAY_PUSH(&map->runs, run) != 0)
+        map->status = -ENOMEM;
 }
 
 void region_start(struct region *region, uint64_t start, uint64_t length, const char *format, ...)

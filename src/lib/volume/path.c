@@ -11,7 +11,7 @@ static node_id look_up(struct volume *volume, struct location *location, const c
     return volume->ops->lookup(volume, location->directory, location->name);
 }
 
-/* Follows the first name in `path`, and returns what is left of it. */
+/* Looks up the first name in `path`, and returns the rest of the path. */
 static const char *step(struct volume *volume, const char *path, struct location *location)
 {
     const size_t length = strcspn(path, "/");

@@ -1,28 +1,30 @@
-/* Paths in a volume. They start at its root, with or without a slash. Some formats let a name be
- * ".." or hold a slash, so an entry of exactly that name wins over the usual meaning. */
+/* Looks up paths in a volume. Every path starts at the root, with or without a leading slash. In
+ * some formats a name can be ".." or contain a slash. If an entry has exactly such a name, the path
+ * means that entry. */
 #ifndef FSLAB_LIB_VOLUME_PATH_H
 #define FSLAB_LIB_VOLUME_PATH_H
 
 #include "lib/volume/volume.h"
 
-/* Where a path ends: an entry, or a name that is free in a directory that exists. */
+/* The result of a lookup: an existing entry, or an unused name in an existing directory. */
 struct location {
-    node_id id; /* NO_NODE if the name is free */
+    node_id id; /* NO_NODE if the name is unused */
     node_id directory;
-    char name[NAME_CAPACITY + 1]; /* one too long stays too long */
-    bool wants_directory;         /* it ended in a slash */
-    const char *rest;             /* of the path, after that name */
+    char name[NAME_CAPACITY + 1]; /* the extra byte shows that a name is too long */
+    bool wants_directory;         /* the name was followed by a slash */
+    const char *rest;             /* the part of the path after the name */
 };
 
-/* After ENOENT, the location is that of the first missing name. */
+/* Returns 0 even if the last name does not exist. Returns -ENOENT if an earlier name does not
+ * exist, and `location` then describes that name. */
 int path_locate(struct volume *volume, const char *path, struct location *location);
 int path_locate_from(struct volume *volume, node_id start, const char *path,
                      struct location *location);
-/* As path_locate, but the entry must exist. */
+/* Like path_locate, but returns -ENOENT unless the entry exists. */
 int path_find(struct volume *volume, const char *path, node_id *id);
 
-/* A node's path for a message. A very long one starts with "...", and one that the root cannot
- * reach with "?". */
+/* A node's path, for use in a message. A very long path is cut, and starts with "...". The path of
+ * a node that cannot be reached from the root starts with "?". */
 struct node_path {
     char text[512];
 };

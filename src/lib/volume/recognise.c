@@ -3,56 +3,55 @@
 #include "lib/base/status.h"
 #include "lib/volume/damaged_nodes.h"
 
-/* What each format says of one image, by row of the table. */
-struct opinions {
+/* Each format's result for one image, in the order of the list of formats. */
+struct scores {
     struct identity of[MOST_FORMATS];
     size_t best; /* the row with the most evidence */
 };
 
-static int ask_formats(const struct format *const *formats, struct disk *disk,
-                       struct opinions *opinions)
+static int score_formats(const struct format *const *formats, struct disk *disk,
+                         struct scores *scores)
 {
-    *opinions = (struct opinions){0};
+    *scores = (struct scores){0};
     for (size_t row = 0; formats[row] != NULL; row++) {
-        const int status = formats[row]->identify(disk, &opinions->of[row]);
+        const int status = formats[row]->identify(disk, &scores->of[row]);
         if (status != 0)
             return status;
-        if (opinions->of[row].evidence > opinions->of[opinions->best].evidence)
-            opinions->best = row;
-        if (opinions->of[row].evidence >= EVIDENCE_SIGNATURE)
+        if (scores->of[row].evidence > scores->of[scores->best].evidence)
+            scores->best = row;
+        if (scores->of[row].evidence >= EVIDENCE_SIGNATURE)
             break;
     }
     return 0;
 }
 
-static bool is_clearly_behind(const struct opinions *opinions, size_t row)
+static bool is_clearly_behind(const struct scores *scores, size_t row)
 {
-    return opinions->of[row].evidence + EVIDENCE_CLEAR_LEAD <=
-           opinions->of[opinions->best].evidence;
+    return scores->of[row].evidence + EVIDENCE_CLEAR_LEAD <= scores->of[scores->best].evidence;
 }
 
 int format_recognise(const struct format *const *formats, struct disk *disk, struct image *found)
 {
-    struct opinions opinions;
+    struct scores scores;
     *found = (struct image){0};
-    const int status = ask_formats(formats, disk, &opinions);
+    const int status = score_formats(formats, disk, &scores);
     if (status != 0)
         return status;
 
     size_t count = 0;
     bool is_contested = false;
     for (size_t row = 0; formats[row] != NULL && count < MOST_CANDIDATES; row++) {
-        if (is_clearly_behind(&opinions, row) || opinions.of[row].evidence < EVIDENCE_WORTH_NAMING)
+        if (is_clearly_behind(&scores, row) || scores.of[row].evidence < EVIDENCE_WORTH_NAMING)
             continue;
         found->candidates[count++] = formats[row];
-        is_contested |= row != opinions.best;
+        is_contested |= row != scores.best;
     }
-    /* A foreign dialect is only refused, so naming one needs no least amount of evidence. */
-    const struct identity *best = &opinions.of[opinions.best];
+    /* An unsupported variant is only refused, never opened, so it needs no minimum of evidence. */
+    const struct identity *best = &scores.of[scores.best];
     if (is_contested || best->recognition == NOT_OURS ||
         (best->recognition == OURS && best->evidence < EVIDENCE_ENOUGH))
         return -ERR_UNKNOWN_FORMAT;
-    *found = (struct image){.format = formats[opinions.best], .reason = best->reason};
+    *found = (struct image){.format = formats[scores.best], .reason = best->reason};
     return identity_refusal(best);
 }
 
@@ -82,15 +81,15 @@ static int is_clean_as(struct disk *disk, const struct format *format, bool *is_
 int format_find_rival(const struct format *const *formats, struct disk *disk,
                       const struct format *chosen, const struct format **rival)
 {
-    struct opinions opinions;
+    struct scores scores;
     *rival = NULL;
-    int status = ask_formats(formats, disk, &opinions);
+    int status = score_formats(formats, disk, &scores);
     for (size_t row = 0; status == 0 && *rival == NULL && formats[row] != NULL; row++) {
         bool is_clean = false;
-        if (formats[row] == chosen && is_clearly_behind(&opinions, row) &&
-            opinions.of[opinions.best].evidence >= EVIDENCE_ENOUGH)
-            *rival = formats[opinions.best];
-        else if (formats[row] != chosen && opinions.of[row].recognition == OURS)
+        if (formats[row] == chosen && is_clearly_behind(&scores, row) &&
+            scores.of[scores.best].evidence >= EVIDENCE_ENOUGH)
+            *rival = formats[scores.best];
+        else if (formats[row] != chosen && scores.of[row].recognition == OURS)
             status = is_clean_as(disk, formats[row], &is_clean);
         if (is_clean)
             *rival = formats[row];

@@ -2,11 +2,11 @@
 
 #include "lib/base/bytes.h"
 
-/* Between two reports of progress. */
+/* The most that is copied between two progress reports. */
 enum { MOST_DIRECT_BYTES = 16 << 20 };
 
 size_t transfer_directly(struct volume *volume, node_id id, uint64_t offset, uint64_t size, int fd,
-                         bool inward)
+                         bool into_image)
 {
     const uint64_t before_end = (size - offset - 1) / TRANSFER_CHUNK_BYTES * TRANSFER_CHUNK_BYTES;
     struct stretch stretch;
@@ -15,7 +15,7 @@ size_t transfer_directly(struct volume *volume, node_id id, uint64_t offset, uin
                                   &stretch) != 0 ||
         stretch.length < TRANSFER_CHUNK_BYTES)
         return 0;
-    if (!inward)
+    if (!into_image)
         return disk_send(volume->disk, stretch.offset, (size_t)stretch.length, fd);
     return stretch.unclaimed
                ? disk_receive_unclaimed(volume->disk, stretch.offset, (size_t)stretch.length, fd)

@@ -8,23 +8,23 @@
 
 enum { TRANSFER_CHUNK_BYTES = 256 * 1024 };
 
-/* How damage has made a copy less than the original. */
-enum shortfall { CONTENT_IS_CUT, CONTENT_IN_DOUBT, ENTRIES_IN_DOUBT };
+/* How damage has affected a copy. */
+enum copy_damage { CONTENT_TRUNCATED, CONTENT_MAY_BE_WRONG, ENTRIES_MAY_BE_MISSING };
 
-/* Whoever asked for the copy. */
+/* Callbacks that tell the caller what happens during a copy. */
 struct transfer_watcher {
-    /* Hears of each failure, once, with the file that it concerns. */
+    /* Called once for each failure, with the file that failed. */
     void (*failed)(void *context, const char *file, int status);
-    /* Hears of an entry whose name the host could not take as it was. */
+    /* Called for an entry that was saved under an alias (see alias.h). */
     void (*renamed)(void *context, const char *path, const char *host_name);
-    /* Hears of each file or directory that damage has harmed. The copy goes on. */
-    void (*fell_short)(void *context, const char *path, enum shortfall shortfall);
+    /* Called for each file or directory whose copy is affected by damage. The copy continues. */
+    void (*found_damage)(void *context, const char *path, enum copy_damage kind);
     void (*progressed)(void *context, uint64_t done, uint64_t total);
     void *context;
-    const char *image_path; /* never copied into itself, nor overwritten */
+    const char *image_path; /* this file is never copied or overwritten */
 };
 
-/* Returns `status`, having told the watcher if it is a failure. */
+/* Tells the watcher if `status` is a failure. Returns `status`. */
 static inline int transfer_report_failure(const struct transfer_watcher *watcher, const char *file,
                                           int status)
 {
@@ -33,14 +33,14 @@ static inline int transfer_report_failure(const struct transfer_watcher *watcher
     return status;
 }
 
-/* Has the host itself copy some of a file from `offset`, between the image and `fd`, which spares a
- * pass through memory. Returns how many bytes that was, often 0. It leaves the end of the file, so
- * that an ordinary read or write always comes last. */
+/* Asks the kernel to copy part of a file directly between the image and `fd`, which is faster than
+ * a read and a write. Returns the number of bytes copied from `offset`, which is often 0. It never
+ * copies the end of the file, so an ordinary read or write always comes last. */
 size_t transfer_directly(struct volume *volume, node_id id, uint64_t offset, uint64_t size, int fd,
-                         bool inward);
+                         bool into_image);
 
-/* A host tree as it was found. Parents come before their children, and names are in byte order,
- * so that equal trees give equal images. Starts zeroed. */
+/* A list of the files and folders under a host path. Parents come before their children. Names are
+ * sorted by strcmp, so that equal trees give equal images. It starts zeroed. */
 struct host_tree {
     ARRAY(struct host_entry {
         char *path;
@@ -48,7 +48,7 @@ struct host_tree {
         size_t parent;
         bool is_directory;
         uint64_t size;
-        node_id id; /* once it is in the volume */
+        node_id id; /* set when the entry is in the volume */
     })
     entries;
     uint64_t bytes;
@@ -58,18 +58,20 @@ int host_tree_scan(struct host_tree *tree, const char *path,
                    const struct transfer_watcher *watcher);
 void host_tree_free(struct host_tree *tree);
 
-/* Copies the tree in as `name` in `directory`; with a NULL name, copies what is in it. Files
- * replace files and folders merge. All names and space are settled before any data is written,
- * so a refusal changes no byte. */
+/* Copies the tree into `directory`, under the name `name`. If `name` is NULL, copies only the
+ * contents of the tree. Existing files are replaced, and existing directories are merged. All
+ * entries and blocks are allocated before any data is written, so a refused copy changes
+ * nothing. */
 int import_tree(struct volume *volume, struct host_tree *tree, node_id directory, const char *name,
                 const struct transfer_watcher *watcher);
 
-/* Copies a node out, as cp -r would: into `host_path` if that is a folder, else as it. The root's
- * entries always go into it. Goes on past damage, and then gives ERR_DAMAGED if that may have kept
- * anything from the copy. */
+/* Copies a node to the host, like cp -r. If `host_path` is a folder, the copy goes inside it.
+ * Otherwise the copy is named `host_path`. The root's entries always go directly into `host_path`.
+ * Damage does not stop the copy, but the result is -ERR_DAMAGED if anything may be missing. */
 int export_tree(struct volume *volume, node_id id, const char *host_path,
                 const struct transfer_watcher *watcher);
-/* Writes what can be read of a file to `fd`; ERR_DAMAGED if that may not be its true content. */
+/* Writes the readable part of a file to `fd`. Returns -ERR_DAMAGED if the content may be wrong or
+ * incomplete. */
 int export_content(struct volume *volume, node_id id, int fd, const char *fd_name,
                    const struct transfer_watcher *watcher);
 

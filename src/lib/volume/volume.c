@@ -3,24 +3,24 @@
 #include "lib/base/status.h"
 #include "lib/disk/create.h"
 
-struct blank {
+struct empty_image {
     const struct format *format;
     int64_t now;
 };
 
-static int fill_blank(struct disk *disk, void *context)
+static int write_empty_image(struct disk *disk, void *context)
 {
-    const struct blank *blank = context;
-    const int status = blank->format->make(disk, blank->now);
+    const struct empty_image *request = context;
+    const int status = request->format->make(disk, request->now);
     return status == 0 ? disk_commit(disk) : status;
 }
 
 int volume_make_image(const struct format *format, const char *path, uint64_t size, int64_t now)
 {
-    struct blank blank = {format, now};
+    struct empty_image request = {format, now};
     return disk_create(
-        path,
-        &(struct new_image){.size = size, .replace = true, .fill = fill_blank, .context = &blank});
+        path, &(struct new_image){
+                  .size = size, .replace = true, .fill = write_empty_image, .context = &request});
 }
 
 int volume_check_writable(struct volume *volume)

@@ -1,9 +1,21 @@
-/* A volume is a file system on a disk, seen through the interface that every format implements.
+/* lib/volume is the interface that every format implements, and the code that works on any format
+ * through that interface. Read it in this order:
  *
- * Files and directories are nodes, whose ids last until they are removed. Whatever the damage,
- * what can be reached from the root is a tree. Changes collect in the disk's transaction and in
- * what the format caches, until volume_finish keeps or drops them together. Only repair may
- * change a volume that has findings of SEVERITY_DAMAGE. */
+ *   volume.h         this file: an open file system, and its operations
+ *   format.h         describes a format, and makes and opens its images
+ *   image.h          opens a disk as a given format. recognise.h finds out the format.
+ *   path.h, walk.h   look up a path, and visit a whole tree
+ *   edit.h           creates, removes and renames
+ *   report.h         the findings of a check. damaged_nodes.h says which files they affect.
+ *   layout.h         says what each block and each byte is used for
+ *   transfer.h       copies to and from the host, with help from alias.h and image_files.h
+ *
+ * A volume is a file system on a disk. Its files and directories are called nodes. A node keeps its
+ * id until it is removed. The nodes that can be reached from the root always form a tree, even on a
+ * damaged image.
+ *
+ * Changes wait in the disk's transaction and in the format's cache, until volume_finish commits or
+ * rolls back all of them. Only repair may change a volume that has findings of SEVERITY_DAMAGE. */
 #ifndef FSLAB_LIB_VOLUME_VOLUME_H
 #define FSLAB_LIB_VOLUME_VOLUME_H
 
@@ -18,7 +30,7 @@ typedef uint32_t node_id;
 enum { NAME_CAPACITY = 256 };
 
 struct node {
-    node_id parent; /* NO_NODE for the root, and for what the root cannot reach */
+    node_id parent; /* NO_NODE for the root, and for unreachable nodes */
     bool is_directory;
     uint64_t size;
     uint64_t readable; /* less than the size if the file is damaged */
@@ -31,35 +43,39 @@ struct node {
 
 struct usage {
     uint32_t block_bytes;
-    uint32_t block_count; /* the format's own block numbers lie below this */
-    uint32_t data_blocks; /* those that files and directories can have */
+    uint32_t block_count; /* every block number is less than this */
+    uint32_t data_blocks; /* the blocks that files and directories can use */
     uint32_t free_blocks;
     uint32_t entries;
-    uint32_t entry_limit; /* 0 if only space limits them */
+    uint32_t entry_limit; /* 0 if only free space limits the number of entries */
 };
 
-/* A stretch of a file that is contiguous in the image. */
+/* A part of a file that is contiguous in the image. */
 struct stretch {
     uint64_t offset;
     uint64_t length;
-    bool unclaimed; /* its blocks are free as far as the committed image knows */
+    bool unclaimed; /* its blocks are still free in the committed image */
 };
 
 struct volume_ops {
     void (*usage)(struct volume *volume, struct usage *usage);
-    bool (*exists)(struct volume *volume, node_id id); /* the only one that takes any number */
+    bool (*exists)(struct volume *volume,
+                   node_id id); /* accepts any id; the others need a valid one */
     void (*stat)(struct volume *volume, node_id id, struct node *node);
     node_id (*lookup)(struct volume *volume, node_id directory, const char *name);
-    /* From a cursor of 0 until it gives NO_NODE. A change to the directory spoils the cursor. */
+    /* Returns the next entry, or NO_NODE at the end. Start with `*cursor` at 0. A change to the
+     * directory makes the cursor invalid. */
     node_id (*next_child)(struct volume *volume, node_id directory, uint64_t *cursor);
-    /* Within the readable part. */
+    /* The range must lie within the node's `readable` bytes. */
     int (*read)(struct volume *volume, node_id id, uint64_t offset, void *bytes, size_t length);
-    /* Optional, for large copies: the longest that starts at `offset`, within `length`. */
+    /* Optional, to speed up large copies. Finds the longest stretch that starts at `offset` and has
+     * at most `length` bytes. */
     int (*find_stretch)(struct volume *volume, node_id id, uint64_t offset, uint64_t length,
                         struct stretch *stretch);
 
-    /* For these four, lib/volume/edit.h has made the checks that do not depend on the format.
-     * A new file has room for `size` bytes, which the caller writes before the commit. */
+    /* Before create, write, remove and move are called, edit.h makes the checks that do not depend
+     * on the format. A new file has room for `size` bytes, which the caller writes before the
+     * commit. */
     int (*create)(struct volume *volume, node_id directory, const char *name, bool is_directory,
                   uint64_t size, node_id *id);
     int (*write)(struct volume *volume, node_id id, uint64_t offset, const void *bytes,
@@ -68,37 +84,38 @@ struct volume_ops {
     int (*move)(struct volume *volume, node_id id, node_id directory, const char *name);
     int (*defrag)(struct volume *volume);
 
-    /* NULL where files have no length in bytes. Bytes that a file gains read as zeros. */
+    /* NULL if the format does not store file sizes in bytes. Added bytes read as zeros. */
     int (*resize)(struct volume *volume, node_id id, uint64_t size);
-    uint64_t (*largest_size)(struct volume *volume, node_id id); /* that there is room for */
+    uint64_t (*largest_size)(struct volume *volume, node_id id); /* that fits on the disk */
     int (*set_times)(struct volume *volume, node_id id, int64_t accessed, int64_t modified);
-    /* A file or directory that is removed while held loses only its name. Its last release frees
-     * it, as part of the transaction; any other release changes nothing and cannot fail. */
+    /* `hold` marks a node as in use. Removing a held node removes only its name, and the last
+     * `release` frees its blocks as part of the transaction. Any other `release` changes nothing
+     * and cannot fail. */
     void (*hold)(struct volume *volume, node_id id);
     int (*release)(struct volume *volume, node_id id);
 
     int (*check)(struct volume *volume, struct report *report);
-    /* Leaves it clean. Node ids do not last across it, and after a failure it can only be closed.
-     */
+    /* Makes the volume clean. Node ids may change. After a failure, the volume can only be
+     * closed. */
     int (*repair)(struct volume *volume, struct report *changes);
-    int (*map_blocks)(struct volume *volume, struct block_map *survey);
+    int (*map_blocks)(struct volume *volume, struct block_map *map);
     /* Names the part of the image that holds the byte at `offset`. */
     int (*describe)(struct volume *volume, uint64_t offset, struct region *region);
 
-    /* Writes what is cached into the disk's transaction. */
+    /* Writes the format's cached changes into the disk's transaction. */
     int (*flush)(struct volume *volume);
-    /* The transaction has ended: keeps what is cached, or undoes its changes. */
+    /* Called when a transaction ends. Keeps or undoes the changes in the format's cache. */
     void (*end_transaction)(struct volume *volume, bool keep);
     void (*close)(struct volume *volume);
 };
 
-/* The first member of each format's own state. */
+/* Each format's own volume struct has this as its first member. */
 struct volume {
     const struct format *format;
     const struct volume_ops *ops;
     struct disk *disk;    /* borrowed */
-    bool has_no_geometry; /* nothing can be found on it, so it shows no files and has no repair */
-    int64_t now;          /* the time that changes are stamped with; the caller sets it */
+    bool has_no_geometry; /* the header is unusable, so no file can be found or repaired */
+    int64_t now;          /* the timestamp for changes; the caller sets it */
 };
 
 static inline struct node volume_stat(struct volume *volume, node_id id)
@@ -110,9 +127,10 @@ static inline struct node volume_stat(struct volume *volume, node_id id)
 
 /* Creates or replaces `path` as an empty image of that size. */
 int volume_make_image(const struct format *format, const char *path, uint64_t size, int64_t now);
-/* ERR_DAMAGED if it has damage that makes writing unsafe. */
+/* Returns -ERR_DAMAGED if the volume has damage that makes writing unsafe. */
 int volume_check_writable(struct volume *volume);
-/* Ends a transaction whose work gave `status`: commits it if that is 0, and else drops it. */
+/* Commits the transaction if `status` is 0, and otherwise rolls it back. Returns `status`, or the
+ * error of a failed commit. */
 int volume_finish(struct volume *volume, int status);
 void volume_close(struct volume *volume); /* accepts NULL */
 

@@ -1,5 +1,6 @@
-/* Walks a tree without recursion, since an image may nest tens of thousands deep. Each step
- * arrives at a node; a directory is met again, as `leaving`, after all that is in it. */
+/* Visits every node of a tree. It does not use recursion, because an image can nest tens of
+ * thousands of directories. A directory is visited twice: before its contents, and again after them
+ * with `leaving` set. */
 #ifndef FSLAB_LIB_VOLUME_WALK_H
 #define FSLAB_LIB_VOLUME_WALK_H
 
@@ -23,14 +24,14 @@ struct walk {
     struct output path;
 };
 
-/* The first step arrives at `top` itself, and the last leaves it. */
+/* The first call of walk_next visits `top` itself. It returns false when the walk is over. */
 void walk_start(struct walk *walk, struct volume *volume, node_id top);
 bool walk_next(struct walk *walk);
-/* Does not go into the directory that it has just arrived at, nor meet it again. */
+/* Skips the contents of the directory that was just entered, and its second visit. */
 void walk_skip(struct walk *walk);
-/* Of the current node, from `top`: "" or "/a/b". */
+/* Returns the path of the current node, relative to `top`: "" or "/a/b". */
 const char *walk_path(struct walk *walk);
-/* Returns whether memory lasted. */
+/* Frees the walk. Returns 0, or -ENOMEM if the walk stopped early. */
 int walk_end(struct walk *walk);
 
 #endif
