@@ -9,14 +9,14 @@ static void describe_space(const struct target *target, int status, struct outpu
     struct usage usage;
     target->volume->ops->usage(target->volume, &usage);
     if (status == -ERR_NO_ENTRIES)
-        output_format(out, ": %s holds %" PRIu32 " at most", target->image.format->name,
+        output_format(out, ": %s allows at most %" PRIu32 " entries", target->image.format->name,
                       usage.entry_limit);
     else
-        output_format(out, ": only %" PRIu32 " blocks of %" PRIu32 " bytes were left for it",
+        output_format(out, ": only %" PRIu32 " blocks of %" PRIu32 " bytes are free",
                       usage.free_blocks, usage.block_bytes);
     const struct format *format = target->image.format;
     if (target->call->verb == &verb_mkfs && status == -ERR_NO_BLOCKS)
-        output_format(out, "; --size for %s takes %s", format->name, format->sizes);
+        output_format(out, "; --size for %s can be %s", format->name, format->sizes);
 }
 
 static void describe_candidates(const struct format *const *candidates, struct output *out)
@@ -49,17 +49,17 @@ static void describe_failure(const struct target *target, int status, struct out
     }
     disk_describe_failure(target->path, status, out);
     if (status == -ERR_UNKNOWN_FORMAT)
-        output_text(out, "; if it is a damaged or cut-off one, name its format with --format");
+        output_text(out, "; if it is a damaged or incomplete image, name its format with --format");
     else if (status == -ERR_FOREIGN)
-        output_format(out, ": %s (of %s)", target->image.reason, format->name);
+        output_format(out, ": %s (a variant of %s)", target->image.reason, format->name);
     else if (status == -ERR_DAMAGED)
-        output_text(out, "; 'fslab check' says how, and 'fslab repair' mends it");
+        output_text(out, "; 'fslab check' lists the problems, and 'fslab repair' fixes them");
     else if (status == -EISDIR && target->call->verb == &verb_rm)
-        output_text(out, "; -r removes one");
+        output_text(out, "; use -r to remove a directory");
     else if (status == -ENOENT && target->call->verb == &verb_mkdir && target->volume != NULL)
-        output_text(out, "; -p makes the parents too");
+        output_text(out, "; use -p to make the missing parent directories");
     else if (status == -EFBIG && target->call->verb == &verb_damage)
-        output_text(out, ": damage takes images of at most 1 GiB");
+        output_text(out, ": damage works on images of at most 1 GiB");
     else if (status == -ERR_LONG_NAME)
         output_format(out, ": %s allows %zu bytes", format->name, format->longest_name);
     else if (status == -ERR_NO_BLOCKS || status == -ERR_NO_ENTRIES)
@@ -118,8 +118,8 @@ int target_warn_of_damage(const struct target *target)
     const int status = volume_count_damage(target->volume, &damage);
     if (status == 0 && damage > 0)
         console_error(target->call->console,
-                      "%s: warning: the image is damaged; 'fslab check' says how, and 'fslab "
-                      "repair' mends it",
+                      "%s: warning: the image is damaged; 'fslab check' lists the problems, and "
+                      "'fslab repair' fixes them",
                       escaped(target->path).text);
     return target_report_failure(target, NULL, status);
 }
@@ -130,7 +130,7 @@ bool target_open_to_read(struct target *target, struct call *call, const char *p
         return false;
     if (target->volume->has_no_geometry)
         console_error(call->console,
-                      "%s: bad superblock: no file can be found; 'fslab check' says why",
+                      "%s: bad superblock: no file can be found; 'fslab check' gives the details",
                       escaped(path).text);
     else if (target_warn_of_damage(target) == 0)
         return true;

@@ -76,7 +76,8 @@ static int run(struct call *call)
         output_format(call->out, "%d images: %d clean, %d damaged, %d not checked\n", count,
                       counts[FSCK_CLEAN], counts[FSCK_DAMAGED], counts[FSCK_TROUBLE]);
     if (exit_status & FSCK_DAMAGED)
-        output_text(call->out, "'fslab repair IMAGE' mends damage; with -n it only shows how.\n");
+        output_text(call->out,
+                    "'fslab repair IMAGE' fixes the damage. Add -n to preview the changes.\n");
     return exit_status;
 }
 
@@ -84,9 +85,10 @@ const struct verb verb_check = {
     .name = "check",
     .synopsis = "IMAGE...",
     .summary = "List everything that is wrong with images",
-    .details =
-        "Notes are harmless, and leave an image clean. For cmput379 it also gives the code that\n"
-        "M would print. Over several images the exit statuses are joined by bitwise or.\n",
+    .details = "A finding marked as a note is harmless: the image still counts as clean.\n"
+               "For cmput379, check also shows the error code that the simulator's M command\n"
+               "would print.\n"
+               "With several images, the exit status is the bitwise OR of their statuses.\n",
     .example = "check --edition 2025 submissions/*/disk0",
     .options = REPORTING_OPTIONS,
     .least_operands = 1,

@@ -19,7 +19,7 @@ static void renamed(void *context, const char *path, const char *host_name)
     struct copying *copying = context;
     copying_end(copying);
     console_error(copying->target->call->console,
-                  "%s: %s: saved as %s, since the host cannot take its name",
+                  "%s: %s: saved as %s, because its name cannot be used on this computer",
                   escaped(copying->target->path).text, escaped(path).text, escaped(host_name).text);
 }
 

@@ -59,11 +59,11 @@ static int make_exercise(const struct target *clean, uint64_t seed, const struct
         return status;
     status = damage(formats, &clean->image, seed, &rule, &disk);
     if (status == -ESRCH)
-        console_error(call->console,
-                      "%s: no small change breaks %s here; try an image with a few more files and "
-                      "directories",
-                      escaped(clean->path).text,
-                      has_option(call, OPT_RULE) ? rule->name : "a rule");
+        console_error(
+            call->console,
+            "%s: no small change to this image breaks %s; try an image with a few more files and "
+            "directories",
+            escaped(clean->path).text, has_option(call, OPT_RULE) ? rule->name : "a rule");
     if (status != 0)
         return status == -ESRCH ? status : target_report_failure(clean, NULL, status);
 
@@ -102,8 +102,8 @@ const struct verb verb_damage = {
     .name = "damage",
     .synopsis = "[--seed N] [--rule RULE] --out NEW IMAGE",
     .summary = "Write a damaged copy of an image, and print the answer key",
-    .details =
-        "Without --rule it picks one. NEW is replaced if it exists. The image has at most 1 GiB.\n",
+    .details = "Without --rule, a rule is picked at random. NEW is replaced if it exists. IMAGE\n"
+               "can be at most 1 GiB.\n",
     .example = "damage --seed 7 --rule shared-block --out exercise disk0",
     .options = REPORTING_OPTIONS | OPTION(OPT_SEED) | OPTION(OPT_RULE) | OPTION(OPT_OUT),
     .required_options = OPTION(OPT_OUT),

@@ -12,10 +12,10 @@ static int run(struct call *call)
 const struct verb verb_defrag = {
     .name = "defrag",
     .synopsis = "IMAGE",
-    .summary = "Pack the files, leaving the free space in one run",
-    .details =
-        "On cmput379 this is the simulator's O. It frees lost blocks; to keep what they hold,\n"
-        "run repair first.\n",
+    .summary = "Move the files together, so that the free space is contiguous",
+    .details = "On cmput379, this does the same as the simulator's O command.\n"
+               "It also frees lost blocks, which are marked as used but belong to no file. To\n"
+               "keep the data in those blocks, run 'fslab repair' first.\n",
     .example = "defrag disk0",
     .options = WRITING_OPTIONS,
     .least_operands = 1,

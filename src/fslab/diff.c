@@ -49,9 +49,8 @@ const struct verb verb_diff = {
     .name = "diff",
     .synopsis = "IMAGE IMAGE",
     .summary = "Explain how two images differ",
-    .details =
-        "Each line says what the second has, and what that was in the first. It is silent only\n"
-        "if the bytes are equal.\n",
+    .details = "Each line gives a value in the second image and, after the word 'was', the\n"
+               "value in the first. If the images are equal byte for byte, nothing is printed.\n",
     .example = "diff disk0_expected disk0",
     .options = REPORTING_OPTIONS,
     .least_operands = 2,

@@ -11,7 +11,7 @@ static int run(struct call *call)
     int status = target_report_failure(&target, path, path_find(target.volume, path, &id));
     if (status == 0 && volume_stat(target.volume, id).is_directory &&
         !has_option(call, OPT_RECURSIVE)) {
-        console_error(call->console, "%s: %s: is a directory; -r copies one",
+        console_error(call->console, "%s: %s: is a directory; use -r to copy a directory",
                       escaped(target.path).text, escaped(path).text);
         status = -EISDIR;
     }
@@ -27,11 +27,13 @@ static int run(struct call *call)
 const struct verb verb_get = {
     .name = "get",
     .synopsis = "[-r] IMAGE PATH HOST_PATH",
-    .summary = "Copy a file or directory out",
-    .details =
-        "As with cp, it goes into HOST_PATH if that is a folder; the root's entries always\n"
-        "do. A name that the host cannot take, such as .. or a/b, is changed and reported.\n"
-        "From a damaged image it copies all that it can, and fails if anything may be missing.\n",
+    .summary = "Copy a file or directory out of an image",
+    .details = "If HOST_PATH is a folder, the copy goes inside it, as with cp. If PATH is /,\n"
+               "the root's entries go directly into HOST_PATH.\n"
+               "A name that is not valid on this computer, such as .. or a/b, is changed, and a\n"
+               "message gives the new name.\n"
+               "If the image is damaged, get copies all that it can read. It exits with 1 if\n"
+               "anything may be missing.\n",
     .example = "get -r disk0 / out",
     .options = READING_OPTIONS | OPTION(OPT_RECURSIVE),
     .least_operands = 3,

@@ -29,11 +29,11 @@ static void write_text(const struct target *target, const struct totals *totals,
                   totals->files, totals->directories);
     output_format(out, "largest free run  %" PRIu32 "\n", totals->longest_free_run);
     output_format(out,
-                  "fragmentation     %" PRIu32 "%% of free space lies outside that run; files in "
-                  "pieces: %" PRIu32 "\n",
+                  "fragmentation     %" PRIu32
+                  "%% of free space is outside that run; fragmented files: %" PRIu32 "\n",
                   free_fragmentation_percent(totals), totals->fragmented_files);
     output_format(out, "state             %s\n",
-                  totals->damage > 0 ? "damaged; 'fslab check' says how" : "clean");
+                  totals->damage > 0 ? "damaged; 'fslab check' lists the problems" : "clean");
 }
 
 static void write_json(const struct target *target, const struct totals *totals, struct json *json)
@@ -78,7 +78,7 @@ static int run(struct call *call)
 const struct verb verb_info = {
     .name = "info",
     .synopsis = "IMAGE",
-    .summary = "Show the format, the geometry, and what is used and free",
+    .summary = "Show an image's format, its size, and its used and free space",
     .details = "",
     .example = "info disk0",
     .options = REPORTING_OPTIONS,

@@ -26,20 +26,20 @@ static int prepare(struct call *call)
     const struct verb *verb = call->verb;
     for (int row = 0; row < OPT_COUNT; row++) {
         if ((verb->required_options & OPTION(row)) && call->arguments.values[row] == NULL)
-            return usage_error(call, "--%s is needed", fslab_options[row].name);
+            return usage_error(call, "--%s is required", fslab_options[row].name);
     }
     const int count = call->arguments.operand_count;
     if (count < verb->least_operands)
-        return usage_error(call, "too few operands");
+        return usage_error(call, "too few arguments");
     if (verb->most_operands != ANY_NUMBER && count > verb->most_operands)
-        return usage_error(call, "too many operands");
+        return usage_error(call, "too many arguments");
 
     const char *format = option_value(call, OPT_FORMAT);
     call->format = format != NULL ? format_named(format) : NULL;
     if (format != NULL && call->format == NULL) {
         struct output known = {0};
         list_formats(&known);
-        const int status = usage_error(call, "there is no format '%s'; there are %s",
+        const int status = usage_error(call, "there is no format '%s'; the formats are %s",
                                        escaped(format).text, output_string(&known));
         output_close(&known);
         return status;
@@ -104,7 +104,7 @@ static int dispatch(struct console *console, int count, char **words, const stru
         return without_verb(console, count, words);
     *verb = nearest_verb(words[at]);
     if (strcmp((*verb)->name, words[at]) != 0) {
-        console_error(console, "there is no verb '%s'; did you mean '%s'? --help lists them all",
+        console_error(console, "there is no verb '%s'; did you mean '%s'? --help lists the verbs",
                       escaped(words[at]).text, (*verb)->name);
         return EXIT_USAGE;
     }

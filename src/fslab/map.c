@@ -47,10 +47,9 @@ static int run(struct call *call)
 const struct verb verb_map = {
     .name = "map",
     .synopsis = "[--svg FILE] IMAGE",
-    .summary = "Draw who owns each block",
-    .details =
-        "It marks damage. Colour appears only on a terminal, and not with NO_COLOR set. FILE is\n"
-        "replaced if it exists.\n",
+    .summary = "Draw which file owns each block",
+    .details = "The map also marks damaged blocks. It uses colour only on a terminal, and only\n"
+               "if NO_COLOR is not set. FILE is replaced if it exists.\n",
     .example = "map --svg disk0.svg disk0",
     .options = REPORTING_OPTIONS | OPTION(OPT_SVG),
     .least_operands = 1,

@@ -59,7 +59,7 @@ static int make(struct mkfs_job *job, uint64_t size)
     status = disk_create(job->target.path, &image);
     copying_end(&job->copying);
     if (status == -EEXIST)
-        console_error(call->console, "%s: it exists; --force replaces it",
+        console_error(call->console, "%s: the file exists; use --force to replace it",
                       escaped(job->target.path).text);
     else if (!job->reported)
         target_report_failure(&job->target, NULL, status);
@@ -71,10 +71,10 @@ static int run(struct call *call)
     const struct format *format = call->format;
     uint64_t wanted = format->default_bytes;
     if (has_option(call, OPT_SIZE) && !parse_size(option_value(call, OPT_SIZE), &wanted))
-        return usage_error(call, "--size takes a number of bytes, which K, M or G may follow");
+        return usage_error(call, "--size takes a number of bytes, such as 131072, 128K, 64M or 1G");
     const uint64_t size = format->fit_size(wanted);
     if (size == 0) {
-        console_error(call->console, "%s: cannot be %" PRIu64 " bytes: %s takes %s",
+        console_error(call->console, "%s: cannot be %" PRIu64 " bytes: the size for %s can be %s",
                       escaped(call->operands[0]).text, wanted, format->name, format->sizes);
         return EXIT_FAILED;
     }
@@ -89,9 +89,9 @@ static int run(struct call *call)
 const struct verb verb_mkfs = {
     .name = "mkfs",
     .synopsis = "--format F [--size BYTES] [--from DIR] [--force] IMAGE",
-    .summary = "Make an image, empty or holding a host folder",
-    .details = "The geometry follows from the size. With SOURCE_DATE_EPOCH set, equal trees give\n"
-               "equal images.\n",
+    .summary = "Make an image, empty or filled from a folder",
+    .details = "The size is rounded down to whole blocks. If SOURCE_DATE_EPOCH is set, the same\n"
+               "files always give the same image.\n",
     .example = "mkfs --format cmput379 disk0",
     .options = WRITING_OPTIONS | OPTION(OPT_SIZE) | OPTION(OPT_FROM) | OPTION(OPT_FORCE),
     .required_options = OPTION(OPT_FORMAT),

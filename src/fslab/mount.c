@@ -31,11 +31,12 @@ static int run(struct call *call)
 const struct verb verb_mount = {
     .name = "mount",
     .synopsis = "[-f] [-o ro] IMAGE DIR",
-    .summary = "Make an image a folder",
-    .details =
-        "It returns once the folder can be used; umount or fusermount3 -u ends it. A cmput379\n"
-        "image is mounted read-only, as is one with any damage but lost blocks.\n"
-        "The mount is private: only the user who made it can use the folder.\n",
+    .summary = "Mount an image, so that it can be used as a folder",
+    .details = "The command returns when the folder is ready. To unmount, run 'fusermount3 -u\n"
+               "DIR' or, as root, 'umount DIR'.\n"
+               "A cmput379 image is mounted read-only. So is a damaged image, unless its only\n"
+               "damage is lost blocks.\n"
+               "The mount is private: only the user who made it can use the folder.\n",
     .example = "mount disk.img mnt",
     .options = WRITING_OPTIONS | OPTION(OPT_FOREGROUND) | OPTION(OPT_TRACE) | OPTION(OPT_MOUNT),
     .least_operands = 2,

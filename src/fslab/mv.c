@@ -33,9 +33,9 @@ static int run(struct call *call)
 const struct verb verb_mv = {
     .name = "mv",
     .synopsis = "IMAGE FROM TO",
-    .summary = "Move or rename",
-    .details =
-        "As with mv, it goes into TO if that is a directory, and replaces a file of its name.\n",
+    .summary = "Move or rename a file or directory",
+    .details = "If TO is a directory, FROM is moved into it. An existing file with the same\n"
+               "name is replaced.\n",
     .example = "mv disk0 /notes /docs",
     .options = WRITING_OPTIONS,
     .least_operands = 3,

@@ -53,9 +53,9 @@ static const char *advise(int status, const struct host_tree *tree, const struct
         return "this would not fit even if the image were empty";
     const bool entries_fit = before->entry_limit == 0 || entries <= before->entry_limit;
     if (status == -ERR_NO_RUN && (entries == 1 || need.most_blocks <= before->free_blocks))
-        return "the free blocks lie apart, and 'fslab defrag' joins them";
+        return "run 'fslab defrag' to make the free blocks contiguous";
     if (before->entries > 0 && entries_fit && need.most_blocks <= before->data_blocks)
-        return "'fslab rm' makes room";
+        return "remove some files with 'fslab rm' to make room";
     return NULL;
 }
 
@@ -64,7 +64,8 @@ static int run(struct call *call)
     const char *host_path = call->operands[1];
     struct stat info;
     if (!has_option(call, OPT_RECURSIVE) && stat(host_path, &info) == 0 && S_ISDIR(info.st_mode)) {
-        console_error(call->console, "%s: is a folder; -r copies one", escaped(host_path).text);
+        console_error(call->console, "%s: is a folder; use -r to copy a folder",
+                      escaped(host_path).text);
         return EXIT_FAILED;
     }
     struct target target;
@@ -94,9 +95,12 @@ static int run(struct call *call)
 const struct verb verb_put = {
     .name = "put",
     .synopsis = "[-r] IMAGE HOST_PATH [PATH]",
-    .summary = "Copy a file or folder in: all of it, or none",
-    .details = "As with cp, it goes into PATH if that is a directory, and replaces a file of its\n"
-               "name. 'DIR/.' copies what is in DIR. A cmput379 file is padded to whole blocks.\n",
+    .summary = "Copy a file or folder into an image",
+    .details = "If PATH is a directory, the copy goes inside it, as with cp. An existing file\n"
+               "with the same name is replaced. To copy only the contents of a folder, write\n"
+               "HOST_PATH as 'DIR/.'.\n"
+               "If anything does not fit, nothing is copied. On cmput379, a file is padded with\n"
+               "zeros to a whole number of blocks.\n",
     .example = "put disk0 notes.txt /notes",
     .options = WRITING_OPTIONS | OPTION(OPT_RECURSIVE),
     .least_operands = 2,

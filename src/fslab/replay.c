@@ -80,8 +80,10 @@ const struct verb verb_replay = {
     .name = "replay",
     .synopsis = "--out PAGE SCRIPT",
     .summary = "Write a web page that steps through a script",
-    .details = "The script runs as under ./fs, but on copies, so no image changes. The page needs\n"
-               "no network. A SCRIPT of - is standard input, and a PAGE of - standard output.\n",
+    .details = "The script runs as it would in ./fs, but on copies of the disks, so no image\n"
+               "changes. The page works without a network.\n"
+               "If SCRIPT is -, it is read from standard input. If PAGE is -, it is written to\n"
+               "standard output.\n",
     .example = "replay --out demo.html demo.txt",
     .options = OPTION(OPT_OUT) | OPTION(OPT_EDITION),
     .required_options = OPTION(OPT_OUT),

@@ -16,13 +16,16 @@ void list_formats(struct output *out)
 
 void print_overview(struct output *out)
 {
-    output_text(out, "Usage: fslab VERB [options] OPERAND...\n"
-                     "Inspects, changes, checks and repairs the disk images of five courses.\n\n");
+    output_text(out,
+                "Usage: fslab VERB [options] OPERAND...\n"
+                "Inspects, changes, checks and repairs the disk images used in OS courses.\n\n");
     for (size_t i = 0; i < COUNT_OF(verbs); i++)
         output_format(out, "  %-8s%s\n", verbs[i]->name, verbs[i]->summary);
     output_text(out, "\nFormats: ");
     list_formats(out);
-    output_text(out, "\n'fslab VERB --help' describes a verb.\n\nExample:\n  fslab check disk0\n");
+    output_text(
+        out,
+        "\nRun 'fslab VERB --help' for the options of a verb.\n\nExample:\n  fslab check disk0\n");
 }
 
 void print_help(const struct verb *verb, struct output *out)
@@ -30,7 +33,7 @@ void print_help(const struct verb *verb, struct output *out)
     static const char *const statuses[] = {
         [LIKE_CP] = "0 done, 1 failed, 2 bad usage",
         [LIKE_FSCK] = "0 clean, 1 repaired, 4 damage remains, 8 could not check, 16 bad usage",
-        [LIKE_DIFF] = "0 nothing found, 1 found, 2 trouble",
+        [LIKE_DIFF] = "0 no difference, 1 a difference was found, 2 could not compare",
     };
     output_format(out, "Usage: fslab %s %s\n%s.\n%s\nOptions:\n", verb->name, verb->synopsis,
                   verb->summary, verb->details);

@@ -53,7 +53,7 @@ test_check_reports_everything_for_a_whole_class() {
         'damage: lost-blocks: no file holds block 9, marked in use in the free-space list. Every block marked in use belongs to a file.' \
         "damage: parent-126: ?/g: inode 4 \`g\` has parent 126. A parent is an inode from 0 to 125, or 127 for the root." \
         '4 images: 1 clean, 1 damaged, 2 not checked' \
-        "'fslab repair IMAGE' mends damage; with -n it only shows how."
+        "'fslab repair IMAGE' fixes the damage. Add -n to preview the changes."
     has err 'other: not an image of a known format'
     has err 'absent: No such file'
     run 12 fslab check --json bad other

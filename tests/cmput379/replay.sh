@@ -81,7 +81,7 @@ test_failures_name_the_file() {
     run 1 fslab replay --out missing/page script
     has err 'fslab: missing/page: No such file'
     run 2 fslab replay script
-    has err '--out is needed'
+    has err '--out is required'
     run 2 fslab replay --out page script script
     [ ! -e page ]
 }

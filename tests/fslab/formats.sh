@@ -95,7 +95,7 @@ test_the_deepest_tree() {
 test_a_map_stays_small() {
     fslab mkfs --format cs3620 d
     run 0 fslab map d
-    has out '32 to a cell'
+    has out '32 blocks per cell'
     [ "$(wc -l <out)" -lt 40 ]
 }
 

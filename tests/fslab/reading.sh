@@ -15,7 +15,7 @@ test_reading_verbs_warn_only_on_standard_error() {
     for verb in 'ls -R' 'ls --json' info map; do
         # shellcheck disable=SC2086 # a verb and its option
         run 0 fslab $verb d
-        is err "fslab: d: warning: the image is damaged; 'fslab check' says how, and 'fslab repair' mends it"
+        is err "fslab: d: warning: the image is damaged; 'fslab check' lists the problems, and 'fslab repair' fixes them"
         lacks out warning
     done
     run 0 fslab ls clean
@@ -110,7 +110,7 @@ test_put_gives_only_advice_that_works() {
     run 1 fslab put d huge
     lacks err 'fslab rm'
     run 1 fslab put d whole
-    has err "'fslab rm' makes room"
+    has err "'fslab rm' to make room"
     fslab rm -r d a docs
     run 0 fslab put d whole
 }

@@ -57,7 +57,7 @@ test_mkfs() {
     run 0 fslab mkfs --format cmput379 --size 128K d
     cmp wanted d
     small_tree d
-    refused 'it exists; --force replaces it' mkfs --format cmput379 d
+    refused 'the file exists; use --force to replace it' mkfs --format cmput379 d
     refused '131072 bytes and no other size' mkfs --format cmput379 --size 1M --force d
     run 2 fslab mkfs --format cmput379 --size 1X new
     run 2 fslab mkfs new
@@ -112,7 +112,7 @@ test_cat_and_get() {
     cmp b all/docs/docs/b
     cmp b renamed/b
     refused 'Is a directory' cat d docs
-    refused '-r copies one' get d docs x
+    refused 'use -r to copy' get d docs x
     refused 'that is the image itself' get d a d
     refused 'absent/x: No such file' get d a absent/x
 }
@@ -133,7 +133,7 @@ test_put() {
     run 0 fslab ls -l d two
     is out '-       1024      1 @1      two'
 
-    refused '-r copies one' put d folder
+    refused 'use -r to copy' put d folder
     refused 'the name is too long' put d two sixsix
     refused 'does not allow this name' put d two ' a'
     refused 'No such file' put d absent
@@ -157,7 +157,7 @@ test_put_is_all_or_nothing_up_to_the_last_block() {
 
 test_the_last_inode_is_usable() {
     awk 'BEGIN { print "disk d"; for (i = 0; i < 125; i++) print "inode " i " \"d" i "\" dir" }' | imagetext
-    refused 'cmput379 holds 126 at most' mkdir -p d x/y
+    refused 'cmput379 allows at most 126 entries' mkdir -p d x/y
     run 0 fslab mkdir d x
 }
 
@@ -177,7 +177,7 @@ test_mkdir_rm_and_mv() {
     refused 'File exists' mkdir d docs
     refused '-p makes the parents' mkdir d x/y
     refused 'Not a directory' mkdir -p d a/y
-    refused '-r removes one' rm d docs
+    refused 'use -r to remove' rm d docs
     refused 'No such file' rm d a absent
     refused 'the root can be neither' rm -r d /
     run 0 fslab mkdir -p d docs/x/y docs
@@ -197,8 +197,8 @@ test_writing_needs_a_sound_image() {
     image 'edit d' 'marked 0-1 5-6 100'
     run 0 fslab mkdir d ok
     image 'edit d' 'marked 0-1 5'
-    refused "'fslab repair' mends it" rm d a
-    refused "'fslab repair' mends it" defrag d
+    refused "'fslab repair' fixes them" rm d a
+    refused "'fslab repair' fixes them" defrag d
     echo junk >d
     refused 'not an image of a known format' mkdir d x
 }
@@ -256,8 +256,8 @@ test_map() {
         '      0 #A...B!. .?...... ....:... ........' '     32 ........ ........ ........ ........' \
         '     64 ........ ........ ........ ........' '     96 ........ ........ ........ ........' '' \
         '      A       1 block   /a' '      B       2 blocks  /docs/b' '      .     123 blocks  free' \
-        '      :       1 block   free, but not zero' "      #       1 block   the format's own" \
-        "      ?       1 block   lost: in use, but nobody's" '      !       1 block   damaged: see fslab check'
+        '      :       1 block   free, but not zero' "      #       1 block   file system metadata" \
+        "      ?       1 block   lost: marked as used, but in no file" '      !       1 block   damaged: see fslab check'
     run 0 fslab map --svg picture d
     equal "$(grep -c '<rect' picture)" 136
     run 0 fslab map --json d
@@ -292,7 +292,7 @@ test_diff() {
 test_a_refusal_names_its_limit() {
     fslab mkfs --format cmps111 --size 1025M d
     run 1 fslab damage --out exercise d
-    is err 'fslab: d: File too large: damage takes images of at most 1 GiB'
+    is err 'fslab: d: File too large: damage works on images of at most 1 GiB'
     dd if=/dev/null of=huge bs=1048576 seek=4096 2>/dev/null
     run 1 fslab put d huge
     is err 'fslab: d: huge: File too large: the format allows 4294967295 bytes'

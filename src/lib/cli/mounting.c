@@ -61,9 +61,10 @@ static bool must_be_read_only(const struct mount_state *state)
     struct volume *volume = state->image.volume;
     const int status = volume_check_writable(volume);
     if (status != 0)
-        console_error(mounting->console,
-                      "%s: warning: %s, so it is mounted read-only; 'fslab repair' mends it",
-                      escaped(mounting->image_path).text, status_text(status));
+        console_error(
+            mounting->console,
+            "%s: warning: %s, so it is mounted read-only; 'fslab repair' fixes the damage",
+            escaped(mounting->image_path).text, status_text(status));
     return status != 0 || disk_write_error(volume->disk) != 0 || volume->ops->resize == NULL;
 }
 
@@ -138,15 +139,15 @@ int mounting_run(const struct mounting *mounting)
     char *folder = realpath(mounting->folder, NULL);
     int exit_status;
     if (folder == NULL || stat(folder, &info) != 0)
-        exit_status =
-            fail(mounting, mounting->folder,
-                 errno == ENOTCONN ? "an earlier mount's server has died; unmount it first"
-                                   : strerror(errno));
+        exit_status = fail(
+            mounting, mounting->folder,
+            errno == ENOTCONN ? "the server of an earlier mount has died; unmount this folder first"
+                              : strerror(errno));
     else if (!S_ISDIR(info.st_mode))
         exit_status = fail(mounting, mounting->folder, strerror(ENOTDIR));
     else if (contains_image(folder, mounting->image_path))
         exit_status = fail(mounting, mounting->folder,
-                           "the image is inside this folder; mount it on another");
+                           "the image is inside this folder; mount it on another folder");
     else
         exit_status = mounting->foreground ? serve(mounting, folder, -1)
                                            : serve_in_background(mounting, folder);

@@ -34,7 +34,7 @@ static bool store_option(struct scan *scan, int row, const char *word, const cha
 {
     const char *error = NULL;
     if (row < 0)
-        error = "is not an option here";
+        error = "is not a valid option";
     else if (scan->table[row].value_name == NULL && attached != NULL)
         error = "takes no value";
     else if (scan->table[row].value_name == NULL)

@@ -108,7 +108,7 @@ static int mount_through_helper(struct connection *connection, bool read_only, c
     close(sockets[1]);
 
     if (status == -ENOENT)
-        *reason = "mounting needs root's rights or fusermount3, which is in the package fuse3";
+        *reason = "mounting needs root privileges or fusermount3, which is in the package fuse3";
     else if (access("/dev/fuse", F_OK) != 0)
         *reason = no_device;
     else if (status == -EPERM)

@@ -14,9 +14,9 @@ static const struct {
 } kinds[CELL_OWNER] = {
     [CELL_FREE] = {'.', 0xF4F4F4, "free"},
     [CELL_STALE] = {':', 0xE4E0D0, "free, but not zero"},
-    [CELL_RESERVED] = {'#', 0xA8A8A8, "the format's own"},
+    [CELL_RESERVED] = {'#', 0xA8A8A8, "file system metadata"},
     [CELL_OTHER] = {'+', 0xC8D4DC, "smaller files and directories"},
-    [CELL_LOST] = {'?', 0xFFB000, "lost: in use, but nobody's"},
+    [CELL_LOST] = {'?', 0xFFB000, "lost: marked as used, but in no file"},
     [CELL_DAMAGED] = {'!', 0xC01020, "damaged: see fslab check"},
 };
 
@@ -171,7 +171,7 @@ void map_write_summary(const struct map *map, struct output *out)
                   map->volume->format->name, map->usage.block_count, map->usage.block_bytes,
                   map->usage.free_blocks);
     if (map->blocks_per_cell > 1)
-        output_format(out, "; %" PRIu32 " to a cell", map->blocks_per_cell);
+        output_format(out, "; %" PRIu32 " blocks per cell", map->blocks_per_cell);
     if (report_count(&map->report, SEVERITY_LEAK) > 0)
         output_text(out, "; damaged");
 }
