@@ -165,7 +165,7 @@ test_defrag_makes_a_run() {
     small_tree d
     cp d wanted
     repeated 126000 x >big
-    refused "'fslab defrag' joins them" put d big
+    refused "run 'fslab defrag'" put d big
     run 0 fslab defrag d
     lines 'M wanted' O | fs -
     cmp wanted d
@@ -175,7 +175,7 @@ test_defrag_makes_a_run() {
 test_mkdir_rm_and_mv() {
     small_tree d
     refused 'File exists' mkdir d docs
-    refused '-p makes the parents' mkdir d x/y
+    refused 'use -p to make' mkdir d x/y
     refused 'Not a directory' mkdir -p d a/y
     refused 'use -r to remove' rm d docs
     refused 'No such file' rm d a absent

@@ -38,15 +38,31 @@ static void expect_wordings(const char *expected, const char *got, const char *l
 
 TEST(a_changed_file_is_worded_as_a_change_and_as_a_mismatch)
 {
-    expect_wordings("abc", "axcd", "");
+    expect_wordings("abc", "axcd",
+                    "4 bytes, was 3; content differs from byte 1 | expected 3 bytes, got 4; the "
+                    "first wrong byte is byte 1\n"
+                    "size 4, was 3 | expected size 3, got 4\n"
+                    "has \"xcd\" at byte 1, was \"bc\" | expected \"bc\", got \"xcd\" at byte 1\n");
 }
 
 TEST(an_extra_file_is_worded_as_a_change_and_as_a_mismatch)
 {
-    expect_wordings(NULL, "abc", "");
+    expect_wordings(
+        NULL, "abc",
+        "is new | exists, but is not expected\n"
+        "was unused; now next none (end) | expected an unused entry, got next none (end)\n"
+        "was unused; now name `a`, size 3, first block 1 | expected an unused entry, got name `a`, "
+        "size 3, first block 1\n"
+        "is not zero, has \"abc\" at byte 0 | expected zeros, got \"abc\"\n");
 }
 
 TEST(a_missing_file_is_worded_as_a_change_and_as_a_mismatch)
 {
-    expect_wordings("abc", NULL, "");
+    expect_wordings(
+        "abc", NULL,
+        "is gone | is expected, but does not exist\n"
+        "is unused; had next none (end) | expected next none (end), got an unused entry\n"
+        "is unused; had name `a`, size 3, first block 1 | expected name `a`, size 3, first block "
+        "1, got an unused entry\n"
+        "is all zeros, had \"abc\" at byte 0 | expected \"abc\", got zeros\n");
 }
