@@ -11,14 +11,14 @@
 #include "lib/base/io.h"
 #include "lib/base/status.h"
 #include "lib/disk/host.h"
+#include "lib/disk/internal.h"
 #include "lib/disk/journal_file.h"
-#include "lib/disk/state.h"
 
 #define TEMPORARY_SUFFIX ".fslab-new"
 
 enum { COPY_CHUNK_BYTES = 64 * 1024 };
 
-/* Opens a disk on a copy of `fd`, which so stays open and locked. */
+/* Opens a disk on a duplicate of `fd`, so `fd` stays open and locked after the disk is closed. */
 static int open_duplicate(int fd, struct disk_options options, struct disk **disk)
 {
     const int copy = fcntl(fd, F_DUPFD_CLOEXEC, STDERR_FILENO + 1);
@@ -59,7 +59,7 @@ static int drop_journal(const char *path)
     char *journal = concatenate(path, JOURNAL_SUFFIX);
     if (journal == NULL)
         return -ENOMEM;
-    /* One that stays does no harm: it cannot prove that it belongs to the new image. */
+    /* If this fails, the old journal is harmless: the new image does not show its token. */
     unlink(journal);
     free(journal);
     return 0;
@@ -94,7 +94,7 @@ static int copy_from(struct disk *copy, void *original)
     return status == 0 ? disk_commit(copy) : status;
 }
 
-/* Stands in for a rename of the finished image in `built_fd`. */
+/* Copies the finished image in `built_fd` to `path`, where it cannot be renamed. */
 static int copy_into_place(int built_fd, const char *path, int old_fd, bool sync)
 {
     struct disk *built = NULL;
@@ -107,7 +107,7 @@ static int copy_into_place(int built_fd, const char *path, int old_fd, bool sync
     return first_failure(status, disk_close(built));
 }
 
-/* For a folder that takes no new name. The old image stays whole if the build fails. */
+/* For a folder in which no file can be created. The old image stays whole if the build fails. */
 static int build_elsewhere(const char *path, int old_fd, const struct new_image *image)
 {
     FILE *temporary = old_fd >= 0 ? tmpfile() : NULL;
@@ -146,7 +146,8 @@ static int build_and_move(const char *temporary, int fd, const char *path, int o
         status = rename_is_refused(status_from_errno())
                      ? copy_into_place(fd, path, old_fd, image->sync)
                      : status_from_errno();
-    /* Removed while it is still locked, if the host allows that: later it could be another's. */
+    /* Remove it while it is locked, if the host allows that. Later, another process could be using
+     * it. */
     const bool is_gone = is_renamed || unlink(temporary) == 0;
     if (status == 0)
         status = drop_journal(path);

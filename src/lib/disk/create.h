@@ -8,18 +8,18 @@
 
 struct new_image {
     uint64_t size;
-    bool replace; /* else an existing file gives EEXIST */
+    bool replace; /* without it, an existing file gives -EEXIST */
     bool sync;
     /* Writes the content to a disk of zeros, and commits. */
     int (*fill)(struct disk *disk, void *context);
     void *context;
-    /* A disk that the caller has open, or NULL. If it is the file to be replaced, its lock serves.
-     */
+    /* A disk that the caller has open, or NULL. If that disk is the file to be replaced, its lock
+     * is used. */
     struct disk *held;
 };
 
 int disk_create(const char *path, const struct new_image *image);
-/* A new image with all that `disk` shows. */
+/* Writes a copy of `disk` as a new image. */
 int disk_save_copy(struct disk *disk, const char *path, bool replace, bool sync);
 
 #endif

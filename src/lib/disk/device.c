@@ -10,9 +10,9 @@ static bool in_window(const struct device *device, uint64_t offset, size_t lengt
     return offset + length <= min_u64(device->size, device->window_capacity) && length > 0;
 }
 
-/* Asked after an access, since the access itself is what loses the window. The fence also keeps
- * stores in program order, on which the journal depends. */
-static bool window_held(const struct device *device)
+/* Call it after an access, because the access itself may lose the window. The fence also keeps the
+ * stores in program order, which the journal depends on. */
+static bool window_is_intact(const struct device *device)
 {
     atomic_signal_fence(memory_order_seq_cst);
     return !device->window_lost;
@@ -22,7 +22,7 @@ int device_read(struct device *device, uint64_t offset, void *bytes, size_t leng
 {
     if (in_window(device, offset, length)) {
         memcpy(bytes, device->window + offset, length);
-        if (window_held(device))
+        if (window_is_intact(device))
             return 0;
     }
     const size_t present = offset < device->size ? min_u64(length, device->size - offset) : 0;
@@ -36,7 +36,7 @@ int device_write(struct device *device, uint64_t offset, const void *bytes, size
     if (in_window(device, offset, length)) {
         memcpy(device->window + offset, bytes, length);
         device->window_written = true;
-        if (window_held(device))
+        if (window_is_intact(device))
             return 0;
     }
     if (length == 0)
@@ -54,7 +54,7 @@ int device_write_word(struct device *device, uint64_t offset, const uint8_t byte
         memcpy(&word, bytes, sizeof word);
         *(volatile uint64_t *)(void *)(device->window + offset) = word;
         device->window_written = true;
-        if (window_held(device))
+        if (window_is_intact(device))
             return 0;
     }
     return device_write(device, offset, bytes, WORD_BYTES);
@@ -69,23 +69,24 @@ int device_peek(struct device *device, uint64_t offset, size_t length, uint8_t *
                 const uint8_t **bytes)
 {
     if (in_window(device, offset, length)) {
-        /* Touch both ends, so that a fault comes now and not in the caller's hands. */
+        /* Read both ends, so that any SIGBUS happens here and not in the caller. */
         const volatile uint8_t *probe = device->window + offset;
         scratch[0] = probe[0];
         scratch[0] = probe[length - 1];
         *bytes = device->window + offset;
-        if (window_held(device))
+        if (window_is_intact(device))
             return 0;
     }
     *bytes = scratch;
     return device_read(device, offset, scratch, length);
 }
 
-size_t device_exchange(struct device *device, uint64_t offset, size_t length, int fd, bool inward)
+size_t device_copy_file(struct device *device, uint64_t offset, size_t length, int fd,
+                        bool into_device)
 {
-    if (device->ops->exchange == NULL || offset + length > device->size)
+    if (device->ops->copy_file == NULL || offset + length > device->size)
         return 0;
-    return device->ops->exchange(device, offset, length, fd, inward);
+    return device->ops->copy_file(device, offset, length, fd, into_device);
 }
 
 int device_resize(struct device *device, uint64_t size)

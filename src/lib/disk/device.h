@@ -1,9 +1,8 @@
-/* A device is a run of bytes with no promises: a host file, or memory. Reads past its end give
- * zeros, and writes past its end extend it.
+/* A device is an array of bytes, in a host file or in memory. It has no transactions. Reads past
+ * its end give zeros, and writes past its end extend it.
  *
- * A device may show its first bytes as a window in memory. An access inside the window is a plain
- * copy, which is what lets a command run without a system call. Tests put faults behind the same
- * operations. */
+ * A device may have a window: its first bytes, visible in memory. A read or write inside the window
+ * is a memcpy, so a command can run without a system call. The tests supply devices that fail. */
 #ifndef FSLAB_LIB_DISK_DEVICE_H
 #define FSLAB_LIB_DISK_DEVICE_H
 
@@ -15,13 +14,15 @@
 struct device;
 
 struct device_ops {
-    int (*read)(struct device *device, uint64_t offset, void *bytes, size_t length); /* in range */
+    int (*read)(struct device *device, uint64_t offset, void *bytes,
+                size_t length); /* never past the end */
     int (*write)(struct device *device, uint64_t offset, const void *bytes, size_t length);
     int (*resize)(struct device *device, uint64_t size);
     int (*sync)(struct device *device);
     int (*close)(struct device *device);
-    /* Optional: as device_exchange. */
-    size_t (*exchange)(struct device *device, uint64_t offset, size_t length, int fd, bool inward);
+    /* Optional: as device_copy_file. */
+    size_t (*copy_file)(struct device *device, uint64_t offset, size_t length, int fd,
+                        bool into_device);
     /* Optional: as device_flush. */
     int (*flush)(struct device *device);
 };
@@ -31,7 +32,8 @@ struct device {
     uint64_t size;
     uint8_t *window;
     size_t window_capacity;
-    volatile sig_atomic_t window_lost; /* it faulted: the access must be made again without it */
+    volatile sig_atomic_t
+        window_lost; /* an access raised SIGBUS, and must be repeated without it */
     bool window_written;
     bool has_atomic_writes; /* outside the window, a kill cannot split a write within one page */
 };
@@ -44,20 +46,21 @@ int device_write(struct device *device, uint64_t offset, const void *bytes, size
 int device_write_word(struct device *device, uint64_t offset, const uint8_t bytes[WORD_BYTES]);
 /* Whether a kill leaves all or nothing of a write at `offset` that stays within 1 KB. */
 bool device_write_is_atomic(const struct device *device, uint64_t offset);
-/* Reads without a copy where it can. `*bytes` points into the window or at `scratch`, and is good
- * until the device is next used. `length` is from 1 to 4096. */
+/* Reads, and avoids a copy if it can. `*bytes` points into the window or at `scratch`, and stays
+ * valid until the device is next used. `length` is from 1 to 4096. */
 int device_peek(struct device *device, uint64_t offset, size_t length, uint8_t *scratch,
                 const uint8_t **bytes);
-/* A short cut: has the host copy bytes inside the device from or to `fd`, at its position. Returns
- * how many it copied. 0 means that the caller must do it, and so meet any error itself. */
-size_t device_exchange(struct device *device, uint64_t offset, size_t length, int fd, bool inward);
+/* Asks the kernel to copy between the device and `fd`, at the current position of `fd`. Returns how
+ * many bytes were copied. After 0 the caller must copy them, and will see any error then. */
+size_t device_copy_file(struct device *device, uint64_t offset, size_t length, int fd,
+                        bool into_device);
 int device_resize(struct device *device, uint64_t size);
 int device_sync(struct device *device);
-/* Hands the host what was written through the window, as if write(2) had written it. */
+/* Writes the changes in the window to the file, and closes the window. */
 int device_flush(struct device *device);
 int device_close(struct device *device); /* accepts NULL */
 
-/* Zeros in memory. */
+/* Opens a device in memory, filled with zeros. */
 int memory_device_open(uint64_t size, struct device **device);
 
 enum file_use {
@@ -66,7 +69,7 @@ enum file_use {
     FILE_SYNCED /* writable and never mapped, so that fsync covers every write */
 };
 
-/* A regular file or block device. It takes over `fd`, also when it fails. */
+/* Opens a regular file or a block device. The device owns `fd`, even if this call fails. */
 int file_device_open(int fd, enum file_use use, struct device **device);
 
 #endif

@@ -1,4 +1,4 @@
-/* A disk's beginning and end, recovery included. */
+/* Creating and closing a disk, and recovery after a crash. */
 #include <stdlib.h>
 #include <string.h>
 #include <time.h>
@@ -7,7 +7,7 @@
 #include "lib/base/status.h"
 #include "lib/disk/apply.h"
 #include "lib/disk/host.h"
-#include "lib/disk/state.h"
+#include "lib/disk/internal.h"
 
 int disk_new(struct device *image, struct disk_options options, struct disk **disk)
 {
@@ -18,13 +18,14 @@ int disk_new(struct device *image, struct disk_options options, struct disk **di
     }
     (*disk)->image = image;
     (*disk)->options = options;
-    (*disk)->refusal = options.access == DISK_READ ? -EROFS : 0;
+    (*disk)->write_error = options.access == DISK_READ ? -EROFS : 0;
     journal_reset(&(*disk)->journal, image->size);
     return 0;
 }
 
-/* Copies `found` into the disk's own journal, in memory, so that reads see the commit whole. */
-static int lay_over(struct disk *disk, const struct journal *found)
+/* For a reader: copies the interrupted commit into a journal in memory. Reads then see the finished
+ * commit, and the image is not written. */
+static int overlay_journal(struct disk *disk, const struct journal *found)
 {
     int status = memory_device_open(0, &disk->journal.store);
     for (uint32_t record = 0; status == 0 && record < found->pages.count; record++) {
@@ -61,7 +62,7 @@ int disk_recover(struct disk *disk, struct device *found, bool is_trusted, bool 
     if (status == 0 && kind != JOURNAL_INCOMPLETE && disk->options.access == DISK_WRITE)
         status = finish_commit(disk, &journal, *was_pending);
     else if (status == 0 && *was_pending)
-        status = lay_over(disk, &journal);
+        status = overlay_journal(disk, &journal);
     journal_free(&journal);
     return status;
 }
@@ -119,7 +120,7 @@ int disk_close(struct disk *disk)
 {
     if (disk == NULL)
         return 0;
-    /* The journal goes while the image, and so the lock, is still held. */
+    /* Remove the journal first, while the image is still open and locked. */
     int status = disk_remove_journal(disk);
     /* Closing is not enough: a forked child would keep the lock until it ended. */
     if (disk->options.may_fork && disk->opener == getpid())

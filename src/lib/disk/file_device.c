@@ -1,4 +1,4 @@
-/* The back end on a host file: pread and pwrite, and a mapped window once the file is busy. */
+/* A device on a host file. It uses pread and pwrite, and maps the file after many calls. */
 #define _GNU_SOURCE /* copy_file_range */
 
 #include "lib/disk/device.h"
@@ -11,8 +11,8 @@
 #include "lib/disk/host.h"
 #include "lib/disk/mapping.h"
 
-/* Mapping a file and faulting its pages in costs about as much as this many calls, so a short
- * run does better without. */
+/* Mapping a file and faulting its pages in costs about as much as this many system calls. So a
+ * short run is faster without a mapping. */
 enum { CALLS_BEFORE_MAPPING = 64 };
 
 struct file_device {
@@ -47,14 +47,15 @@ static void update_time(struct file_device *file)
 
 static int close_window(struct file_device *file)
 {
-    /* A cut inside the last mapped page raises no fault, yet loses what was stored past it. */
+    /* If the file was cut inside the last mapped page, there was no SIGBUS, but stores were lost.
+     */
     const bool may_have_shrunk = file->device.window_written || file->device.window_lost;
     update_time(file);
     mapping_close(&file->device);
     return may_have_shrunk ? check_not_shrunk(file) : 0;
 }
 
-static int tend_window(struct file_device *file)
+static int update_window(struct file_device *file)
 {
     if (file->device.window_lost)
         return close_window(file);
@@ -66,7 +67,7 @@ static int tend_window(struct file_device *file)
 static int file_read(struct device *device, uint64_t offset, void *bytes, size_t length)
 {
     struct file_device *file = as_file(device);
-    int status = tend_window(file);
+    int status = update_window(file);
     for (size_t done = 0; status == 0 && done < length;) {
         const ssize_t count =
             pread(file->fd, (char *)bytes + done, length - done, (off_t)(offset + done));
@@ -83,7 +84,7 @@ static int file_read(struct device *device, uint64_t offset, void *bytes, size_t
 static int file_write(struct device *device, uint64_t offset, const void *bytes, size_t length)
 {
     struct file_device *file = as_file(device);
-    int status = tend_window(file);
+    int status = update_window(file);
     for (size_t done = 0; status == 0 && done < length;) {
         const ssize_t count =
             pwrite(file->fd, (const char *)bytes + done, length - done, (off_t)(offset + done));
@@ -97,17 +98,17 @@ static int file_write(struct device *device, uint64_t offset, const void *bytes,
     return status;
 }
 
-static size_t file_exchange(struct device *device, uint64_t offset, size_t length, int fd,
-                            bool inward)
+static size_t file_copy(struct device *device, uint64_t offset, size_t length, int fd,
+                        bool into_device)
 {
 #ifdef __linux__
     const int own = as_file(device)->fd;
     off_t at = (off_t)offset;
-    const ssize_t count = inward ? copy_file_range(fd, NULL, own, &at, length, 0)
-                                 : copy_file_range(own, &at, fd, NULL, length, 0);
+    const ssize_t count = into_device ? copy_file_range(fd, NULL, own, &at, length, 0)
+                                      : copy_file_range(own, &at, fd, NULL, length, 0);
     return count > 0 ? (size_t)count : 0;
 #else
-    (void)device, (void)offset, (void)length, (void)fd, (void)inward;
+    (void)device, (void)offset, (void)length, (void)fd, (void)into_device;
     return 0;
 #endif
 }
@@ -152,7 +153,7 @@ static int file_close(struct device *device)
     return status;
 }
 
-static int measure(struct file_device *file, int fd)
+static int find_size(struct file_device *file, int fd)
 {
     struct stat facts;
     if (fstat(fd, &facts) != 0)
@@ -167,10 +168,10 @@ static int measure(struct file_device *file, int fd)
 
 int file_device_open(int fd, enum file_use use, struct device **device)
 {
-    static const struct device_ops ops = {file_read,  file_write,    file_resize, file_sync,
-                                          file_close, file_exchange, file_flush};
+    static const struct device_ops ops = {file_read,  file_write, file_resize, file_sync,
+                                          file_close, file_copy,  file_flush};
     struct file_device *file = calloc(1, sizeof *file);
-    const int status = file != NULL ? measure(file, fd) : -ENOMEM;
+    const int status = file != NULL ? find_size(file, fd) : -ENOMEM;
     if (status != 0) {
         close(fd);
         free(file);

@@ -68,7 +68,7 @@ static int try_lock(const char *path, int fd, bool shared)
     const int status = host_lock(fd, shared ? LOCK_SHARED : LOCK_EXCLUSIVE);
     if (status != 0)
         return status;
-    /* The last holder may have put a new image under this name. */
+    /* The process that had the lock before us may have replaced the image. */
     struct stat held;
     struct stat named;
     if (fstat(fd, &held) != 0)
@@ -132,7 +132,7 @@ int host_copy_permissions(int fd, const struct stat *model, mode_t mode)
     /* Only root can give a file away, but any member of a group can give it to that group. */
     const bool has_group =
         fchown(fd, model->st_uid, model->st_gid) == 0 || fchown(fd, (uid_t)-1, model->st_gid) == 0;
-    if (!has_group) /* then its group is no more than anybody else */
+    if (!has_group) /* the new group gets only the rights of other users */
         mode = (mode & ~(mode_t)S_IRWXG) | (mode & S_IRWXO) << 3;
     const int status = fchmod(fd, mode) == 0 ? 0 : status_from_errno();
     return host_lacks_feature(status) || host_forbids_writing(status) ? 0 : status;

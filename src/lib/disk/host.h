@@ -5,10 +5,10 @@
 #include <stdbool.h>
 #include <sys/stat.h>
 
-/* open(2) that does not wait on a FIFO, and keeps clear of the three standard descriptors. */
+/* Like open(2), but it does not wait on a FIFO, and never returns descriptor 0, 1 or 2. */
 int host_open(const char *path, int flags, mode_t mode, int *fd);
-/* The same with a lock, which lasts until `*fd` is closed; readers can share it. It waits about two
- * seconds for the lock, then gives ERR_LOCKED. */
+/* Also locks the file until `*fd` is closed. Readers share the lock. It waits about two seconds for
+ * the lock, and then returns -ERR_LOCKED. */
 int host_open_locked(const char *path, int flags, mode_t mode, int *fd);
 
 enum lock_kind { LOCK_NONE, LOCK_SHARED, LOCK_EXCLUSIVE };
@@ -16,7 +16,7 @@ enum lock_kind { LOCK_NONE, LOCK_SHARED, LOCK_EXCLUSIVE };
 /* Sets the lock on an open file, or gives ERR_LOCKED at once. A forked child shares the lock. */
 int host_lock(int fd, enum lock_kind kind);
 
-/* What a failure means: that this user may not write here, or that this host cannot do it. */
+/* Whether an error means that this user may not write here, or that this host lacks the feature. */
 bool host_forbids_writing(int status);
 bool host_lacks_feature(int status);
 

@@ -52,7 +52,7 @@ static int index_page(struct journal *journal, uint64_t page)
     return 0;
 }
 
-/* Outside the window each write is a system call, so there the record goes as one. */
+/* Outside the window each write is a system call, so write the whole record at once. */
 static int append_record(struct journal *journal, uint32_t record, uint64_t page,
                          const uint8_t *old_bytes, const uint8_t *new_bytes)
 {
@@ -72,7 +72,7 @@ static int overwrite_record(struct journal *journal, uint32_t record, uint64_t p
     if (status == 0)
         status =
             device_write(journal->store, side_offset(record, OLD_BYTES), old_bytes, PAGE_BYTES);
-    return status == 0 ? journal_amend(journal, record, 0, new_bytes, PAGE_BYTES) : status;
+    return status == 0 ? journal_update(journal, record, 0, new_bytes, PAGE_BYTES) : status;
 }
 
 int journal_add(struct journal *journal, uint64_t page, const uint8_t *old_bytes,
@@ -92,8 +92,8 @@ int journal_read(const struct journal *journal, uint32_t record, size_t at, void
     return device_read(journal->store, side_offset(record, NEW_BYTES) + at, bytes, length);
 }
 
-int journal_amend(struct journal *journal, uint32_t record, size_t at, const void *bytes,
-                  size_t length)
+int journal_update(struct journal *journal, uint32_t record, size_t at, const void *bytes,
+                   size_t length)
 {
     return device_write(journal->store, side_offset(record, NEW_BYTES) + at, bytes, length);
 }
@@ -118,7 +118,7 @@ int journal_write_header(struct journal *journal)
     return device_write(journal->store, 0, header, sizeof header);
 }
 
-/* Stops short at a record that no transaction could have written. */
+/* Stops early at a record that is invalid: its page is out of range, or has a record already. */
 static int index_records(struct journal *journal, uint32_t count)
 {
     const uint64_t page_limit =

@@ -1,10 +1,10 @@
-/* A journal holds one transaction: for each page of the image that it changes, the old bytes and
- * the new. Records are written as the transaction goes, so the journal is also its draft, and a
- * large transaction takes little memory.
+/* A journal holds one transaction. It has a record for each page of the image that changes, with
+ * the page's old and new bytes. Records are written during the transaction, so a large transaction
+ * needs little memory.
  *
- * The header, written last, names a random token and a word of the image. The token is in that word
- * only while the commit is under way. So it proves that an image is the one that this journal
- * belongs to: no backup and no finished image shows it. docs/design.md gives the layout. */
+ * The header is written last. It holds a random token, and the offset of one word of the image. The
+ * token is in that word only during the commit. So an image that shows the token is this journal's
+ * image, and not a backup or a finished one. docs/design.md gives the layout. */
 #ifndef FSLAB_LIB_DISK_JOURNAL_H
 #define FSLAB_LIB_DISK_JOURNAL_H
 
@@ -35,9 +35,9 @@ struct token {
 };
 
 struct journal {
-    struct device *store;  /* borrowed */
-    ARRAY(uint64_t) pages; /* by record */
-    struct intmap records; /* by page */
+    struct device *store;  /* the journal does not own it */
+    ARRAY(uint64_t) pages; /* the page number of each record */
+    struct intmap records; /* the record number of each page */
     uint64_t old_size;     /* of the image */
     uint64_t new_size;
     struct token token;
@@ -51,18 +51,18 @@ static inline bool journal_find(const struct journal *journal, uint64_t page, ui
 /* Adds a record for a page that has none. */
 int journal_add(struct journal *journal, uint64_t page, const uint8_t *old_bytes,
                 const uint8_t *new_bytes);
-/* These two work on part of a record's new bytes. */
+/* These read and change part of a record's new bytes. */
 int journal_read(const struct journal *journal, uint32_t record, size_t at, void *bytes,
                  size_t length);
-int journal_amend(struct journal *journal, uint32_t record, size_t at, const void *bytes,
-                  size_t length);
-/* As device_peek. */
+int journal_update(struct journal *journal, uint32_t record, size_t at, const void *bytes,
+                   size_t length);
+/* Reads one side of a record, in the way that device_peek does. */
 int journal_peek(const struct journal *journal, uint32_t record, enum journal_side side,
                  uint8_t scratch[PAGE_BYTES], const uint8_t **bytes);
 
 /* Completes the journal, once it has its token. */
 int journal_write_header(struct journal *journal);
-/* Takes up the transaction that an earlier run left in `store`. */
+/* Loads the transaction that an earlier run left in `store`. */
 int journal_load(struct journal *journal, enum journal_kind *kind);
 /* Drops the records, ready for a transaction on an image of `size` bytes. */
 void journal_reset(struct journal *journal, uint64_t size);

@@ -8,11 +8,11 @@
 
 #ifdef MAP_ANONYMOUS
 
-/* Every format keeps its busiest bytes at the front, and so does the journal. Mapping no more
- * than this keeps memory small, whatever the size of the image. */
+/* Every format keeps its most used bytes at the start, and so does the journal. Mapping only this
+ * much keeps memory use small, however large the image is. */
 enum { WINDOW_BYTES = 1 << 20, MAX_WINDOWS = 16 };
 
-/* A signal handler takes no argument of ours, so these belong to the process. */
+/* These are global, because a signal handler cannot be given an argument. */
 static struct device *volatile mapped[MAX_WINDOWS];
 static struct sigaction previous_action;
 
@@ -82,7 +82,7 @@ void mapping_close(struct device *device)
     device->window_capacity = 0;
 }
 
-#else /* Without scratch memory to fall back on, every access is a system call. */
+#else /* The SIGBUS handler needs MAP_ANONYMOUS. Without it, nothing is mapped. */
 
 void mapping_open(struct device *device, int fd, bool writable)
 {

@@ -1,9 +1,9 @@
-/* Gives a file's device its window, by mapping the start of the file shared. A store to it is in
- * the file at once, and outlives the process.
+/* Gives a file's device its window, with a shared mmap of the start of the file. A store to the
+ * window is in the file at once, even if the process is then killed.
  *
- * A mapped page that the host cannot supply (the disk is full, the file has shrunk) raises SIGBUS.
- * The handler swaps the mapping for scratch memory and marks the window lost. The access finishes
- * harmlessly and is made again as a system call, which names the cause. */
+ * If the host cannot supply a mapped page (its disk is full, or the file has shrunk), the access
+ * raises SIGBUS. Our handler replaces the mapping with plain memory, and marks the window as lost.
+ * The access is then repeated as a system call, which returns an error that names the cause. */
 #ifndef FSLAB_LIB_DISK_MAPPING_H
 #define FSLAB_LIB_DISK_MAPPING_H
 

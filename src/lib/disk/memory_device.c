@@ -1,4 +1,4 @@
-/* The back end in memory. Its window is all of it. */
+/* A device in memory. Its window covers all of its bytes. */
 #include "lib/disk/device.h"
 
 #include <stdlib.h>

@@ -6,10 +6,10 @@
 #include "lib/base/escape.h"
 #include "lib/base/status.h"
 #include "lib/disk/host.h"
-#include "lib/disk/state.h"
+#include "lib/disk/internal.h"
 
-/* Settles the access, and if it had to give up writing, says why in `*refusal`. */
-static int open_image(const char *path, struct disk_options *options, int *refusal, int *fd)
+/* Decides between writing and reading. If the image cannot be written, `*write_error` says why. */
+static int open_image(const char *path, struct disk_options *options, int *write_error, int *fd)
 {
     if (options->access == DISK_WRITE || options->access == DISK_WRITE_OR_READ) {
         const int status = host_open_locked(path, O_RDWR, 0, fd);
@@ -18,7 +18,7 @@ static int open_image(const char *path, struct disk_options *options, int *refus
             return status;
         }
         options->access = DISK_READ;
-        *refusal = status;
+        *write_error = status;
     }
     return (options->keeps_writers_out ? host_open_locked : host_open)(path, O_RDONLY, 0, fd);
 }
@@ -33,7 +33,7 @@ static int recover_from_file(struct disk *disk, bool *was_pending)
         return status;
     status = disk_recover(disk, found, is_trusted, was_pending);
     status = first_failure(status, device_close(found));
-    /* One that has to stay is harmless: the image no longer shows its token. */
+    /* If the journal cannot be removed, it is harmless: the image no longer shows its token. */
     return status == 0 && disk->options.access == DISK_WRITE
                ? journal_file_remove(&disk->journal_file)
                : status;
@@ -52,16 +52,16 @@ int disk_open_file(int fd, struct disk_options options, struct disk **disk)
 int disk_open(const char *path, struct disk_options options, struct disk **disk)
 {
     *disk = NULL;
-    int refusal = 0;
+    int write_error = 0;
     int fd;
-    int status = open_image(path, &options, &refusal, &fd);
+    int status = open_image(path, &options, &write_error, &fd);
     if (status == 0)
         status = disk_open_file(fd, options, disk);
     if (status != 0)
         return status;
 
     bool was_pending;
-    (*disk)->refusal = first_failure(refusal, (*disk)->refusal);
+    (*disk)->write_error = first_failure(write_error, (*disk)->write_error);
     (*disk)->fd = fd;
     (*disk)->opener = getpid();
     status = journal_file_locate(&(*disk)->journal_file, path, fd);
@@ -85,7 +85,7 @@ static int create_journal_file(struct disk *disk, struct device **store)
     int status = journal_file_create(file, false, disk->options.sync, store);
     if (status != -EEXIST)
         return status;
-    /* The other side of a fork made it, or it could not be removed when the image was opened. */
+    /* Our parent or child made this journal, or we could not remove it when we opened the image. */
     bool was_pending;
     status = recover_from_file(disk, &was_pending);
     if (status == 0 && was_pending)
@@ -106,7 +106,7 @@ int disk_need_journal(struct disk *disk)
 
 int disk_remove_journal(struct disk *disk)
 {
-    if (disk->opener == 0 || disk->options.access != DISK_WRITE || disk->stranded)
+    if (disk->opener == 0 || disk->options.access != DISK_WRITE || disk->commit_is_stuck)
         return 0;
     /* The name may now be another process's journal, after a fork, or another image's. */
     const bool is_ours = disk->journal_is_durable && journal_file_is_ours(&disk->journal_file);
@@ -116,14 +116,14 @@ int disk_remove_journal(struct disk *disk)
     return first_failure(status, is_ours ? journal_file_remove(&disk->journal_file) : 0);
 }
 
-int disk_claim(struct disk *disk)
+int disk_take_ownership(struct disk *disk)
 {
     int status = host_lock(disk->fd, LOCK_EXCLUSIVE);
     if (status == 0 && disk->journal_is_durable && !journal_file_is_ours(&disk->journal_file))
         status = disk_remove_journal(disk);
     if (status == 0)
         status = disk_need_journal(disk);
-    disk->is_claimed = status == 0;
+    disk->has_ownership = status == 0;
     return status;
 }
 

@@ -2,7 +2,7 @@
 #include "lib/base/bytes.h"
 #include "lib/base/status.h"
 #include "lib/disk/apply.h"
-#include "lib/disk/state.h"
+#include "lib/disk/internal.h"
 
 uint64_t disk_size(const struct disk *disk)
 {
@@ -11,7 +11,7 @@ uint64_t disk_size(const struct disk *disk)
 
 int disk_write_error(const struct disk *disk)
 {
-    return disk->refusal;
+    return disk->write_error;
 }
 
 /* How much of `length` bytes from `offset` lies in that offset's page. */
@@ -22,7 +22,7 @@ static size_t part_in_page(uint64_t offset, uint64_t length)
 
 int disk_read(struct disk *disk, uint64_t offset, void *bytes, size_t length)
 {
-    /* The transaction may have cut the disk shorter than its image still is. */
+    /* The transaction may have made the disk shorter than the image file still is. */
     if (offset + length > disk_size(disk)) {
         const size_t present = (size_t)(disk_size(disk) - min_u64(offset, disk_size(disk)));
         memset((uint8_t *)bytes + present, 0, length - present);
@@ -48,7 +48,7 @@ static int write_in_page(struct disk *disk, uint64_t offset, const uint8_t *byte
     const size_t at = offset % PAGE_BYTES;
     uint32_t record;
     if (journal_find(&disk->journal, page, &record))
-        return journal_amend(&disk->journal, record, at, bytes, length);
+        return journal_update(&disk->journal, record, at, bytes, length);
 
     uint8_t scratch[PAGE_BYTES];
     const uint8_t *old_bytes;
@@ -72,11 +72,11 @@ static int write_in_page(struct disk *disk, uint64_t offset, const uint8_t *byte
 
 static int begin_write(struct disk *disk, uint64_t offset, uint64_t length)
 {
-    if (disk->refusal != 0)
-        return disk->refusal;
+    if (disk->write_error != 0)
+        return disk->write_error;
     if (offset > disk_size(disk) || length > disk_size(disk) - offset)
         return -ERR_SHRUNK;
-    return disk->options.may_fork && !disk->is_claimed ? disk_claim(disk) : 0;
+    return disk->options.may_fork && !disk->has_ownership ? disk_take_ownership(disk) : 0;
 }
 
 int disk_write(struct disk *disk, uint64_t offset, const void *bytes, size_t length)
@@ -89,7 +89,7 @@ int disk_write(struct disk *disk, uint64_t offset, const void *bytes, size_t len
     return status;
 }
 
-/* How many of the bytes at `offset` may bypass the journal, as no record would hide them. */
+/* How many of the bytes at `offset` may skip the journal. A page that has a record may not. */
 static size_t unrecorded_length(const struct disk *disk, uint64_t offset, size_t length)
 {
     if (disk->options.access != DISK_WRITE || offset + length > disk->image->size)
@@ -120,15 +120,15 @@ int disk_write_unclaimed(struct disk *disk, uint64_t offset, const void *bytes, 
 
 size_t disk_send(struct disk *disk, uint64_t offset, size_t length, int fd)
 {
-    return disk->journal.pages.count == 0 ? device_exchange(disk->image, offset, length, fd, false)
+    return disk->journal.pages.count == 0 ? device_copy_file(disk->image, offset, length, fd, false)
                                           : 0;
 }
 
 size_t disk_receive_unclaimed(struct disk *disk, uint64_t offset, size_t length, int fd)
 {
-    length = disk->refusal == 0 ? unrecorded_length(disk, offset, length) : 0;
+    length = disk->write_error == 0 ? unrecorded_length(disk, offset, length) : 0;
     disk->wrote_unclaimed |= length > 0;
-    return length > 0 ? device_exchange(disk->image, offset, length, fd, true) : 0;
+    return length > 0 ? device_copy_file(disk->image, offset, length, fd, true) : 0;
 }
 
 int disk_fill(struct disk *disk, uint64_t offset, uint8_t byte, uint64_t length)
@@ -196,8 +196,8 @@ static int apply_or_undo(struct disk *disk)
 {
     const int status = journal_apply(&disk->journal, disk->image, disk->options.sync);
     if (status != 0 && journal_undo(&disk->journal, disk->image, disk->options.sync) != 0) {
-        disk->stranded = true;
-        disk->refusal = status;
+        disk->commit_is_stuck = true;
+        disk->write_error = status;
     }
     return status;
 }
@@ -207,8 +207,8 @@ int disk_commit(struct disk *disk)
     const struct journal *journal = &disk->journal;
     if (disk->options.access != DISK_WRITE)
         return 0;
-    if (disk->stranded)
-        return disk->refusal;
+    if (disk->commit_is_stuck)
+        return disk->write_error;
     /* The data must be safe before anything that points to it is. */
     int status = disk->wrote_unclaimed && disk->options.sync ? device_sync(disk->image) : 0;
     disk->wrote_unclaimed = false;
@@ -222,11 +222,11 @@ int disk_commit(struct disk *disk)
 
 void disk_rollback(struct disk *disk)
 {
-    /* A reader's records are those of a commit that it found half done. So are a stranded
-     * writer's, and both keep reading through them. */
-    if (disk->options.access == DISK_WRITE && !disk->stranded)
+    /* A reader keeps its records: they hold an interrupted commit, which its reads must still see.
+     * So does a writer whose commit is stuck. */
+    if (disk->options.access == DISK_WRITE && !disk->commit_is_stuck)
         journal_reset(&disk->journal, disk->image->size);
-    disk->is_claimed = false;
+    disk->has_ownership = false;
 }
 
 int disk_sync(struct disk *disk)

@@ -1,6 +1,6 @@
-/* What the files of disk/ share about a disk. */
-#ifndef FSLAB_LIB_DISK_STATE_H
-#define FSLAB_LIB_DISK_STATE_H
+/* The fields of a disk. Only the files of lib/disk include this. */
+#ifndef FSLAB_LIB_DISK_INTERNAL_H
+#define FSLAB_LIB_DISK_INTERNAL_H
 
 #include "lib/base/random.h"
 #include "lib/disk/disk.h"
@@ -10,22 +10,23 @@
 struct disk {
     struct device *image;
     struct journal journal;  /* its store is NULL until something is written */
-    bool journal_is_durable; /* its store outlives the process */
+    bool journal_is_durable; /* the journal is in a file, and survives a crash */
     struct random tokens;
     struct disk_options options;
-    int refusal;          /* why writes fail, or 0 */
+    int write_error;      /* the error that every write gives, or 0 */
     bool is_unpublished;  /* a new image that nobody can see yet, which needs no journal */
     bool wrote_unclaimed; /* since the last sync */
-    bool stranded;        /* a commit could be neither finished nor undone: its journal must stay */
+    bool commit_is_stuck; /* a commit could be neither finished nor undone: its journal must stay */
 
     /* These are set only for a disk that was opened by its name. */
     struct journal_file journal_file;
-    int fd;          /* the image's; its device owns it */
-    pid_t opener;    /* the process that took the lock */
-    bool is_claimed; /* disk_claim has been called for this transaction */
+    int fd;             /* the image's; its device owns it */
+    pid_t opener;       /* the process that took the lock */
+    bool has_ownership; /* disk_take_ownership has been called for this transaction */
 };
 
-/* A disk on `image` or `fd`, with no journal yet. They take it over, also when they fail. */
+/* These create a disk that has no journal yet. The disk owns `image` or `fd`, even if the call
+ * fails. */
 int disk_new(struct device *image, struct disk_options options, struct disk **disk);
 int disk_open_file(int fd, struct disk_options options, struct disk **disk);
 
@@ -35,9 +36,9 @@ void disk_use_durable_journal(struct disk *disk, struct device *store);
 int disk_need_journal(struct disk *disk);
 /* Makes sure that the lock and the journal are this process's own, which a fork may have changed.
  */
-int disk_claim(struct disk *disk);
+int disk_take_ownership(struct disk *disk);
 
-/* Deals with the journal that an earlier run left in `found`, which it borrows. */
+/* Finishes the commit in `found`, if it was interrupted. The caller still owns `found`. */
 int disk_recover(struct disk *disk, struct device *found, bool is_trusted, bool *was_pending);
 
 #endif
