@@ -53,10 +53,10 @@ test_a_failure_is_explained() {
     a_case 'c<&>' input '' _result
     program wrong 'sed "s/C a 2/C a 3/" "$1" >changed' "exec '$our_fs' changed"
     run 1 fslab test --junit report.xml ./wrong 'c<&>'
-    is out 'FAIL c<&>' '    stdout differs at its line 3' '      expected: "a       2 KB"' \
-        '      got:      "a       3 KB"' '      script line 4: L' '    d differs ("was" is what it should be)' \
-        '      file `/a`: 3072 bytes, was 2048' '      free-space list: block 3 in use, was free' \
-        '      inode 0 `a`: size 3, was 2' 'Edition 2019 (the default): 1 case' '0 passed, 1 failed'
+    is out 'FAIL c<&>' '    stdout differs at line 3' '      expected: "a       2 KB"' \
+        '      got:      "a       3 KB"' '      script line 4: L' '    d, file `/a`: expected 2048 bytes, got 3072' \
+        '    d, free-space list: expected block 3 free, got in use' \
+        '    d, inode 0 `a`: expected size 2, got 3' 'Edition 2019 (the default): 1 case' '0 passed, 1 failed'
     has report.xml 'tests="1" failures="1" errors="0" time="'
     has report.xml '<property name="edition" value="2019"/>'
     has report.xml 'name="c&#60;&#38;&#62;"'
@@ -75,15 +75,15 @@ wrong_by() {
 test_every_difference_fails() {
     a_case c input '' _result
     image 'disk c/other' 'disk c/other_expected'
-    wrong_by 'echo extra' 'stdout differs at its line 4'
+    wrong_by 'echo extra' 'stdout differs at line 4'
     has out 'expected: nothing more'
-    wrong_by 'echo >&2' 'stderr differs at its line 2'
+    wrong_by 'echo >&2' 'stderr differs at line 2'
     wrong_by 'printf x' 'got:      "x" with no newline'
     wrong_by 'rm d' 'd cannot be read'
     wrong_by 'rm other' 'other cannot be read'
     wrong_by 'rm d; mkdir d' 'd cannot be read'
-    wrong_by 'printf "\000" >>d' 'image: 131073 bytes, was 131072'
-    wrong_by ': >d' 'image: 0 bytes, was 131072'
+    wrong_by 'printf "\000" >>d' 'image: expected 131072 bytes, got 131073'
+    wrong_by ': >d' 'image: expected 131072 bytes, got 0'
     wrong_by 'printf x | dd of=d bs=1 seek=131071 conv=notrunc 2>/dev/null' 'block 127'
     program silent "'$our_fs' \"\$1\" >/dev/null"
     run 1 fslab test ./silent c

@@ -1,11 +1,10 @@
-/* Damaged disks for other people's consistency checks. Each fault is put into inodes of its own, so
- * that it breaks one check and no other, and any two can be combined to test the order of checks.
- */
+/* Makes damaged disks, to test a solution's consistency checks. Each fault gets inodes of its own.
+ * So it breaks exactly one check, and two faults together test the order of the checks. */
 #include <stdio.h>
 
 #include "cmput379/grading/script_builder.h"
 
-/* Often the last, which loops tend to miss. */
+/* Often takes the last inode, which a wrong loop tends to miss. */
 static unsigned take_inode(struct superblock *super, struct random *random)
 {
     const bool from_the_end = random_percent(random, 50);

@@ -1,5 +1,5 @@
-/* A scenario is a case in memory: disks to start from, and a script. What should come of it is
- * whatever our simulator does. */
+/* A scenario is a case in memory: the starting disks, and a script. Its expected results are what
+ * our simulator does with them. */
 #ifndef FSLAB_CMPUT379_GRADING_SCENARIO_H
 #define FSLAB_CMPUT379_GRADING_SCENARIO_H
 
@@ -24,16 +24,16 @@ struct scenario {
 };
 
 struct disk_name scenario_disk_name(size_t disk);
-/* Makes the disk an empty one. */
+/* Adds an empty disk, or empties the disk if it exists. */
 int scenario_add_disk(struct scenario *scenario, size_t disk);
-/* Those that no line names. */
+/* Removes the disks that no M line names. */
 void scenario_drop_unused_disks(struct scenario *scenario);
 int scenario_copy(const struct scenario *from, struct scenario *to);
 void scenario_free(struct scenario *scenario);
 
-/* Starts a rehearsal on its disks. End that after a failure too. */
+/* Starts our simulator on copies of the disks. Call memory_session_end even if this fails. */
 int scenario_start_session(const struct scenario *scenario, struct memory_session *memory);
 int scenario_run_line(struct memory_session *memory, const char *line);
-/* Makes the disks as they are in the rehearsal those to start from. */
+/* Makes the session's current disks the scenario's starting disks. */
 int scenario_take_disks(struct scenario *scenario, const struct memory_session *memory);
 #endif

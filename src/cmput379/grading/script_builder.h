@@ -1,5 +1,6 @@
-/* An author writes a script one line at a time, running each as it goes, so that it can aim the
- * next at the state that the disk is really in. It drops a line that would touch an open point. */
+/* Builds a random script, one line at a time. Each line is run at once on our simulator, so that
+ * the next line can depend on the real state of the disk. A line that would test an open point is
+ * dropped. */
 #ifndef FSLAB_CMPUT379_GRADING_SCRIPT_BUILDER_H
 #define FSLAB_CMPUT379_GRADING_SCRIPT_BUILDER_H
 
@@ -10,16 +11,16 @@ struct script_builder {
     struct scenario *scenario;
     struct memory_session memory;
     struct random random;
-    unsigned texts;   /* put in the buffer so far, which keeps them distinct */
-    unsigned largest; /* size of an ordinary new file */
+    unsigned texts;   /* how many B lines there have been; it makes each text different */
+    unsigned largest; /* the usual limit on the size of a new file */
     int status;
 };
 
 void builder_add_line(struct script_builder *builder, const char *format, ...) PRINTF_LIKE(2, 3);
-/* Makes what has been written so far part of the disks, and starts the script afresh. */
+/* Makes the current disks the starting disks, and empties the script. */
 void builder_start_over(struct script_builder *builder);
 
-/* Each writes a line or a few, of one kind. A disk is mounted. */
+/* Each step adds one line, or a few. A disk must be mounted. */
 enum step {
     STEP_CREATE,
     STEP_MKDIR,
@@ -39,8 +40,8 @@ void builder_add_step(struct script_builder *builder, enum step move);
 /* Creates a file, and gives its first, last and one more block contents of their own. */
 void builder_make_file(struct script_builder *builder, const char *name, unsigned size);
 
-/* Breaks one of the handout's checks in a way on which all readings of it agree, using inodes that
- * are free. Returns whether there was room to. */
+/* Damages the superblock so that one of the handout's checks fails, however the handout is read. It
+ * uses free inodes for that, and returns false if there are too few. */
 bool damage_superblock(struct superblock *super, enum course_check check, struct random *random);
 
 #endif

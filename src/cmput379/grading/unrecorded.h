@@ -6,9 +6,8 @@
 #include <stdbool.h>
 #include <stdint.h>
 
-/* Whether the folder holds, byte for byte, the generated case of this number for some seed. It
- * tries
- * `*seed` and the small seeds, and leaves the one that fits in `*seed`. */
+/* Whether the folder holds exactly the generated case of this number, for some seed. It tries
+ * `*seed` and the small seeds, and stores the seed that fits in `*seed`. */
 bool was_generated(const char *folder, uint64_t number, uint64_t *seed);
 
 /* Whether the folder holds a case as hunt leaves one: its results are exactly ours, its files were

@@ -32,7 +32,7 @@ struct test_case {
     /* The course sets these three. */
     const char *variant;        /* of the assignment, to run it with */
     const char *variant_source; /* where that came from, in words */
-    struct names doubts;        /* reasons why a right program may fail it, as messages */
+    struct names doubts;        /* messages that say why a correct program might fail this case */
 };
 
 struct file_identity {
@@ -44,7 +44,7 @@ struct file_identity {
 struct cases {
     struct test_case *items;
     size_t count, capacity;
-    struct names problems; /* with any of these, no verdict could be trusted */
+    struct names problems; /* each of these prevents a verdict */
     struct names warnings;
     ARRAY(struct file_identity) inputs; /* the files that belong to a case */
     int status;                         /* -ENOMEM once a message or an entry has been lost */

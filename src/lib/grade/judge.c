@@ -46,7 +46,7 @@ static void explain_stream(const struct test_case *test_case, int stream,
         line += expected->bytes[same] == '\n';
         line_start = expected->bytes[same] == '\n' ? same + 1 : line_start;
     }
-    output_format(out, "%s differs at its line %zu\n", stream == 0 ? "stdout" : "stderr", line);
+    output_format(out, "%s differs at line %zu\n", stream == 0 ? "stdout" : "stderr", line);
     show_line("expected:", expected, line_start, out);
     show_line("got:     ", got, line_start, out);
     if (same < got->length && got->bytes[same] == '\r')
@@ -64,7 +64,8 @@ static int compare_stream(const struct test_case *test_case, const struct launch
     int status = case_read_text(test_case, test_case->streams[stream], &expected);
     const size_t enough =
         (size_t)max_u64(expected.raw.length, expected.clean.length) + SHOWN_BYTES + 1;
-    /* If the program has removed it, it printed nothing. */
+    /* If the program removed the file that holds its output, it counts as having printed nothing.
+     */
     if (status == 0 && output_read_file(&got, launch->stream_paths[stream], enough) == -ENOMEM)
         status = -ENOMEM;
     if (status == 0 && !same_bytes(&got, &expected.clean)) {
@@ -84,14 +85,12 @@ struct image_report {
     unsigned count;
 };
 
-static void hear_difference(void *context, struct difference difference)
+static void add_difference(void *context, struct difference difference)
 {
     struct image_report *report = context;
-    if (report->count++ == 0)
-        output_format(report->out, "%s differs (\"was\" is what it should be)\n",
-                      escaped(report->name).text);
-    if (report->count <= MOST_IMAGE_LINES)
-        output_format(report->out, "  %s: %s\n", difference.subject, difference.change);
+    if (++report->count <= MOST_IMAGE_LINES)
+        output_format(report->out, "%s, %s: %s\n", escaped(report->name).text, difference.subject,
+                      difference.mismatch);
 }
 
 static int open_image(struct image *image, const struct format *format, const char *folder,
@@ -121,9 +120,10 @@ static int compare_image(const struct test_case *test_case, const struct launch 
         output_format(out, "%s cannot be read: %s\n", escaped(name).text, status_text(opened));
     else if (status == 0)
         status = diff_volumes(expected.volume, got.volume,
-                              (struct diff_listener){hear_difference, &report});
+                              (struct diff_listener){add_difference, &report});
     if (report.count > MOST_IMAGE_LINES)
-        output_format(out, "  and %u more differences\n", report.count - MOST_IMAGE_LINES);
+        output_format(out, "%s has %u more differences\n", escaped(name).text,
+                      report.count - MOST_IMAGE_LINES);
     image_close(&expected);
     image_close(&got);
     return status;
@@ -161,7 +161,7 @@ int judge(const struct test_case *test_case, const struct launch *launch, int en
         if (test_case->streams[stream] != NULL)
             status = compare_stream(test_case, launch, stream, verdict);
     }
-    /* The images of a program that never finished would only add noise. */
+    /* If the program never finished, its images are of no interest. */
     for (size_t i = 0; status == 0 && verdict->outcome == PASSED && i < test_case->images.count;
          i++)
         status = compare_image(test_case, launch, test_case->images.items[i], out);

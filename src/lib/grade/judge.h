@@ -7,7 +7,7 @@
 
 enum outcome { PASSED, WRONG, HUNG, CRASHED, FLOODED, FORKED };
 
-/* Starts zeroed; closing `explanation` ends it. */
+/* Start it zeroed, and close `explanation` when you have finished with it. */
 struct verdict {
     enum outcome outcome;
     struct output explanation; /* whole lines, safe for a terminal */
@@ -17,7 +17,8 @@ struct verdict {
 
 const char *outcome_name(enum outcome outcome);
 
-/* `end` is how the launch ended. A failure is ours or the case's, never the program's. */
+/* `end` is an enum run_end. A wrong result goes into the verdict. An error is returned only if we
+ * could not judge, which is never the fault of the program. */
 int judge(const struct test_case *test_case, const struct launch *launch, int end,
           struct verdict *verdict);
 

@@ -4,8 +4,8 @@
 
 #include <stdbool.h>
 
-/* What the file is and what to do about it, to follow "it is". NULL if it is no placeholder, or
- * cannot be read. */
+/* Returns what the file is and what to do about it, worded to follow "it is". Returns NULL if the
+ * file is not a placeholder, or cannot be read. */
 const char *placeholder_kind(const char *path);
 
 /* Whether the file is a link to a folder that git has turned into text. */

@@ -19,11 +19,11 @@ struct runner {
     const char *culprit; /* after a failure: the case's folder, or NULL if it is the program's */
 };
 
-/* Also makes SIGINT, SIGTERM and SIGHUP end the runs tidily, with EINTR. Close it after a failure
- * too. */
+/* From now on SIGINT, SIGTERM and SIGHUP stop the runs, which then return -EINTR. Call runner_close
+ * even if this fails. */
 int runner_open(struct runner *runner, const char *program);
-/* `verdicts` has one for each case. Each case must have its variant. ENOEXEC if the program cannot
- * run here. */
+/* Fills in one verdict for each case. Returns -ENOEXEC if the program cannot run on this machine.
+ */
 int runner_run(struct runner *runner, const struct cases *cases, struct verdict *verdicts);
 void runner_close(struct runner *runner);
 

@@ -26,7 +26,7 @@ static bool redirect(int fd, const char *path, int flags)
     return opened >= 0 && (opened == fd || (dup2(opened, fd) == fd && close(opened) == 0));
 }
 
-/* Returns only if it could not. */
+/* Returns only if the program could not be started. */
 static void become_program(const struct launch *launch)
 {
     const struct rlimit file_size = {(rlim_t)launch->most_bytes, (rlim_t)launch->most_bytes};
@@ -147,7 +147,8 @@ static bool has_live_children(void)
     return reaped == 0;
 }
 
-/* A child that left the group comes to us once its parent is dead, and goes in a later sweep. */
+/* A process that left the program's group becomes our child when its parent dies. A later round of
+ * this loop kills it. */
 static void stop_all(pid_t group)
 {
     kill(-group, SIGKILL);

@@ -38,8 +38,8 @@ struct launch {
     uint64_t most_bytes; /* in any one file that it writes */
 };
 
-/* To be called in a child of signals_fork_supervisor that does nothing else. Returns an enum
- * run_end, for its exit status. */
+/* Call it in a child of signals_fork_supervisor. It returns an enum run_end, which that child must
+ * use as its exit status. */
 int supervise(const struct launch *launch);
 
 #endif

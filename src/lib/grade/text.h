@@ -17,7 +17,7 @@ struct text {
     const char *change; /* the main reason why the two differ, such as "CRLF line ends"; or NULL */
 };
 
-/* Free the text after a failure too. */
+/* Call text_free even if this fails. */
 int text_read(struct text *text, const char *folder, const char *name, enum text_kind kind);
 void text_free(struct text *text);
 
