@@ -1,4 +1,5 @@
-/* The rules of the CMPUT 379 format, and the one checker of them. */
+/* The consistency checks. A rule is one thing that must be true of a disk, and a finding is one
+ * place where a rule is broken. M, `fslab check` and `fslab repair` all use these checks. */
 #ifndef FSLAB_CMPUT379_FORMAT_CHECK_H
 #define FSLAB_CMPUT379_FORMAT_CHECK_H
 
@@ -28,17 +29,19 @@ enum cmput379_rule {
     RULE_STALE_DATA,
     RULE_LONG_IMAGE,
     CMPUT379_RULE_COUNT,
-    /* The part of RULE_BAD_NAME that one edition checks. It has the same name, so lists of the
-     * rules leave it out. */
+    /* A special case of RULE_BAD_NAME, which only the 2025 edition checks. Both rules are named
+     * "bad-name", so this one is not counted, and lists of the rules show that name once. */
     RULE_NAME_STARTS_WITH_NUL = CMPUT379_RULE_COUNT
 };
 
 extern const struct rule cmput379_rules[CMPUT379_RULE_COUNT + 1];
 
-/* Every rule that the superblock and the image's length can break. It reads no data block. */
+/* Checks the superblock and the image's length, and adds the findings to `report`. It reads no data
+ * block. Returns 0, even if there are findings, or -ENOMEM. */
 int cmput379_check_superblock(const struct superblock *super, uint64_t image_bytes,
                               struct report *report);
-/* The one rule that needs the data, and that M therefore leaves out. */
+/* Checks that the free blocks hold only zeros. M does not call this, because M reads only the
+ * superblock. Returns 0, even if there are findings, or a negative status. */
 int cmput379_check_free_blocks(const struct superblock *super, struct disk *disk,
                                struct report *report);
 
