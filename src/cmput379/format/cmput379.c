@@ -1,3 +1,5 @@
+/* Opens and commits a CMPUT 379 disk, and implements the interface that fslab uses for every
+ * format. lib/volume/volume.h and lib/volume/format.h say what each function must do. */
 #include "cmput379/format/cmput379.h"
 
 #include <stdlib.h>
@@ -82,7 +84,7 @@ static int read_content(struct volume *volume, node_id id, uint64_t offset, void
     return disk_read(volume->disk, content_offset(volume, id) + offset, bytes, length);
 }
 
-/* Only within the file: one of whole blocks has no end that a write could move. */
+/* A write cannot make a file longer, because this format stores no length in bytes. */
 static int write_content(struct volume *volume, node_id id, uint64_t offset, const void *bytes,
                          size_t length)
 {
@@ -91,7 +93,7 @@ static int write_content(struct volume *volume, node_id id, uint64_t offset, con
     return disk_write(volume->disk, content_offset(volume, id) + offset, bytes, length);
 }
 
-static bool is_allowed(const char *name)
+static bool is_valid_name(const char *name)
 {
     static const char blanks[] = " \t\r\n";
     return !name_is_reserved(name_from(name)) && strchr(blanks, name[0]) == NULL &&
@@ -102,7 +104,7 @@ static int create(struct volume *volume, node_id directory, const char *name, bo
                   uint64_t size, node_id *id)
 {
     struct cmput379 *fs = as_cmput379(volume);
-    if (!is_allowed(name))
+    if (!is_valid_name(name))
         return -ERR_BAD_NAME;
     const unsigned blocks =
         is_directory ? 0 : (unsigned)min_u64(max_u64(divide_up(size, BLOCK_BYTES), 1), BLOCK_COUNT);
@@ -124,7 +126,7 @@ static int remove_node(struct volume *volume, node_id id)
 static int move(struct volume *volume, node_id id, node_id directory, const char *name)
 {
     struct cmput379 *fs = as_cmput379(volume);
-    if (!is_allowed(name))
+    if (!is_valid_name(name))
         return -ERR_BAD_NAME;
     struct inode inode = inode_get(&fs->super, inode_of_node(id));
     inode.parent = (uint8_t)inode_of_node(directory);
@@ -204,6 +206,17 @@ int cmput379_open(struct disk *disk, struct cmput379 **fs)
     return 0;
 }
 
+int cmput379_verify_unchanged(const struct cmput379 *fs)
+{
+    struct superblock stored;
+    const int status = disk_read(fs->volume.disk, 0, &stored, sizeof stored);
+    if (status != 0)
+        return status;
+    if (disk_was_replaced(fs->volume.disk) || memcmp(&stored, &fs->super, sizeof stored) != 0)
+        return -ERR_IMAGE_CHANGED;
+    return 0;
+}
+
 static int open_volume(struct disk *disk, struct volume **volume)
 {
     struct cmput379 *fs;
@@ -218,7 +231,7 @@ static uint64_t fit_size(uint64_t wanted)
     return wanted == IMAGE_BYTES ? wanted : 0;
 }
 
-static int make(struct disk *disk, int64_t now)
+static int make_empty(struct disk *disk, int64_t now)
 {
     (void)now;
     const struct superblock super = superblock_empty();
@@ -234,7 +247,7 @@ const struct format cmput379_format = {
     .rules = {cmput379_rules, CMPUT379_RULE_COUNT, 0},
     .identify = cmput379_identify,
     .fit_size = fit_size,
-    .make = make,
+    .make = make_empty,
     .open = open_volume,
     .find_damaged_nodes = cmput379_find_damaged_nodes,
 };
