@@ -1,5 +1,5 @@
 #!/bin/sh
-# Runs demo.txt on a new disk in a scratch folder. The argument is the folder that holds fs.
+# Runs demo.txt on a new disk in a temporary folder. The argument is the folder that holds fs.
 set -eu
 top=$(cd "$1" && pwd)
 examples=$(cd "$(dirname "$0")" && pwd)

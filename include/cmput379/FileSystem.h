@@ -1,11 +1,13 @@
 /* The file-system simulator of the University of Alberta's CMPUT 379, as a library.
  * Link libcmput379.a.
  *
- * The functions act on one mounted disk, working directory and buffer, so call them from one
- * thread. Listings go to stdout and errors to stderr, in the words of the edition that FS_EDITION
- * names (2019 unless it is set). A change is in the disk's file when the call returns.
+ * The functions share one mounted disk, one working directory and one buffer, so call them from one
+ * thread. They print listings to stdout and errors to stderr. The environment variable FS_EDITION
+ * chooses which year's messages they print; the default is 2019. When a function returns, its
+ * changes are already in the disk's file.
  *
- * A name is read up to its NUL or its fifth byte, and spaces at its ends are ignored. */
+ * The name of a file or directory ends at its NUL or after its fifth byte. Spaces at the start and
+ * end of the name are ignored. */
 #ifndef CMPUT379_FILESYSTEM_H
 #define CMPUT379_FILESYSTEM_H
 
@@ -16,10 +18,10 @@ extern "C" {
 #endif
 
 typedef struct {
-    char name[5];        /* padded with zeros; five letters leave no terminator */
-    uint8_t used_size;   /* top bit: in use. The rest: size in blocks */
+    char name[5];        /* padded with zeros; a name of five bytes has no NUL */
+    uint8_t used_size;   /* top bit: in use. Other bits: size in blocks */
     uint8_t start_block; /* 0 for a directory */
-    uint8_t dir_parent;  /* top bit: a directory. The rest: the parent's inode, 127 for the root */
+    uint8_t dir_parent;  /* top bit: is a directory. Other bits: parent inode, 127 for the root */
 } Inode;
 
 typedef struct {
@@ -27,14 +29,14 @@ typedef struct {
     Inode inode[126];
 } Super_block;
 
-/* The handout writes these names as `char name[5]`. That is the same type, but it would make
- * compilers warn of every literal that is shorter. */
+/* The handout writes these names as `char name[5]`. That is the same type, but compilers
+ * would then warn about every shorter string literal. */
 void fs_mount(char *name);
 void fs_create(char *name, int size); /* a size of 0 makes a directory */
 void fs_delete(char *name);
 void fs_read(char *name, int block_num);
 void fs_write(char *name, int block_num);
-void fs_buff(uint8_t buff[1024]); /* takes all 1024 bytes */
+void fs_buff(uint8_t buff[1024]); /* copies all 1024 bytes */
 void fs_ls(void);
 void fs_resize(char *name, int new_size);
 void fs_defrag(void);

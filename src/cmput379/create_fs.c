@@ -1,4 +1,4 @@
-/* ./create_fs: makes an empty CMPUT 379 disk, in the words of the course's own program. */
+/* ./create_fs: makes an empty CMPUT 379 disk. It prints the same lines as the course's program. */
 #include "cmput379/format/cmput379.h"
 #include "lib/cli/options.h"
 

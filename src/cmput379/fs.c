@@ -1,4 +1,5 @@
-/* ./fs: the CMPUT 379 simulator. */
+/* ./fs: the CMPUT 379 simulator. This file reads the options, opens the script, and passes it to
+ * script_run. README.md in this folder says what to read next. */
 #include <fcntl.h>
 #include <poll.h>
 #include <unistd.h>
@@ -15,7 +16,7 @@ enum { OPT_EDITION, OPT_EXPLAIN, OPT_SYNC, OPT_HELP, OPT_VERSION, OPT_COUNT };
 static const struct option options[OPT_COUNT] = {
     [OPT_EDITION] = {"edition", 0, "YEAR", EDITION_YEARS "; by default $FS_EDITION, or 2019"},
     [OPT_EXPLAIN] = {"explain", 0, NULL, "add a line after each error that says why"},
-    [OPT_SYNC] = {"sync", 0, NULL, "make each command survive a power cut too (slower)"},
+    [OPT_SYNC] = {"sync", 0, NULL, "protect each command from a power cut (slower)"},
     [OPT_HELP] = {"help", 'h', NULL, "show this text"},
     [OPT_VERSION] = {"version", 0, NULL, "show the version"},
 };
@@ -31,17 +32,21 @@ static void print_help(struct output *out)
     options_describe(out, options, all_options);
     output_text(out,
                 "\nCommands, one on each line:\n"
-                "  M disk      mount a disk          B text      fill the buffer\n"
-                "  C name n    create n blocks       W name n    write it to block n\n"
-                "  C name 0    create a directory    R name n    read block n into it\n"
-                "  D name      delete                E name n    resize to n blocks\n"
-                "  Y name      change directory      O           defragment\n"
-                "  L           list\n"
+                "  M disk      mount a disk\n"
+                "  C name n    create a file of n blocks, or a directory if n is 0\n"
+                "  D name      delete a file or a directory\n"
+                "  R name n    read block n of a file into the buffer\n"
+                "  W name n    write the buffer to block n of a file\n"
+                "  B text      put text in the buffer\n"
+                "  L           list the working directory\n"
+                "  E name n    resize a file to n blocks\n"
+                "  O           defragment the disk\n"
+                "  Y name      change the working directory\n"
                 "\nExample:\n"
                 "  ./create_fs disk0\n"
                 "  printf 'M disk0\\nC notes 3\\nL\\n' | ./fs -\n"
-                "\nExit status: 0 the script ran, whatever errors it printed; 1 the script could\n"
-                "not be read or the host failed; 2 bad usage.\n");
+                "\nExit status: 0 the script ran, even if it printed errors; 1 a file could not\n"
+                "be read or written; 2 bad usage.\n");
 }
 
 struct input {
@@ -50,8 +55,9 @@ struct input {
     struct disk_cache *cache;
 };
 
-/* Before a read that may wait, shows the answers so far. While it does wait, holds no journal and
- * no disk but the mounted one, so that Ctrl-C leaves a tidy folder. */
+/* Reads more of the script, after printing the output so far. If the read will wait for the user,
+ * it first removes the journal and closes the disks that are not mounted. Then Ctrl-C leaves no
+ * extra file behind. Returns 0, or a negative status. */
 static int read_script(void *context, void *bytes, size_t capacity, size_t *got)
 {
     const struct input *input = context;
@@ -59,16 +65,16 @@ static int read_script(void *context, void *bytes, size_t capacity, size_t *got)
     struct session *session = input->cache->session;
     if (poll(&ready, 1, 0) == 0) {
         disk_cache_close_others(input->cache, session_disk(session));
-        session->has_waited = true;
+        session->waited_for_input = true;
     }
-    /* Nobody is listening any more. Stop, as SIGPIPE would have made us, but tidily. */
+    /* The program that read our output has exited. Stop, and let the caller close the disks. */
     if (console_flush(input->console) == -EPIPE)
         return -EPIPE;
     return read_some(input->fd, bytes, capacity, got);
 }
 
-static int run(struct console *console, const struct arguments *arguments,
-               const struct edition *edition)
+static int run_script_file(struct console *console, const struct arguments *arguments,
+                           const struct edition *edition)
 {
     struct disk_cache cache = {.sync = arguments->values[OPT_SYNC] != NULL};
     struct session session = {
@@ -95,7 +101,7 @@ static int run(struct console *console, const struct arguments *arguments,
     return status != 0 || session.host_failed ? EXIT_FAILED : EXIT_DONE;
 }
 
-static int dispatch(struct console *console, int count, char **words)
+static int run_command_line(struct console *console, int count, char **words)
 {
     struct arguments arguments;
     if (!options_parse(console, options, all_options, count, words, &arguments))
@@ -109,7 +115,7 @@ static int dispatch(struct console *console, int count, char **words)
         return EXIT_DONE;
     }
     if (arguments.operand_count != 1) {
-        console_error(console, "give one command file; --help tells more");
+        console_error(console, "give one command file; see --help");
         output_text(console->err, usage);
         return EXIT_USAGE;
     }
@@ -119,10 +125,10 @@ static int dispatch(struct console *console, int count, char **words)
         console_error(console, NO_SUCH_EDITION, escaped(year).text);
         return EXIT_USAGE;
     }
-    return run(console, &arguments, edition);
+    return run_script_file(console, &arguments, edition);
 }
 
 int main(int argc, char **argv)
 {
-    return program_main("fs", dispatch, argc, argv);
+    return program_main("fs", run_command_line, argc, argv);
 }

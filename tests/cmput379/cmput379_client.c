@@ -8,7 +8,7 @@
 #define NAME(text) ((char[]){text})
 
 /* These functions print their own failures. */
-static bool mount_afresh(void)
+static bool mount_again(void)
 {
     fs_mount(NAME("d"));
     return true;
@@ -46,7 +46,7 @@ static int try_order(void)
 int main(int argc, char **argv)
 {
     if (argc > 1 && strcmp(argv[1], "fork") == 0)
-        return try_forking((struct library){mount_afresh, make_and_remove_a_file});
+        return try_forking((struct library){mount_again, make_and_remove_a_file});
     if (argc > 1)
         return try_order();
     char unterminated[5] = {'f', 'i', 'v', 'e', 'r'};

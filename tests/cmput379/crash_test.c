@@ -1,4 +1,4 @@
-/* The simulator's commands are atomic, whatever stops them. */
+/* Tests that a command changes the image completely or not at all, whatever interrupts it. */
 #include <signal.h>
 #include <stdio.h>
 #include <sys/wait.h>
@@ -13,8 +13,9 @@
 #include "support/simulation.h"
 #include "support/test.h"
 
-static const char busy[] = "C gap 2\nC a 3\nC d 0\nY d\nC b 2\nB b0\nW b 0\nB b1\nW b 1\nY ..\n"
-                           "B a0\nW a 0\nB a1\nW a 1\nB a2\nW a 2\nD gap\n";
+static const char setup_script[] =
+    "C gap 2\nC a 3\nC d 0\nY d\nC b 2\nB b0\nW b 0\nB b1\nW b 1\nY ..\n"
+    "B a0\nW a 0\nB a1\nW a 1\nB a2\nW a 2\nD gap\n";
 
 static bool run_command(struct disk *disk, const void *script)
 {
@@ -35,7 +36,7 @@ TEST(every_command_survives_a_mishap_at_every_step)
 {
     static const char *const commands[] = {"C new 4", "D a",   "D d",   "B another text\nW a 1",
                                            "E a 1",   "E a 5", "E a 9", "O"};
-    struct disk *start = disk_after(busy);
+    struct disk *start = disk_after(setup_script);
     unsigned states = 0;
     for (size_t i = 0; i < COUNT_OF(commands); i++)
         states += expect_atomic(
@@ -45,7 +46,7 @@ TEST(every_command_survives_a_mishap_at_every_step)
 }
 
 static void expect_copy_survives(const uint8_t *image, const char *copied_script, unsigned step,
-                                 bool *struck)
+                                 bool *interrupted)
 {
     static uint8_t copied[IMAGE_BYTES];
     struct disk *other = disk_after(copied_script);
@@ -59,7 +60,7 @@ static void expect_copy_survives(const uint8_t *image, const char *copied_script
     machine_plan(&machine, MISHAP_STOP, step);
     run_command(disk, "O");
     disk_close(disk);
-    *struck = machine.struck;
+    *interrupted = machine.struck;
 
     EXPECT_OK(device_write(machine.image.seen, 0, copied, sizeof copied));
     machine_plan(&machine, MISHAP_NONE, 0);
@@ -69,48 +70,50 @@ static void expect_copy_survives(const uint8_t *image, const char *copied_script
     machine_end(&machine);
 }
 
-TEST(a_journal_is_not_replayed_onto_an_image_copied_over_its_own)
+TEST(a_journal_is_not_replayed_onto_an_image_copied_over_the_original)
 {
-    /* The second has the same superblock, and each of its blocks is either old or new. */
+    /* The second copy has the same superblock as the image before O. Each of its blocks matches the
+     * image either before or after O. */
     static const char *const copies[] = {"", "C gap 1\nC a 1\nD gap", "C z 9\nB z\nW z 0"};
     static uint8_t image[IMAGE_BYTES];
     struct disk *start = disk_after("C gap 1\nC a 1\nB data\nW a 0\nD gap");
     EXPECT_OK(disk_read(start, 0, image, sizeof image));
     disk_close(start);
     for (size_t i = 0; i < COUNT_OF(copies); i++) {
-        bool struck = true;
-        for (unsigned step = 0; struck; step++) {
+        bool interrupted = true;
+        for (unsigned step = 0; interrupted; step++) {
             test_context("copy %zu, step %u", i, step);
-            expect_copy_survives(image, copies[i], step, &struck);
+            expect_copy_survives(image, copies[i], step, &interrupted);
         }
     }
 }
 
-struct reshaping {
+struct resize_case {
     uint64_t old_size, new_size;
-    uint64_t written_at; /* past the new size, for no write */
+    uint64_t written_at; /* if this is not below new_size, nothing is written */
 };
 
-static bool reshape(struct disk *disk, const void *context)
+static bool resize_and_write(struct disk *disk, const void *context)
 {
-    const struct reshaping *shape = context;
-    int status = disk_resize(disk, shape->new_size);
-    if (status == 0 && shape->written_at < shape->new_size)
-        status = disk_fill(disk, shape->written_at, 'x', shape->new_size - shape->written_at);
+    const struct resize_case *change = context;
+    int status = disk_resize(disk, change->new_size);
+    if (status == 0 && change->written_at < change->new_size)
+        status = disk_fill(disk, change->written_at, 'x', change->new_size - change->written_at);
     return status == 0 && disk_commit(disk) == 0;
 }
 
-/* In these the first changed word cannot hold the token, since one of the two lengths lacks it. */
+/* A commit normally puts the journal's token in the first word that it changes. Here it cannot,
+ * because that word is past the old or the new end of the image. */
 TEST(a_change_at_the_very_end_of_an_image_survives_a_mishap_at_every_step)
 {
-    static const struct reshaping shapes[] = {{1027, 1027, 1025}, {1000, 5000, 3000},
-                                              {1003, 3000, 1001}, {5000, 1027, 1025},
-                                              {1000, 5000, 5000}, {5000, 1000, 5000}};
-    for (size_t i = 0; i < COUNT_OF(shapes); i++) {
+    static const struct resize_case changes[] = {{1027, 1027, 1025}, {1000, 5000, 3000},
+                                                 {1003, 3000, 1001}, {5000, 1027, 1025},
+                                                 {1000, 5000, 5000}, {5000, 1000, 5000}};
+    for (size_t i = 0; i < COUNT_OF(changes); i++) {
         struct disk *start;
-        EXPECT_OK(disk_open_memory(NULL, (size_t)shapes[i].old_size, &start));
-        expect_atomic(start,
-                      &(struct operation){"reshaping", reshape, digest_all_bytes, &shapes[i]});
+        EXPECT_OK(disk_open_memory(NULL, (size_t)changes[i].old_size, &start));
+        expect_atomic(
+            start, &(struct operation){"resize", resize_and_write, digest_all_bytes, &changes[i]});
         disk_close(start);
     }
 }
@@ -126,7 +129,7 @@ TEST(a_newer_journal_is_refused)
     machine_end(&machine);
 }
 
-/* Each round moves 60 written blocks four times, and comes back to where it began. */
+/* These commands move a file of 60 written blocks, and leave the disk as it was before them. */
 static const char *const round_trip[] = {"E big 64", "E big 60", "D wall", "O", "C wall 3"};
 
 static int make_disk(struct disk *disk, void *context)
@@ -143,8 +146,10 @@ static int make_disk(struct disk *disk, void *context)
     return 0;
 }
 
-/* Goes round for ever, unless `states` is there to take each command's result. */
-static void go_round(uint64_t *states, int started)
+/* Runs round_trip once, and stores the disk's digest after each command in `states`. If `states` is
+ * NULL, repeats round_trip for ever, and closes the descriptor `started` after the first command.
+ */
+static void run_round_trip(uint64_t *states, int started)
 {
     struct disk *disk;
     struct simulation simulation;
@@ -170,7 +175,7 @@ static void kill_a_writer(long after_nanoseconds)
     const pid_t child = fork();
     EXPECT(child >= 0);
     if (child == 0)
-        go_round(NULL, started[1]);
+        run_round_trip(NULL, started[1]);
     close(started[1]);
     EXPECT_OK(read(started[0], &nothing, 1));
     close(started[0]);
@@ -184,7 +189,7 @@ TEST(a_real_kill_leaves_a_whole_command)
     const struct new_image image = {.size = IMAGE_BYTES, .replace = true, .fill = make_disk};
     uint64_t states[COUNT_OF(round_trip)];
     EXPECT_OK(disk_create("killed", &image));
-    go_round(states, -1);
+    run_round_trip(states, -1);
 
     struct random random = {1};
     const unsigned kills = test_rounds(200);

@@ -1,5 +1,5 @@
 #!/bin/sh
-# The simulator on a host that gets in its way.
+# Tests the simulator when the operating system refuses something, or another program uses the image.
 # shellcheck source=tests/support/suite.sh
 . "$ROOT/tests/support/suite.sh"
 
@@ -10,8 +10,8 @@ one_file() {
 # Starts `fs -` reading from descriptor 3, and waits until it has mounted d.
 start_typing() {
     mkfifo typed
-    fs - <typed >answers 2>complaints &
-    typist=$!
+    fs - <typed >answers 2>errors &
+    fs_pid=$!
     exec 3>typed
     lines 'M d' "$@" L >&3
     eventually grep -q '^\.\.' answers
@@ -20,7 +20,7 @@ start_typing() {
 stop_typing() {
     exec 3>&-
     status=0
-    wait "$typist" || status=$?
+    wait "$fs_pid" || status=$?
     equal "$status" "$1"
 }
 
@@ -111,7 +111,7 @@ test_a_host_that_is_really_full() {
 
 test_two_writers_at_once_lose_nothing() {
     echo text >file
-    is_plain_build || skip "a slow writer would outlast the other's patience"
+    is_plain_build || skip "a slow writer would make the other writer time out"
     for format in cmput379 ecs150 ee442 cs3620 cmps111; do
         fslab mkfs --force --format "$format" d
         for writer in a b; do
@@ -180,7 +180,7 @@ test_an_image_that_shrinks_gives_a_message() {
     : >d
     lines 'B x' 'W a 100' >&3
     stop_typing 1
-    has complaints 'fs: d: the file was cut short'
+    has errors 'fs: d: the file was cut short'
     equal "$(wc -c <d | tr -d ' ')" 0
 }
 
@@ -189,14 +189,14 @@ test_an_image_restored_while_fs_waits_is_not_overwritten() {
     for restore in cp mv; do
         image 'disk d'
         rm -f typed answers
-        # With mv the bytes may even be the same: the commands would go to a file without a name.
+        # After mv, fs must stop even if the bytes are the same: it would write to a deleted file.
         if [ "$restore" = mv ]; then cp d backup; fi
         cp backup restored
         start_typing
         "$restore" restored d
         lines 'C b 1' 'C c 1' >&3
         stop_typing 1
-        is complaints 'fs: d: another program changed or replaced it while it was mounted; mount it again'
+        is errors 'fs: d: another program changed or replaced it while it was mounted; mount it again'
         cmp backup d
     done
 }

@@ -1,4 +1,5 @@
-/* The disk layer on real files that are renamed, replaced, cut or dated behind its back. */
+/* Tests lib/disk on real files that another program renames, replaces, truncates or gives a new
+ * modification time while they are open. */
 #include <fcntl.h>
 #include <signal.h>
 #include <stdio.h>
@@ -12,7 +13,7 @@
 #include "support/machine.h"
 #include "support/test.h"
 
-enum { ENOUGH_TO_MAP = 200 };
+enum { WRITES_TO_START_MAPPING = 200 };
 
 static void make_image(const char *path)
 {
@@ -21,12 +22,12 @@ static void make_image(const char *path)
     EXPECT_OK(write_file(path, bytes, sizeof bytes));
 }
 
-static struct disk *open_busy_disk(const char *path)
+static struct disk *open_mapped_disk(const char *path)
 {
     struct disk *disk;
     make_image(path);
     EXPECT_OK(disk_open(path, (struct disk_options){.access = DISK_WRITE}, &disk));
-    for (unsigned i = 0; i < ENOUGH_TO_MAP; i++) {
+    for (unsigned i = 0; i < WRITES_TO_START_MAPPING; i++) {
         EXPECT_OK(disk_write(disk, 0, &i, sizeof i));
         EXPECT_OK(disk_commit(disk));
     }
@@ -35,16 +36,16 @@ static struct disk *open_busy_disk(const char *path)
 
 static time_t time_after_a_late_write(int (*finish)(struct disk *disk))
 {
-    struct disk *disk = open_busy_disk("dated");
-    struct stat facts;
+    struct disk *disk = open_mapped_disk("dated");
+    struct stat info;
     EXPECT_OK(utimensat(AT_FDCWD, "dated", (struct timespec[]){{.tv_sec = 1}, {.tv_sec = 1}}, 0));
     EXPECT_OK(disk_write(disk, 0, "late", 4));
     EXPECT_OK(disk_commit(disk));
     EXPECT_OK(finish(disk));
-    EXPECT_OK(stat("dated", &facts));
+    EXPECT_OK(stat("dated", &info));
     if (finish != disk_close)
         EXPECT_OK(disk_close(disk));
-    return facts.st_mtime;
+    return info.st_mtime;
 }
 
 TEST(a_write_through_the_mapping_changes_the_files_time)
@@ -56,7 +57,7 @@ TEST(a_write_through_the_mapping_changes_the_files_time)
 
 static void expect_cut_is_reported(void)
 {
-    struct disk *disk = open_busy_disk("cut");
+    struct disk *disk = open_mapped_disk("cut");
     uint8_t byte;
     EXPECT_OK(truncate("cut", 0));
     EXPECT_EQ(disk_read(disk, IMAGE_BYTES - 1, &byte, 1), -ERR_SHRUNK);
@@ -78,15 +79,15 @@ TEST(an_image_that_is_cut_is_an_error_whether_or_not_sigbus_is_blocked)
 
 TEST(a_cut_inside_the_last_mapped_page_is_reported_at_the_end)
 {
-    struct disk *disk = open_busy_disk("cut");
+    struct disk *disk = open_mapped_disk("cut");
     EXPECT_OK(truncate("cut", IMAGE_BYTES - 1));
     EXPECT_EQ(disk_close(disk), -ERR_SHRUNK);
 }
 
-/* The first release locks with fcntl too, and on Linux fcntl does not see a lock from flock. */
+/* Older versions of fslab lock with fcntl, and on Linux fcntl does not see a lock from flock. */
 TEST(the_lock_is_one_that_fcntl_sees)
 {
-    struct disk *disk = open_busy_disk("locked");
+    struct disk *disk = open_mapped_disk("locked");
     struct flock probe = {.l_type = F_WRLCK};
     const int fd = open("locked", O_RDWR);
     EXPECT(fd >= 0 && fcntl(fd, F_GETLK, &probe) == 0 && probe.l_type == F_WRLCK);
@@ -94,7 +95,7 @@ TEST(the_lock_is_one_that_fcntl_sees)
     EXPECT_OK(disk_close(disk));
 }
 
-/* Leaves "shared" and its journal as a process does that dies in the middle of a commit. */
+/* Leaves "shared" and its journal as if a process had died in the middle of a commit. */
 static void interrupt_a_commit(void)
 {
     static const uint8_t zeros[IMAGE_BYTES];
@@ -115,7 +116,7 @@ static void interrupt_a_commit(void)
     }
 }
 
-/* The dead child's commit may have claimed the very blocks that the parent takes for free. */
+/* The dead child's commit may have allocated blocks that the parent thinks are free. */
 TEST(a_parent_finishes_its_dead_childs_commit_before_it_writes_anything)
 {
     struct disk *disk;
@@ -176,7 +177,7 @@ TEST(an_image_that_replaces_an_open_one_keeps_its_own_journal)
     make_image("replaced");
     for (size_t i = 0; i < COUNT_OF(others); i++)
         make_image(others[i]);
-    /* The third of the others makes it close the old image. */
+    /* Mounting "three" makes the cache close the old image. */
     EXPECT_TEXT(run(&simulator, "M replaced\nC new 1\nM one\nM two\nM three\nM replaced\nC old 1"),
                 "");
     EXPECT(exists("replaced.fslab-journal"));

@@ -1,4 +1,5 @@
-/* Seeded random scripts, held against a model that knows names and contents but no layout. */
+/* Runs random scripts, and compares the simulator with a simple model. The model knows the names
+ * and contents of the files, but not where their blocks are. */
 #include <stdio.h>
 #include <stdlib.h>
 
@@ -18,20 +19,20 @@ struct entry {
 
 struct model {
     struct entry root;
-    struct entry *trail[DEPTH + 1];
+    struct entry *path[DEPTH + 1];
     unsigned depth;
 };
 
 /* NOLINTNEXTLINE(misc-no-recursion): the model is DEPTH levels deep */
-static void forget(struct entry *entry)
+static void delete_entry(struct entry *entry)
 {
     for (size_t i = 0; entry->children != NULL && i < NAMES; i++)
-        forget(&entry->children[i]);
+        delete_entry(&entry->children[i]);
     free(entry->children);
     memset(entry, 0, sizeof *entry);
 }
 
-static void make(struct entry *entry, unsigned size)
+static void create_entry(struct entry *entry, unsigned size)
 {
     EXPECT(!entry->exists);
     entry->exists = true;
@@ -46,13 +47,13 @@ static void random_command(struct simulation *run, struct model *model, struct r
     const unsigned name = random_below(random, NAMES);
     const unsigned size = random_between(random, 1, random_percent(random, 15) ? 127 : 12);
     const unsigned roll = random_below(random, 100);
-    struct entry *entry = &model->trail[model->depth]->children[name];
+    struct entry *entry = &model->path[model->depth]->children[name];
     if (roll < 25) {
         if (simulation_run(run, "C n%u %u", name, roll < 6 ? 0 : size))
-            make(entry, roll < 6 ? 0 : size);
+            create_entry(entry, roll < 6 ? 0 : size);
     } else if (roll < 35) {
         EXPECT_EQ(simulation_run(run, "D n%u", name), entry->exists);
-        forget(entry);
+        delete_entry(entry);
     } else if (roll < 65) {
         const unsigned block = random_below(random, entry->size + 1);
         const unsigned stamp = random_between(random, 1, 999999);
@@ -68,7 +69,7 @@ static void random_command(struct simulation *run, struct model *model, struct r
     } else if (roll < 95 && model->depth < DEPTH) {
         EXPECT_EQ(simulation_run(run, "Y n%u", name), entry->children != NULL);
         if (entry->children != NULL)
-            model->trail[++model->depth] = entry;
+            model->path[++model->depth] = entry;
     } else {
         EXPECT(simulation_run(run, "Y .."));
         model->depth -= model->depth > 0;
@@ -96,7 +97,7 @@ static void expect_contents(struct simulation *run, const struct entry *director
     }
 }
 
-static void expect_sound(struct disk *disk)
+static void expect_consistent(struct disk *disk)
 {
     struct superblock super;
     struct report report = {0};
@@ -110,23 +111,23 @@ static void expect_sound(struct disk *disk)
     }
 }
 
-TEST(any_script_keeps_the_disk_sound_and_every_file_intact)
+TEST(any_script_keeps_the_disk_consistent_and_every_file_intact)
 {
     for (unsigned seed = 0; seed < test_rounds(200); seed++) {
         struct random random = {seed};
         struct disk *disk = disk_after("");
         struct simulation run;
-        struct model model = {.trail = {&model.root}};
-        make(&model.root, 0);
+        struct model model = {.path = {&model.root}};
+        create_entry(&model.root, 0);
         simulation_start(&run, disk);
         for (unsigned command = 0; command < COMMANDS; command++) {
             test_context("seed %u, command %u", seed, command);
             random_command(&run, &model, &random);
-            expect_sound(disk);
+            expect_consistent(disk);
         }
         EXPECT(simulation_run(&run, "M disk"));
         expect_contents(&run, &model.root);
-        forget(&model.root);
+        delete_entry(&model.root);
         simulation_end(&run);
         disk_close(disk);
     }

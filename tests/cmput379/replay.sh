@@ -1,5 +1,5 @@
 #!/bin/sh
-# fslab replay, as far as it can be seen without a browser. tests/browser drives the page.
+# Tests fslab replay without a browser. tests/cmput379/browser/ tests the page in Chromium.
 # shellcheck source=tests/support/suite.sh
 . "$ROOT/tests/support/suite.sh"
 

@@ -1,5 +1,5 @@
 #!/bin/sh
-# ./fs and ./create_fs as programs: options, the forms that scripts come in, and the library.
+# Tests ./fs and ./create_fs: their options, the encodings of scripts, --explain, and the library.
 # shellcheck source=tests/support/suite.sh
 . "$ROOT/tests/support/suite.sh"
 
@@ -74,15 +74,16 @@ test_the_option_overrules_the_environment() {
     is err 'Error: No file system is mounted'
 }
 
-test_one_stream_keeps_command_order() {
+test_stdout_and_stderr_keep_their_order() {
     image 'disk d'
     lines 'M d' X L 'D a' L | fs - >both 2>&1
     is both 'Command Error: -, 2' '.       2' '..      2' \
         'Error: File or directory a does not exist' '.       2' '..      2'
 }
 
-# The same script each time: it has a blank line, a bad line, and a character that UTF-16 splits.
-try_saved_form() {
+# Each caller passes the same script in another encoding. The script has a blank line, a bad line,
+# and a character that takes two UTF-16 units.
+try_encoding() {
     image 'disk d'
     # shellcheck disable=SC2059 # the format is the script
     printf "$1" >s
@@ -92,18 +93,18 @@ try_saved_form() {
     cmp wanted d
 }
 
-test_line_ends_and_marks() {
+test_line_ends_and_byte_order_marks() {
     smile='\360\237\230\200'
-    try_saved_form "M d\r\nC a 1\r\n\r\nX\r\nB $smile\r\nW a 0\r\n"
-    try_saved_form "M d\rC a 1\r\rX\rB $smile\rW a 0"
-    try_saved_form "\357\273\277M d\nC a 1\r\n\nX\rB $smile\nW a 0\n"
+    try_encoding "M d\r\nC a 1\r\n\r\nX\r\nB $smile\r\nW a 0\r\n"
+    try_encoding "M d\rC a 1\r\rX\rB $smile\rW a 0"
+    try_encoding "\357\273\277M d\nC a 1\r\n\nX\rB $smile\nW a 0\n"
 }
 
 test_utf16() {
     body='M\0 \0d\0\r\0\n\0C\0 \0a\0 \0\061\0\r\0\n\0\r\0\n\0X\0\n\0B\0 \0'
     tail='\n\0W\0 \0a\0 \0\060'
-    try_saved_form "\377\376$body\075\330\0\336$tail\0"
-    try_saved_form "\376\377\0${body%??}\330\075\336\0\0$tail"
+    try_encoding "\377\376$body\075\330\0\336$tail\0"
+    try_encoding "\376\377\0${body%??}\330\075\336\0\0$tail"
 }
 
 test_the_buffer_takes_1024_bytes() {
@@ -132,7 +133,7 @@ test_a_huge_line_takes_no_memory() {
         dd if=/dev/zero bs=1048576 count="$megabytes" 2>/dev/null
         printf '\nL\n'
     } | (
-        # shellcheck disable=SC3045 # where the shell lacks it, the test runs without the cap
+        # shellcheck disable=SC3045 # if the shell has no ulimit -v, the test runs without a limit
         if is_plain_build; then ulimit -v 100000 2>/dev/null || true; fi
         run 0 fs -
     )
@@ -140,7 +141,7 @@ test_a_huge_line_takes_no_memory() {
     is out '.       2' '..      2'
 }
 
-test_answers_and_changes_come_before_the_next_line() {
+test_output_and_changes_come_before_the_next_line() {
     image 'disk d' 'disk wanted' 'marked 0-2' 'inode 0 "a" size 2 at 1'
     mkfifo typed
     fs - <typed >answers &
@@ -178,30 +179,30 @@ test_explain() {
     run 0 fs --explain s
     grep why: err >reasons
     # shellcheck disable=SC2016 # the backquotes are text
-    is reasons '  why: no M has succeeded yet' \
+    is reasons '  why: no M command has succeeded yet' \
         '  why: inode 3 `f` holds block 5, marked free in the free-space list. Every block of a file is marked in use. [block-marked-free]' \
-        '  why: the name has 6 bytes, and at most 5 fit' \
+        '  why: the name has 6 bytes, but the limit is 5' \
         '  why: the size is not a decimal number from 0 to 127' \
         '  why: the new size is outside the range from 1 to 127' \
         '  why: too few arguments; the form is: C <name> <size>' \
-        '  why: it needs a run of 9; the longest free run is 7, of 7 free in all' \
-        '  why: `a` has size 120, and its blocks count from 0' \
+        '  why: the file needs 9 free blocks in a row; the longest free run is 7, and the total free is 7' \
+        '  why: `a` has size 120, and its blocks are numbered from 0' \
         '  why: `a` in / is a file (inode 0)' \
         '  why: the working directory, /, has no entry `b`'
 }
 
-# Files of 30 blocks, with 20 free between them and 47 after. For each size, the advice must be given
-# exactly when following it succeeds.
+# Files of 30 blocks, with 20 free between them and 47 after. --explain must suggest O
+# exactly when the command succeeds after O.
 test_explain_suggests_o_only_where_it_helps() {
     for command in 'C c 67' 'C c 68' 'E a 67' 'E a 68' 'E a 97' 'E b 98'; do
         image 'disk d' 'marked 0-30 51-80' 'inode 0 "a" size 30 at 1' 'inode 1 "b" size 30 at 51'
         lines 'M d' "$command" O "$command" | run 0 fs --explain -
-        equal "$command: $(grep -c 'O joins' err)" "$command: $((2 - $(grep -c Error err)))"
+        equal "$command: $(grep -c 'O would make room' err)" "$command: $((2 - $(grep -c Error err)))"
     done
     # The last file can use its own blocks too.
     image 'disk d' 'marked 0 11-40 51-80' 'inode 0 "a" size 30 at 11' 'inode 1 "b" size 30 at 51'
     lines 'M d' 'E b 97' O 'E b 97' | run 0 fs --explain -
-    equal "$(grep -c 'O joins' err) $(grep -c Error err)" '1 1'
+    equal "$(grep -c 'O would make room' err) $(grep -c Error err)" '1 1'
 }
 
 test_explain_suggests_create_fs_only_where_it_helps() {

@@ -1,13 +1,16 @@
-/* Which files and directories of a CMPUT 379 disk may come out incomplete or wrong. */
+/* Finds the files and directories of a damaged CMPUT 379 disk whose contents may be incomplete or
+ * wrong. See lib/volume/damaged_nodes.h. */
 #include "lib/volume/damaged_nodes.h"
 
 #include "cmput379/format/cmput379.h"
 
+/* Sets `*found` if a block that is marked in use may hold data but belongs to no file. Returns 0,
+ * or a negative status. */
 static int find_lost_data(struct volume *volume, bool *found)
 {
     const struct superblock *super = &as_cmput379(volume)->super;
     const struct superblock claimed = blocks_claimed(super);
-    /* As in a repair: if the list is blank, any block with data may have been in use. */
+    /* If the free-space list is all zeros, any block with data may have been in use. */
     const bool list_is_blank = all_zero(super->free_list, FREE_LIST_BYTES);
     for (unsigned block = 1; !*found && block < BLOCK_COUNT; block++) {
         uint8_t bytes[BLOCK_BYTES];
@@ -23,7 +26,7 @@ static int find_lost_data(struct volume *volume, bool *found)
     return 0;
 }
 
-static bool file_is_harmed(const struct superblock *super, unsigned index, bool has_lost_data)
+static bool file_is_damaged(const struct superblock *super, unsigned index, bool has_lost_data)
 {
     const struct inode file = inode_get(super, index);
     const struct extent own = inode_extent(file);
@@ -33,7 +36,8 @@ static bool file_is_harmed(const struct superblock *super, unsigned index, bool 
         if (other != index && extents_overlap(own, inode_extent(inode_get(super, other))))
             return true;
     }
-    /* Blocks marked free are only a fault of the list, unless data waits somewhere else. */
+    /* If a file's block is marked free, usually only the free-space list is wrong. But if the disk
+     * also has lost data, the file's start block may be wrong instead. */
     for (unsigned block = own.first; has_lost_data && block < own.end; block++) {
         if (!block_is_marked(super, block))
             return true;
@@ -57,7 +61,7 @@ int cmput379_find_damaged_nodes(struct volume *volume, struct damaged_nodes *dam
         const bool may_be_a_file = is_directory(inode) && inode.size != 0 && inode.start != 0;
         damaged->has_orphans |= is_orphan(super, index);
         if (may_be_a_file ||
-            (is_file(inode) && file_is_harmed(super, index, damaged->has_lost_data)))
+            (is_file(inode) && file_is_damaged(super, index, damaged->has_lost_data)))
             status = ARRAY_PUSH(&damaged->nodes, node_of_inode(index));
     }
     return status;

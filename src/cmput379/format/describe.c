@@ -1,23 +1,23 @@
-/* Says where things lie in a CMPUT 379 image. */
+/* Says what each block and each byte of a CMPUT 379 image is for. See lib/volume/layout.h. */
 #include "cmput379/format/cmput379.h"
 #include "lib/base/escape.h"
 
-int cmput379_map_blocks(struct volume *volume, struct block_map *survey)
+int cmput379_map_blocks(struct volume *volume, struct block_map *map)
 {
     const struct superblock *super = &as_cmput379(volume)->super;
     const struct superblock owned = blocks_claimed(super);
-    block_map_add(survey, (struct block_run){0, 1, USE_RESERVED, 0});
+    block_map_add(map, (struct block_run){0, 1, USE_RESERVED, 0});
     for (unsigned index = 0; index < INODE_COUNT; index++) {
         const struct extent blocks = inode_extent(inode_get(super, index));
-        block_map_add(survey, (struct block_run){blocks.first, blocks.end - blocks.first, USE_OWNED,
-                                                 node_of_inode(index)});
+        block_map_add(map, (struct block_run){blocks.first, blocks.end - blocks.first, USE_OWNED,
+                                              node_of_inode(index)});
     }
     for (unsigned block = 1; block < BLOCK_COUNT; block++) {
         const enum block_use use = block_is_marked(super, block) ? USE_LOST : USE_FREE;
         if (!block_is_marked(&owned, block))
-            block_map_add(survey, (struct block_run){block, 1, use, 0});
+            block_map_add(map, (struct block_run){block, 1, use, 0});
     }
-    return survey->status;
+    return map->status;
 }
 
 static void describe_free_list(struct region *region)

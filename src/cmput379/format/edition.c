@@ -18,10 +18,10 @@ const struct edition editions[EDITION_COUNT] = {
                   [CHECK_PARENT] = 6},
         .has_resize = true,
     },
-    {.year = "2024", .codes = {CODES_SINCE_2024}, .says_blocks = true, .has_resize = true},
+    {.year = "2024", .codes = {CODES_SINCE_2024}, .prints_blocks_word = true, .has_resize = true},
     {.year = "2025",
      .codes = {CODES_SINCE_2024, [CHECK_OWN_PARENT] = 4, [CHECK_NAME_START] = 1},
-     .says_blocks = true},
+     .prints_blocks_word = true},
 };
 
 const char *edition_year(const char *option)
@@ -46,7 +46,8 @@ unsigned edition_code(const struct edition *edition, const struct rule *rule)
     return edition->codes[rule->course_check];
 }
 
-const struct finding *edition_refusal(const struct edition *edition, const struct report *report)
+const struct finding *edition_mount_error(const struct edition *edition,
+                                          const struct report *report)
 {
     const struct finding *lowest = NULL;
     for (size_t i = 0; i < report->findings.count; i++) {
@@ -62,6 +63,6 @@ const struct finding *edition_refusal(const struct edition *edition, const struc
 
 unsigned edition_mount_code(const struct edition *edition, const struct report *report)
 {
-    const struct finding *refusal = edition_refusal(edition, report);
-    return refusal != NULL ? edition_code(edition, refusal->rule) : 0;
+    const struct finding *error = edition_mount_error(edition, report);
+    return error != NULL ? edition_code(edition, error->rule) : 0;
 }

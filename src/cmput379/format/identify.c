@@ -1,5 +1,6 @@
-/* Weighs the evidence that an image is a CMPUT 379 disk. There is no signature, and a student's
- * program may have damaged any part of the disk, or changed its length. */
+/* Decides whether an image is a CMPUT 379 disk. The format has no magic number, and a student's
+ * program may have damaged any part of the disk or changed its length. So each sign of the format
+ * adds points, called evidence, and the image is accepted if it has enough points. */
 #include "cmput379/format/cmput379.h"
 
 enum {
@@ -10,9 +11,9 @@ enum {
     EVIDENCE_NO_NOISE = 12,
     EVIDENCE_LIST_MATCHES_FILES = 32,
 
-    MOST_STRAY_BYTES = 2, /* in an inode that still counts as a free one */
-    /* A few inodes of noise are damage, and many mean another kind of file. So the penalty is the
-     * square of their number, over this. */
+    MOST_STRAY_BYTES = 2, /* an inode with at most this many nonzero bytes counts as free */
+    /* A noisy inode looks neither free nor in use. A few suggest damage, and many suggest another
+     * kind of file. So the penalty is the square of their number, divided by this. */
     NOISE_DIVISOR = 64
 };
 
@@ -34,7 +35,7 @@ static bool has_printable_name(const uint8_t *raw)
     return name.text[0] != '\0' && memcmp(raw, name.text, NAME_BYTES) == 0;
 }
 
-static bool has_sound_extent(const struct superblock *super, struct inode inode)
+static bool has_valid_extent(const struct superblock *super, struct inode inode)
 {
     if (inode.is_directory)
         return inode.size == 0 && inode.start == 0;
@@ -46,8 +47,9 @@ static bool has_sound_extent(const struct superblock *super, struct inode inode)
     return inode.size > 0 && blocks.end - blocks.first == inode.size;
 }
 
-/* 0 unless it looks like an inode in use, with at most one of its four parts wrong. */
-static int weigh_inode(const struct superblock *super, unsigned index)
+/* Returns the points for one inode. It gets none if more than one of these four is wrong: its
+ * in-use flag, its name, its parent and its blocks. */
+static int score_inode(const struct superblock *super, unsigned index)
 {
     struct inode inode = inode_get(super, index);
     const bool has_parent =
@@ -57,7 +59,7 @@ static int weigh_inode(const struct superblock *super, unsigned index)
     const bool was_used = inode.used;
     inode.used = true;
     const int faults = !was_used + !has_printable_name(super->inodes[index]) + !has_parent +
-                       !has_sound_extent(super, inode);
+                       !has_valid_extent(super, inode);
     return faults == 0 ? EVIDENCE_SOUND_ENTRY : faults == 1 ? EVIDENCE_DAMAGED_ENTRY : 0;
 }
 
@@ -83,8 +85,9 @@ static bool list_matches_files(const struct superblock *super)
     return memcmp(claimed.free_list, super->free_list, FREE_LIST_BYTES) == 0;
 }
 
-/* A program that zeroes block 0, or writes its buffer there, leaves plain text and then zeros. */
-static bool holds_a_buffer(const struct superblock *super)
+/* Returns true if block 0 holds only zeros, or text followed by zeros. A student's program leaves
+ * that if it zeroes block 0 or writes its buffer there by mistake. */
+static bool looks_overwritten(const struct superblock *super)
 {
     const uint8_t *bytes = (const uint8_t *)super;
     size_t text = 0;
@@ -93,8 +96,9 @@ static bool holds_a_buffer(const struct superblock *super)
     return text < BLOCK_BYTES && all_zero(bytes + text, BLOCK_BYTES - text);
 }
 
-/* A program that writes past a file's end stays below block 255. */
-static int weigh_length(uint64_t length)
+/* Returns the points for the image's length. A student's program that writes past the end of a file
+ * can make the image longer, but not more than twice as long. */
+static int score_length(uint64_t length)
 {
     if (length == IMAGE_BYTES)
         return EVIDENCE_LENGTH;
@@ -113,23 +117,23 @@ int cmput379_identify(struct disk *disk, struct identity *identity)
     int evidence = 0;
     int noisy_inodes = 0;
     for (unsigned index = 0; index < INODE_COUNT; index++) {
-        const int weight = weigh_inode(&super, index);
-        evidence += weight;
-        noisy_inodes += weight == 0 && !is_nearly_blank(super.inodes[index]);
+        const int points = score_inode(&super, index);
+        evidence += points;
+        noisy_inodes += points == 0 && !is_nearly_blank(super.inodes[index]);
     }
     evidence -= noisy_inodes * noisy_inodes / NOISE_DIVISOR;
     if (length >= FREE_LIST_BYTES && list_matches_files(&super))
         evidence += EVIDENCE_LIST_MATCHES_FILES;
 
-    /* Zeros are common in all kinds of files, so they count only after the mark for block 0. */
+    /* Zeros are common in all kinds of files, so they count only if block 0 is marked in use. */
     if (length >= BLOCK_BYTES && block_is_marked(&super, 0)) {
         bool are_zero;
         status = free_blocks_are_zero(&super, disk, &are_zero);
         evidence += EVIDENCE_BLOCK_0_MARKED + (noisy_inodes == 0 ? EVIDENCE_NO_NOISE : 0) +
                     (are_zero ? EVIDENCE_ZEROS_IN_FREE_BLOCKS : 0);
     }
-    identity->evidence = (evidence > 0 ? evidence : 0) + weigh_length(length);
-    if (length == IMAGE_BYTES && holds_a_buffer(&super))
+    identity->evidence = (evidence > 0 ? evidence : 0) + score_length(length);
+    if (length == IMAGE_BYTES && looks_overwritten(&super))
         identity->evidence += EVIDENCE_OVERWRITTEN;
     identity->recognition = identity->evidence >= EVIDENCE_ENOUGH ? OURS : NOT_OURS;
     return status;

@@ -1,4 +1,5 @@
-/* The table that M, --explain, check, repair and the manual all draw on. */
+/* Each rule's name, how serious it is to break it, its text, and the check of M that it belongs to.
+ * M, --explain, `fslab check`, `fslab repair` and `fslab rules` all use this table. */
 #include "cmput379/format/check.h"
 #include "cmput379/format/edition.h"
 
@@ -45,7 +46,7 @@ const struct rule cmput379_rules[CMPUT379_RULE_COUNT + 1] = {
     [RULE_NAME_STARTS_WITH_NUL] = BAD_NAME(CHECK_NAME_START),
     [RULE_NAME_PADDING] = {"name-padding", SEVERITY_NOTE,
                            "The course's images pad a short name with zeros.", CHECK_NONE},
-    [RULE_STALE_DATA] = {"stale-data", SEVERITY_NOTE,
-                         "D, E and O zero the blocks that they give up.", CHECK_NONE},
+    [RULE_STALE_DATA] = {"stale-data", SEVERITY_NOTE, "D, E and O zero the blocks that they free.",
+                         CHECK_NONE},
     [RULE_LONG_IMAGE] = {"long-image", SEVERITY_NOTE, "An image ends with block 127.", CHECK_NONE},
 };

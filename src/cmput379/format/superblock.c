@@ -79,17 +79,18 @@ bool name_is_reserved(struct name name)
 
 unsigned inode_find(const struct superblock *super, unsigned directory, struct name name)
 {
-    /* One comparison for each inode: the name through its NUL, the in-use flag and the parent. */
+    /* For speed, compare each inode as one 64-bit number. `mask` selects the bits that must match:
+     * the name up to and including its NUL, the in-use flag, and the parent. */
     uint64_t wanted = (uint64_t)FLAG << 8 * SIZE_AT | (uint64_t)directory << 8 * PARENT_AT;
-    uint64_t matters = (uint64_t)FLAG << 8 * SIZE_AT | (uint64_t)VALUE_MASK << 8 * PARENT_AT;
+    uint64_t mask = (uint64_t)FLAG << 8 * SIZE_AT | (uint64_t)VALUE_MASK << 8 * PARENT_AT;
     for (unsigned i = 0; i < NAME_BYTES; i++) {
         wanted |= (uint64_t)(uint8_t)name.text[i] << 8 * i;
-        matters |= UINT64_C(0xFF) << 8 * i;
+        mask |= UINT64_C(0xFF) << 8 * i;
         if (name.text[i] == '\0')
             break;
     }
     unsigned index = 0;
-    while (index < INODE_COUNT && (get_le64(super->inodes[index]) & matters) != wanted)
+    while (index < INODE_COUNT && (get_le64(super->inodes[index]) & mask) != wanted)
         index++;
     return index;
 }
@@ -110,8 +111,8 @@ unsigned inode_count_children(const struct superblock *super, unsigned index)
     return count;
 }
 
-/* The directory above an inode: ROOT_INODE, an index, or NO_INODE if it is not a directory. */
-static unsigned directory_above(const struct superblock *super, unsigned index)
+/* Returns an inode's parent, which may be ROOT_INODE, or NO_INODE if that is not a directory. */
+static unsigned parent_directory(const struct superblock *super, unsigned index)
 {
     const unsigned parent = inode_get(super, index).parent;
     return parent >= INODE_COUNT || is_directory(inode_get(super, parent)) ? parent : NO_INODE;
@@ -122,7 +123,7 @@ struct inode_path inode_path(const struct superblock *super, unsigned index)
     unsigned chain[INODE_COUNT];
     bool seen[INODE_COUNT] = {false};
     unsigned depth = 0;
-    for (; index < INODE_COUNT && !seen[index]; index = directory_above(super, index)) {
+    for (; index < INODE_COUNT && !seen[index]; index = parent_directory(super, index)) {
         seen[index] = true;
         chain[depth++] = index;
     }
@@ -143,7 +144,7 @@ struct inode_path inode_path(const struct superblock *super, unsigned index)
 bool inode_is_beneath(const struct superblock *super, unsigned index, unsigned ancestor)
 {
     for (unsigned steps = 0; steps < INODE_COUNT && index < INODE_COUNT; steps++) {
-        index = directory_above(super, index);
+        index = parent_directory(super, index);
         if (index == ancestor)
             return true;
     }

@@ -1,6 +1,8 @@
-/* The CMPUT 379 layout: 128 blocks of 1 KB. Block 0, the superblock, holds a bit for each block
- * and then 126 inodes of 8 bytes. It is kept as the bytes that the disk has, so that whatever no
- * command touches stays exactly as it was found. Nothing here trusts those bytes. */
+/* The layout of a CMPUT 379 disk: 128 blocks of 1 KB. Block 0 is the superblock. It holds the
+ * free-space list, with one bit for each block, and then 126 inodes of 8 bytes.
+ *
+ * In memory, the superblock has the same bytes as on the disk. So a byte that no command changes is
+ * written back exactly as it was read. The functions here are safe on a damaged superblock. */
 #ifndef FSLAB_CMPUT379_FORMAT_SUPERBLOCK_H
 #define FSLAB_CMPUT379_FORMAT_SUPERBLOCK_H
 
@@ -17,14 +19,15 @@ enum {
     INODE_BYTES = 8,
     NAME_BYTES = 5,
 
-    NO_INODE = 126, /* also the one value that no parent may have */
-    ROOT_INODE = 127,
+    NO_INODE = 126,   /* means "not found". It is also the one invalid parent number. */
+    ROOT_INODE = 127, /* the parent number for the root directory, which has no inode */
 
-    SIZE_AT = 5, /* with the in-use flag */
-    START_AT = 6,
-    PARENT_AT = 7, /* with the directory flag */
-    FLAG = 0x80,
-    VALUE_MASK = 0x7F
+    /* Offsets in an inode. Bytes 0 to 4 are the name. */
+    SIZE_AT = 5,      /* the handout's used_size: FLAG means "in use" */
+    START_AT = 6,     /* start_block */
+    PARENT_AT = 7,    /* dir_parent: FLAG means "is a directory" */
+    FLAG = 0x80,      /* the top bit of those two bytes */
+    VALUE_MASK = 0x7F /* their other seven bits */
 };
 
 struct superblock {
@@ -32,14 +35,14 @@ struct superblock {
     uint8_t inodes[INODE_COUNT][INODE_BYTES];
 };
 
-_Static_assert(sizeof(struct superblock) == BLOCK_BYTES, "a superblock is its bytes on the disk");
+_Static_assert(sizeof(struct superblock) == BLOCK_BYTES, "the struct must match block 0 exactly");
 
 /* A name as a C string, padded with zeros. */
 struct name {
     char text[NAME_BYTES + 1];
 };
 
-/* An inode's fields. */
+/* An inode without its name, unpacked. inode_get reads one, and inode_put stores one. */
 struct inode {
     bool used;
     bool is_directory;
@@ -78,11 +81,13 @@ static inline bool is_directory(struct inode inode)
     return inode.used && inode.is_directory;
 }
 
-/* Only a file in use owns blocks, and only among 1 to 127: from `first` up to but not `end`. */
+/* A run of blocks in a row. It includes `first` and does not include `end`. */
 struct extent {
     unsigned first, end;
 };
 
+/* Returns the blocks of a file, without any that are outside 1 to 127. A directory or a free inode
+ * has no blocks. */
 static inline struct extent inode_extent(struct inode inode)
 {
     if (!is_file(inode))
@@ -101,26 +106,28 @@ static inline uint64_t block_offset(unsigned block)
     return (uint64_t)block * BLOCK_BYTES;
 }
 
+/* Returns true if the free-space list marks the block as in use. */
 static inline bool block_is_marked(const struct superblock *super, unsigned block)
 {
     return super->free_list[block / 8] & 0x80U >> block % 8;
 }
 
 void blocks_mark(struct superblock *super, struct extent blocks, bool in_use);
-/* Blocks past the last are not. */
+/* Returns true if every one of the blocks exists and is marked free. */
 bool blocks_are_free(const struct superblock *super, struct extent blocks);
-/* The first block of the first run of `count` free ones, or 0 if there is none. */
+/* Returns the first block of the first run of `count` free blocks, or 0 if there is no such run. */
 unsigned blocks_find_free(const struct superblock *super, unsigned count);
 unsigned blocks_longest_free(const struct superblock *super);
 unsigned blocks_count_free(const struct superblock *super);
-/* Which blocks some file in use claims, as a free-space list. */
+/* Returns a superblock with no inodes, whose free-space list marks the blocks that files own. */
 struct superblock blocks_claimed(const struct superblock *super);
 
-/* That of a new disk. */
+/* Returns the superblock of a new disk. */
 struct superblock superblock_empty(void);
 
 /* Reads up to the first NUL, and at most five bytes. */
 struct name name_from(const void *bytes);
+/* Returns true for "." and "..". */
 bool name_is_reserved(struct name name);
 
 static inline struct name inode_name(const struct superblock *super, unsigned index)
@@ -133,26 +140,27 @@ static inline void inode_set_name(struct superblock *super, unsigned index, stru
     memcpy(super->inodes[index], name.text, NAME_BYTES);
 }
 
-/* For a free inode. One with a name and more may be an entry that lost its in-use flag. */
+/* Returns true if a free inode has a name and another field that is not zero. It may then be a file
+ * or directory whose in-use flag was cleared by damage. */
 static inline bool inode_may_have_been_used(const struct superblock *super, unsigned index)
 {
     const uint8_t *raw = super->inodes[index];
     return raw[0] != 0 && !all_zero(raw + NAME_BYTES, INODE_BYTES - NAME_BYTES);
 }
 
-/* These give the lowest index that fits, or NO_INODE. */
+/* These two return the number of the first inode that matches, or NO_INODE. */
 unsigned inode_find(const struct superblock *super, unsigned directory, struct name name);
 unsigned inode_find_free(const struct superblock *super);
-/* Counts the inodes in use that name `index` as their parent. */
+/* Counts the inodes in use whose parent is `index`. */
 unsigned inode_count_children(const struct superblock *super, unsigned index);
 
-/* An inode's path. Where its parents do not lead to the root, it starts with "?". */
+/* A path such as "/docs/a". It starts with "?" if the inode's parents do not lead to the root. */
 struct inode_path {
     char text[2 + INODE_COUNT * (NAME_BYTES + 1)];
 };
 
 struct inode_path inode_path(const struct superblock *super, unsigned index);
-/* Whether `ancestor` is among the directories above `index`. */
+/* Returns true if `index` is inside the directory `ancestor`, at any depth. */
 bool inode_is_beneath(const struct superblock *super, unsigned index, unsigned ancestor);
 
 #endif

@@ -11,8 +11,9 @@
 
 enum { LINE_PREVIEW_BYTES = 200, BLOCK_PREVIEW_BYTES = 48 };
 
-/* A disk as the page knows it so far. Each has its own, so going back to one costs nothing. */
-struct known_disk {
+/* A disk's bytes as they were last recorded. Each disk has its own copy, so that mounting a disk
+ * again does not record its contents again. */
+struct recorded_disk {
     const struct disk *disk;
     uint8_t *bytes;
 };
@@ -27,14 +28,15 @@ struct recorder {
     uint64_t line_length;
     bool line_has_words;
 
-    ARRAY(struct known_disk) disks;
+    ARRAY(struct recorded_disk) disks;
     char *disk_name;
     unsigned directory;
     uint8_t buffer[BLOCK_BYTES];
 };
 
-/* Spelled as for a terminal, so that control characters show and cannot reorder the page. */
-static void write_visible(struct recorder *recorder, const char *key, const void *bytes,
+/* Writes a JSON string with control characters as \xNN. They are then visible, and cannot change
+ * the direction of the page's text. */
+static void write_escaped(struct recorder *recorder, const char *key, const void *bytes,
                           size_t length)
 {
     recorder->scratch.length = 0;
@@ -42,8 +44,8 @@ static void write_visible(struct recorder *recorder, const char *key, const void
     json_text(&recorder->json, key, output_string(&recorder->scratch));
 }
 
-/* How many of the bytes fit in `limit` without splitting a character. */
-static size_t fitting(const uint8_t *bytes, size_t length, size_t limit)
+/* Returns how many of the bytes fit in `limit` without splitting a UTF-8 character. */
+static size_t bytes_that_fit(const uint8_t *bytes, size_t length, size_t limit)
 {
     size_t at = 0;
     while (at < length) {
@@ -56,14 +58,15 @@ static size_t fitting(const uint8_t *bytes, size_t length, size_t limit)
     return at;
 }
 
-/* Three values: the length without the zeros at the end, the text, and whether that was cut. */
+/* Writes three JSON values for a block: its length without the zeros at the end, its text, and
+ * whether the text was cut at `limit`. */
 static void write_contents(struct recorder *recorder, const uint8_t *block, size_t limit)
 {
     size_t length = BLOCK_BYTES;
     while (length > 0 && block[length - 1] == 0)
         length--;
     json_number(&recorder->json, NULL, (int64_t)length);
-    write_visible(recorder, NULL, block, fitting(block, length, limit));
+    write_escaped(recorder, NULL, block, bytes_that_fit(block, length, limit));
     json_bool(&recorder->json, NULL, length > limit);
 }
 
@@ -71,13 +74,13 @@ static void record_line(struct recorder *recorder, int64_t line)
 {
     const size_t kept = (size_t)min_u64(recorder->line_length, sizeof recorder->line);
     json_number(&recorder->json, "line", line);
-    write_visible(recorder, "text", recorder->line,
-                  fitting(recorder->line, kept, LINE_PREVIEW_BYTES));
+    write_escaped(recorder, "text", recorder->line,
+                  bytes_that_fit(recorder->line, kept, LINE_PREVIEW_BYTES));
     if (recorder->line_length > LINE_PREVIEW_BYTES)
         json_number(&recorder->json, "cut", (int64_t)recorder->line_length);
 }
 
-/* Empties `printed`. */
+/* Records the lines in `printed`, and then empties `printed`. */
 static void record_printed(struct recorder *recorder, const char *key, struct output *printed)
 {
     if (printed->length == 0)
@@ -87,22 +90,24 @@ static void record_printed(struct recorder *recorder, const char *key, struct ou
         const char *row = printed->bytes + at;
         const char *end = memchr(row, '\n', printed->length - at);
         const size_t length = end != NULL ? (size_t)(end - row) : printed->length - at;
-        write_visible(recorder, NULL, row, length);
+        write_escaped(recorder, NULL, row, length);
         at += length + 1;
     }
     json_close(&recorder->json, ']');
     printed->length = 0;
 }
 
-/* A disk that mounts has a free-space list that agrees with its inodes, so they tell it all. */
-static void record_inodes(struct recorder *recorder, const struct superblock *super, uint8_t *known)
+/* Records the inodes that changed. The page computes the free-space list from the inodes, because
+ * the two always agree on a mounted disk. */
+static void record_inodes(struct recorder *recorder, const struct superblock *super,
+                          uint8_t *recorded)
 {
     struct json *json = &recorder->json;
-    if (memcmp(known, super, BLOCK_BYTES) == 0)
+    if (memcmp(recorded, super, BLOCK_BYTES) == 0)
         return;
     json_open(json, "inodes", '[');
     for (unsigned index = 0; index < INODE_COUNT; index++) {
-        const uint8_t *before = known + FREE_LIST_BYTES + (size_t)index * INODE_BYTES;
+        const uint8_t *before = recorded + FREE_LIST_BYTES + (size_t)index * INODE_BYTES;
         if (memcmp(before, super->inodes[index], INODE_BYTES) == 0)
             continue;
         const struct inode inode = inode_get(super, index);
@@ -110,7 +115,7 @@ static void record_inodes(struct recorder *recorder, const struct superblock *su
         json_open(json, NULL, '[');
         json_number(json, NULL, index);
         if (inode.used) {
-            write_visible(recorder, NULL, name.text, strlen(name.text));
+            write_escaped(recorder, NULL, name.text, strlen(name.text));
             json_bool(json, NULL, inode.is_directory);
             json_number(json, NULL, inode.size);
             json_number(json, NULL, inode.start);
@@ -119,10 +124,10 @@ static void record_inodes(struct recorder *recorder, const struct superblock *su
         json_close(json, ']');
     }
     json_close(json, ']');
-    memcpy(known, super, BLOCK_BYTES);
+    memcpy(recorded, super, BLOCK_BYTES);
 }
 
-static int record_blocks(struct recorder *recorder, struct disk *disk, uint8_t *known)
+static int record_blocks(struct recorder *recorder, struct disk *disk, uint8_t *recorded)
 {
     bool listed = false;
     for (unsigned block = 1; block < BLOCK_COUNT; block++) {
@@ -130,9 +135,9 @@ static int record_blocks(struct recorder *recorder, struct disk *disk, uint8_t *
         const int status = disk_read(disk, block_offset(block), now, sizeof now);
         if (status != 0)
             return status;
-        if (memcmp(known + block_offset(block), now, sizeof now) == 0)
+        if (memcmp(recorded + block_offset(block), now, sizeof now) == 0)
             continue;
-        memcpy(known + block_offset(block), now, sizeof now);
+        memcpy(recorded + block_offset(block), now, sizeof now);
         if (!listed)
             json_open(&recorder->json, "blocks", '[');
         listed = true;
@@ -146,21 +151,22 @@ static int record_blocks(struct recorder *recorder, struct disk *disk, uint8_t *
     return 0;
 }
 
-/* A disk that is new to the page starts as zeros. */
-static int find_known(struct recorder *recorder, const struct disk *disk, size_t *index)
+/* Finds the recorded copy of `disk`, or adds a copy of all zeros. Returns 0, or -ENOMEM. */
+static int find_recorded_disk(struct recorder *recorder, const struct disk *disk, size_t *index)
 {
     for (*index = 0; *index < recorder->disks.count; ++*index) {
         if (recorder->disks.items[*index].disk == disk)
             return 0;
     }
-    const struct known_disk added = {disk, calloc(1, IMAGE_BYTES)};
+    const struct recorded_disk added = {disk, calloc(1, IMAGE_BYTES)};
     const int status = added.bytes != NULL ? ARRAY_PUSH(&recorder->disks, added) : -ENOMEM;
     if (status != 0)
         free(added.bytes);
     return status;
 }
 
-/* A name leads to one disk for the whole run, so the same name means the same disk. */
+/* Records a change of disk. Comparing names is enough: a name means the same disk for a whole run.
+ */
 static int record_mount(struct recorder *recorder, const char *name, size_t index)
 {
     if (recorder->disk_name != NULL && strcmp(recorder->disk_name, name) == 0)
@@ -168,14 +174,14 @@ static int record_mount(struct recorder *recorder, const char *name, size_t inde
     free(recorder->disk_name);
     recorder->disk_name = strdup(name);
     json_number(&recorder->json, "disk", (int64_t)index);
-    write_visible(recorder, "name", name, strlen(name));
+    write_escaped(recorder, "name", name, strlen(name));
     return recorder->disk_name != NULL ? 0 : -ENOMEM;
 }
 
 static int record_state(struct recorder *recorder, const struct session *session)
 {
     size_t index;
-    int status = find_known(recorder, session_disk(session), &index);
+    int status = find_recorded_disk(recorder, session_disk(session), &index);
     if (status == 0)
         status = record_mount(recorder, session->disk_name, index);
     if (status != 0)
@@ -189,9 +195,9 @@ static int record_state(struct recorder *recorder, const struct session *session
         write_contents(recorder, session->buffer, BLOCK_BYTES);
         json_close(&recorder->json, ']');
     }
-    uint8_t *known = recorder->disks.items[index].bytes;
-    record_inodes(recorder, &session->fs->super, known);
-    return record_blocks(recorder, session_disk(session), known);
+    uint8_t *recorded = recorder->disks.items[index].bytes;
+    record_inodes(recorder, &session->fs->super, recorded);
+    return record_blocks(recorder, session_disk(session), recorded);
 }
 
 static int record_step(struct recorder *recorder, int64_t line)
@@ -206,7 +212,7 @@ static int record_step(struct recorder *recorder, int64_t line)
     return first_failure(status, recorder->json.out->status);
 }
 
-static void see(void *context, int64_t line, const struct piece *piece)
+static void on_piece(void *context, int64_t line, const struct piece *piece)
 {
     struct recorder *recorder = context;
     struct session *session = &recorder->memory->session;
@@ -232,11 +238,11 @@ static int write_recording(struct memory_session *memory, const char *name, stru
     struct recorder recorder = {.memory = memory, .json = {.out = page}, .directory = ROOT_INODE};
     memory->session.explain = true;
     json_open(&recorder.json, NULL, '{');
-    write_visible(&recorder, "script", name, strlen(name));
+    write_escaped(&recorder, "script", name, strlen(name));
     json_text(&recorder.json, "edition", memory->session.edition->year);
     json_open(&recorder.json, "steps", '[');
     const int status =
-        script_run(&memory->session, name, script, &(struct observer){see, &recorder});
+        script_run(&memory->session, name, script, &(struct observer){on_piece, &recorder});
     json_close(&recorder.json, ']');
     json_close(&recorder.json, '}');
 
@@ -247,7 +253,7 @@ static int write_recording(struct memory_session *memory, const char *name, stru
     return first_failure(first_failure(status, recorder.status), output_close(&recorder.scratch));
 }
 
-/* Copies the template up to `mark`, and returns what follows that. */
+/* Copies the template up to `mark`, and returns the text after `mark`. */
 static const char *copy_until(struct output *page, const char *rest, const char *mark)
 {
     const char *found = strstr(rest, mark);

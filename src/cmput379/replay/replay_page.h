@@ -1,4 +1,5 @@
-/* The text of replay_page.html, .css and .js, which the Makefile turns into C. Each ends in NUL. */
+/* The text of replay_page.html, .css and .js. The Makefile turns each file into an array that ends
+ * with a NUL. */
 #ifndef FSLAB_CMPUT379_REPLAY_REPLAY_PAGE_H
 #define FSLAB_CMPUT379_REPLAY_REPLAY_PAGE_H
 

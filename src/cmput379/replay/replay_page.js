@@ -1,4 +1,5 @@
-// Steps through the recording that replay.c wrote. Its text reaches the page only as textContent.
+// Steps through the recording that replay.c wrote. Text from the recording is put on the page only
+// through textContent, so it is never read as HTML.
 "use strict";
 
 const BLOCK_COUNT = 128;
@@ -10,16 +11,16 @@ const ZEROS = {length: 0, text: "", cut: false};
 const byId = (id) => document.getElementById(id);
 const recording = JSON.parse(byId("recording").textContent);
 const steps = recording.steps;
-const jump = Math.max(10, Math.round(steps.length / 100));
+const pageJump = Math.max(10, Math.round(steps.length / 100));
 
-// The state after `position` steps. A disk is two sparse tables, of inodes and of contents.
+// The state after `position` steps. A disk is two sparse arrays: its inodes and its blocks.
 const session = {disk: null, name: null, directory: ROOT, buffer: ZEROS};
 let position = 0;
 let chosenBlock = null;
 
-// Moving about.
+// Moving between steps.
 
-// Plays every step once, and notes what each value replaced, so that a step can be undone.
+// Plays every step once, and saves the old value of each change, so that a step can be undone.
 function prepare() {
   const disks = [];
   const contents = ([length, text, cut]) => ({length, text, cut});
@@ -56,7 +57,7 @@ function seek(wanted) {
   draw();
 }
 
-// The step of the next error, going round at the end; 0 if there is none.
+// Returns the next step with an error, wrapping to the start, or 0 if no step has an error.
 function nextError() {
   const later = steps.findIndex((step, index) => index >= position && step.err);
   return 1 + (later >= 0 ? later : steps.findIndex((step) => step.err));
@@ -64,8 +65,8 @@ function nextError() {
 
 // What the current step did.
 
-// The old value of each entry of `table` that it changed. A mount only reveals a disk.
-function replaced(step, table) {
+// Returns the old value of each entry of `table` that the step changed. A mount changes nothing.
+function oldValues(step, table) {
   const edits = "disk" in step ? [] : step.edits.filter((edit) => edit.table === table);
   return new Map(edits.map((edit) => [edit.key, edit.before]));
 }
@@ -87,8 +88,8 @@ function sign(before, after, changed) {
 function currentView() {
   const step = steps[position - 1] ?? {edits: []};
   const {inodes, blocks} = session.disk ?? {inodes: [], blocks: []};
-  const oldInodes = replaced(step, inodes);
-  const written = replaced(step, blocks);
+  const oldInodes = oldValues(step, inodes);
+  const written = oldValues(step, blocks);
   const entries = [];
   const earlier = [];
   for (let index = 0; index < INODE_COUNT; index++) {
@@ -117,12 +118,12 @@ function element(tag, text, classes = {}) {
   return made;
 }
 
-const fill = (id, children) => byId(id).replaceChildren(...children);
-const say = (id, text) => { byId(id).textContent = text; };
-const counted = (count, noun) => `${count} ${noun}${count === 1 ? "" : "s"}`;
+const setChildren = (id, children) => byId(id).replaceChildren(...children);
+const setText = (id, text) => { byId(id).textContent = text; };
+const plural = (count, noun) => `${count} ${noun}${count === 1 ? "" : "s"}`;
 const label = (entry) => entry.name + (entry.isDirectory ? "/" : "");
 
-// "1–3, 7" for 1, 2, 3 and 7.
+// Returns "1–3, 7" for 1, 2, 3 and 7.
 function ranges(numbers) {
   const runs = [];
   for (const number of numbers) {
@@ -142,7 +143,7 @@ function workingPath() {
 
 function drawControls() {
   const text = `Step ${position} of ${steps.length}`;
-  say("position", text);
+  setText("position", text);
   byId("slider").value = position;
   byId("slider").setAttribute("aria-valuetext", text);
   for (const id of ["first", "back"]) byId(id).setAttribute("aria-disabled", position === 0);
@@ -152,7 +153,7 @@ function drawControls() {
 function drawScript() {
   const first = Math.max(0, Math.min(position - (LINES_SHOWN + 1) / 2, steps.length - LINES_SHOWN));
   const width = String(steps.at(-1)?.line).length;
-  fill("script", steps.slice(first, first + LINES_SHOWN).map((step, offset) => {
+  setChildren("script", steps.slice(first, first + LINES_SHOWN).map((step, offset) => {
     const current = first + offset + 1 === position;
     const margin = `${current ? ">" : " "}${step.err ? "!" : " "}${String(step.line).padStart(width)}`;
     const cut = step.cut ? `… [cut: the line has ${step.cut} bytes]` : "";
@@ -160,7 +161,7 @@ function drawScript() {
     row.onclick = () => seek(first + offset + 1);
     return row;
   }));
-  if (steps.length === 0) say("script", "(no commands)");
+  if (steps.length === 0) setText("script", "(no commands)");
 }
 
 function drawOutput({step}) {
@@ -168,7 +169,7 @@ function drawOutput({step}) {
     ...(step.out ?? []).map((text) => element("div", text)),
     ...(step.err ?? []).map((text) => element("div", text, {error: true})),
   ];
-  fill("output", rows.length > 0 ? rows : [element("div", "(none)", {note: true})]);
+  setChildren("output", rows.length > 0 ? rows : [element("div", "(none)", {note: true})]);
 }
 
 function drawChanges({step, entries, cells}) {
@@ -176,34 +177,34 @@ function drawChanges({step, entries, cells}) {
   if ("disk" in step) parts.push(`Mounted ${session.name}.`);
   if ("directory" in step) parts.push(`Now in ${workingPath()}.`);
   if ("buffer" in step) parts.push("Buffer changed.");
-  const tell = (noun, numbers, verb) => {
+  const addSentence = (noun, numbers, verb) => {
     if (numbers.length > 0) parts.push(`${noun}${numbers.length > 1 ? "s" : ""} ${ranges(numbers)} ${verb}.`);
   };
   for (const [mark, verb] of [["+", "taken"], ["−", "freed"], ["*", "changed"]]) {
     const marked = (item) => item.sign === mark;
-    tell("Inode", entries.filter(marked).map((entry) => entry.index), verb);
-    tell("Block", cells.slice(1).filter(marked).map((cell) => cell.block), verb);
+    addSentence("Inode", entries.filter(marked).map((entry) => entry.index), verb);
+    addSentence("Block", cells.slice(1).filter(marked).map((cell) => cell.block), verb);
   }
-  say("changes", parts.join(" ") || (position === 0 ? "Nothing has run yet." : "Nothing."));
+  setText("changes", parts.join(" ") || (position === 0 ? "Nothing has run yet." : "Nothing."));
 }
 
 function drawBuffer({step}) {
   const {length, text} = session.buffer;
-  say("buffer", length > 0 ? text : "(zeros)");
-  say("buffer-size", counted(length, "byte") + ("buffer" in step ? ", * changed" : ""));
+  setText("buffer", length > 0 ? text : "(zeros)");
+  setText("buffer-size", plural(length, "byte") + ("buffer" in step ? ", * changed" : ""));
   byId("buffer").classList.toggle("changed", "buffer" in step);
 }
 
 function drawMap({cells}) {
   const free = cells.slice(1).filter((cell) => !cell.owner).length;
-  say("usage", session.disk ? `${session.name}, ${free} of ${BLOCK_COUNT - 1} free` : "no disk is mounted");
-  fill("map", cells.map(({block, owner, contents, sign}) => {
+  setText("usage", session.disk ? `${session.name}, ${free} of ${BLOCK_COUNT - 1} free` : "no disk is mounted");
+  setChildren("map", cells.map(({block, owner, contents, sign}) => {
     const isSuper = block === 0 && session.disk;
     const cell = element("div", isSuper ? "S" : owner?.index ?? "·", {
       used: owner || isSuper, data: contents.length > 0, changed: sign, chosen: block === chosenBlock,
     });
     Object.assign(cell.dataset, {block, sign});
-    // The golden angle keeps the hues of neighbouring inodes apart.
+    // Steps of 137.5 degrees (the golden angle) give neighbouring inodes very different colours.
     cell.style.setProperty("--hue", owner ? (210 + owner.index * 137.5) % 360 : 50);
     cell.onclick = () => {
       chosenBlock = block === chosenBlock ? null : block;
@@ -216,7 +217,7 @@ function drawMap({cells}) {
 function drawContents({cells}) {
   const chosen = session.disk ? cells.filter((cell) => cell.block === chosenBlock) : [];
   const changed = cells.filter((cell) => cell.sign && cell.contents.length > 0 && cell !== chosen[0]);
-  fill("contents", [...chosen, ...changed].map(({block, owner, contents, sign}) => {
+  setChildren("contents", [...chosen, ...changed].map(({block, owner, contents, sign}) => {
     if (block === 0) return element("div", "Block 0: the free-space list and the inodes");
     const whose = owner ? `${owner.name} ${block - owner.start}` : "free";
     const rest = contents.cut ? `… [${contents.length} bytes]` : "";
@@ -247,14 +248,14 @@ function drawTree({step, entries}) {
   walk(ROOT, "");
   // A disk mounts even if some parents form a cycle.
   for (const entry of unseen) add(entry.index, entry.sign, `${label(entry)}  (not under the root)`);
-  fill("tree", rows);
-  say("place", session.disk ? `in ${workingPath()}` : "");
+  setChildren("tree", rows);
+  setText("place", session.disk ? `in ${workingPath()}` : "");
 }
 
 function drawInodes({entries}) {
   const used = entries.filter((entry) => entry.sign !== "−").length;
-  say("inode-count", session.disk ? `${used} of ${INODE_COUNT} in use` : "");
-  fill("inodes", entries.map((entry) => {
+  setText("inode-count", session.disk ? `${used} of ${INODE_COUNT} in use` : "");
+  setChildren("inodes", entries.map((entry) => {
     const row = element("tr", "", {changed: entry.sign, removed: entry.sign === "−"});
     const fields = [`${entry.sign} ${entry.index}`.trim(), label(entry), entry.size, entry.start,
                     entry.parent === ROOT ? "root" : entry.parent];
@@ -284,13 +285,13 @@ const moves = {
 // Up and down are left to scroll the page.
 const keys = new Map(Object.entries({
   Home: moves.first, ArrowLeft: moves.back, ArrowRight: moves.next, End: moves.last,
-  PageUp: () => position - jump, PageDown: () => position + jump, e: moves.error, E: moves.error,
+  PageUp: () => position - pageJump, PageDown: () => position + pageJump, e: moves.error, E: moves.error,
 }));
 
 function start() {
   document.title = `${recording.script} - fslab replay`;
-  say("title", recording.script);
-  say("edition", `CMPUT 379, ${recording.edition} edition`);
+  setText("title", recording.script);
+  setText("edition", `CMPUT 379, ${recording.edition} edition`);
   byId("slider").max = steps.length;
   byId("slider").oninput = (event) => seek(Number(event.target.value));
   byId("error").setAttribute("aria-disabled", nextError() === 0);

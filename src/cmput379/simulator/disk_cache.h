@@ -1,6 +1,6 @@
-/* The host's disks that a session has open. The last few stay open across M, so that a script
- * which goes back and forth does not pay for the lock and the journal each time. A disk is known
- * by its file, so two names for one image give one disk. */
+/* Opens the image files that M names, and keeps the last few open. A script that switches between
+ * disks then does not lock each file and create its journal again. The cache identifies a file by
+ * its device and inode numbers, so two names for one file give the same disk. */
 #ifndef FSLAB_CMPUT379_SIMULATOR_DISK_CACHE_H
 #define FSLAB_CMPUT379_SIMULATOR_DISK_CACHE_H
 
@@ -10,23 +10,23 @@
 
 enum { DISK_CACHE_SLOTS = 4 };
 
-/* The caller zeroes it and sets the first three fields. */
+/* To start a cache, zero this struct and set `session`, `sync` and `may_fork`. */
 struct disk_cache {
-    struct session *session; /* hears of disks that fail to close */
+    struct session *session; /* where warnings and errors are printed */
     bool sync, may_fork;     /* as in struct disk_options */
     struct cached_disk {
-        struct disk *disk; /* NULL: the place is empty */
+        struct disk *disk; /* NULL if the slot is empty */
         char *name;
         dev_t device;
         ino_t inode;
         uint64_t last_use;
-    } places[DISK_CACHE_SLOTS];
-    uint64_t clock;
+    } slots[DISK_CACHE_SLOTS];
+    uint64_t clock; /* counts the lookups, for `last_use` */
 };
 
-/* A disk_finder, with the cache as its context. */
+/* The `find` function of struct disk_finder. `context` is the cache. */
 int disk_cache_find(void *context, const char *name, const struct disk *in_use, struct disk **disk);
-/* Closes every disk but `in_use`, and pauses that one. */
+/* Closes every disk except `in_use`, and calls disk_pause on `in_use`, which may be NULL. */
 void disk_cache_close_others(struct disk_cache *cache, const struct disk *in_use);
 
 #endif

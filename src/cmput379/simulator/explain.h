@@ -1,4 +1,5 @@
-/* The line that --explain adds after each error. Without that option these print nothing. */
+/* With --explain, each error is followed by a line that gives the reason. Without that option,
+ * these functions print nothing. */
 #ifndef FSLAB_CMPUT379_SIMULATOR_EXPLAIN_H
 #define FSLAB_CMPUT379_SIMULATOR_EXPLAIN_H
 
@@ -6,8 +7,9 @@
 #include "cmput379/simulator/parser.h"
 
 void explain(struct session *session, const char *format, ...) PRINTF_LIKE(2, 3);
+/* Explains a "Command Error". */
 void explain_line(struct session *session, enum line_fault fault, const struct command *command);
-/* Why a command on the mounted disk got `message`, worked out from the state that refused it. */
+/* Explains the error `message` of a command, by looking at the mounted disk. */
 void explain_refusal(struct session *session, enum message message, struct name name, int number);
 
 #endif

@@ -3,7 +3,7 @@
 #include "cmput379/FileSystem.h"
 #include "cmput379/simulator/explain.h"
 
-static void call(struct command *command)
+static void run_command(struct command *command)
 {
     switch (command->letter) {
     case 'M':
@@ -43,9 +43,9 @@ static void run_line(struct session *session, struct parser *parser, const char 
 {
     const enum line_fault fault = parser_finish(parser, session->edition);
     if (fault == LINE_VALID) {
-        call(&parser->command);
+        run_command(&parser->command);
     } else if (fault != LINE_BLANK) {
-        say(session, SAY_COMMAND_ERROR, name, line);
+        print_error(session, MESSAGE_COMMAND_ERROR, name, line);
         explain_line(session, fault, &parser->command);
     }
     parser_restart(parser);
@@ -70,7 +70,7 @@ int script_run(struct session *session, const char *name, struct source source,
         if (piece.ends_line)
             run_line(session, &parser, name, line);
         if (observer != NULL)
-            observer->see(observer->context, line, &piece);
+            observer->on_piece(observer->context, line, &piece);
     }
     session_select(NULL);
     reader_close(reader);

@@ -5,14 +5,16 @@
 #include "cmput379/simulator/session.h"
 #include "lib/base/line_reader.h"
 
-/* Sees each piece of the script; one that ends a line, after that line has run. */
+/* Lets a caller follow the script. `on_piece` is called for each piece of text that is read. If the
+ * piece ends a line, the call comes after that line has run. */
 struct observer {
-    void (*see)(void *context, int64_t line, const struct piece *piece);
+    void (*on_piece)(void *context, int64_t line, const struct piece *piece);
     void *context;
 };
 
-/* Runs to the end, or until the session halts. `name` is what command errors call the script.
- * `observer` may be NULL. A failure is the source's: the session has reported its own. */
+/* Runs the script until it ends or the session halts. `name` is the script's name in a "Command
+ * Error". `observer` may be NULL. Returns 0, or a negative status if the script could not be read.
+ * A command that fails prints its own error, and does not change the return value. */
 int script_run(struct session *session, const char *name, struct source source,
                const struct observer *observer);
 

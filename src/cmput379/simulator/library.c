@@ -11,7 +11,7 @@ static struct session session;
 static struct disk_cache cache;
 static struct output out, err;
 
-static void pass_on(struct output *collected, FILE *stream)
+static void write_to_stream(struct output *collected, FILE *stream)
 {
     if (collected->length > 0) {
         fwrite(collected->bytes, 1, collected->length, stream);
@@ -25,8 +25,8 @@ static void print_collected(struct session *caller)
 {
     if (caller->err->length > 0)
         fflush(stdout);
-    pass_on(caller->out, stdout);
-    pass_on(caller->err, stderr);
+    write_to_stream(caller->out, stdout);
+    write_to_stream(caller->err, stderr);
 }
 
 static void end_library(void)
@@ -55,7 +55,7 @@ struct session *library_session(void)
         output_format(&err, "fs: FS_EDITION is '%s', not " EDITION_YEARS "; using %s\n",
                       escaped(edition_year(NULL)).text, session.edition->year);
     }
-    /* Should this fail, a journal stays behind, as after a crash. */
+    /* If atexit fails, the journal file is left behind at exit. The next run handles it. */
     (void)atexit(end_library);
     return &session;
 }

@@ -6,8 +6,8 @@
 #include "lib/base/io.h"
 #include "lib/base/status.h"
 
-static int add(struct memory_session *memory, const char *name, const struct stat *file,
-               const uint8_t *bytes, size_t size)
+static int add_disk(struct memory_session *memory, const char *name, const struct stat *file,
+                    const uint8_t *bytes, size_t size)
 {
     struct memory_disk added = {.name = strdup(name), .file = *file};
     int status = added.name != NULL ? disk_open_memory(bytes, size, &added.disk) : -ENOMEM;
@@ -22,10 +22,10 @@ static int add(struct memory_session *memory, const char *name, const struct sta
 
 int memory_session_add_disk(struct memory_session *memory, const char *name, const uint8_t *bytes)
 {
-    return add(memory, name, &(struct stat){0}, bytes, IMAGE_BYTES);
+    return add_disk(memory, name, &(struct stat){0}, bytes, IMAGE_BYTES);
 }
 
-/* No command looks past IMAGE_BYTES, so the rest of a longer file is left out. */
+/* Copies at most IMAGE_BYTES bytes, because no command uses the rest of a longer file. */
 static int copy_from_host(struct memory_session *memory, const char *name, const char *path,
                           size_t *index)
 {
@@ -44,7 +44,8 @@ static int copy_from_host(struct memory_session *memory, const char *name, const
     if (status == 0)
         status = disk_read(original, 0, bytes, IMAGE_BYTES);
     if (status == 0)
-        status = add(memory, name, &file, bytes, (size_t)min_u64(disk_size(original), IMAGE_BYTES));
+        status =
+            add_disk(memory, name, &file, bytes, (size_t)min_u64(disk_size(original), IMAGE_BYTES));
     disk_close(original);
     free(bytes);
     return status;

@@ -1,4 +1,4 @@
-/* A rehearsal is a session on disks in memory, so running a script changes no file. */
+/* A session whose disks are in memory, so that running a script changes no file. */
 #ifndef FSLAB_CMPUT379_SIMULATOR_MEMORY_SESSION_H
 #define FSLAB_CMPUT379_SIMULATOR_MEMORY_SESSION_H
 
@@ -8,24 +8,25 @@
 
 struct memory_disk {
     char *name;
-    struct stat file; /* of the image that it is a copy of; zeroed if there is none */
+    struct stat file; /* identifies the file that was copied; zeros if there is none */
     struct disk *disk;
 };
 
-/* It must stay where it was started. */
+/* Do not copy or move this struct after memory_session_start: it contains pointers to itself. */
 struct memory_session {
     struct session session;
-    struct output out, err; /* all that has been printed */
+    struct output out, err; /* everything that the session has printed */
     ARRAY(struct memory_disk) disks;
     const char *folder;
 };
 
-/* M copies a disk that has not been added from `folder` on the host, unless that is NULL. */
+/* When M names a disk that was not added, the session copies it from `folder`. If `folder` is NULL,
+ * only the added disks exist. */
 void memory_session_start(struct memory_session *memory, const struct edition *edition,
                           const char *folder);
-/* Adds a copy of IMAGE_BYTES. */
+/* Adds a disk that holds a copy of the IMAGE_BYTES bytes at `bytes`. Returns 0, or -ENOMEM. */
 int memory_session_add_disk(struct memory_session *memory, const char *name, const uint8_t *bytes);
-/* Returns whether memory lasted. */
+/* Frees the session. Returns 0, or -ENOMEM if some output was lost for lack of memory. */
 int memory_session_end(struct memory_session *memory);
 
 #endif

@@ -1,6 +1,6 @@
 #include "cmput379/simulator/parser.h"
 
-enum { COMMAND_WORD = 1, OPERAND_WORD, NUMBER_WORD, SURPLUS_WORD };
+enum { COMMAND_WORD = 1, OPERAND_WORD, NUMBER_WORD, EXTRA_WORD };
 
 static const struct syntax syntaxes['Z' - 'A' + 1] = {
     ['M' - 'A'] = {"M <disk name>", DISK_NAME, NULL, 0},
@@ -26,26 +26,26 @@ static const struct syntax *syntax_of(uint8_t letter)
     return known ? &syntaxes[letter - 'A'] : NULL;
 }
 
-static void take_digit(struct parser *parser, uint8_t byte)
+static void parse_number_byte(struct parser *parser, uint8_t byte)
 {
     int *number = &parser->command.number;
     if (byte >= '0' && byte <= '9') {
-        /* Once too large it stays too large, and cannot overflow. */
+        /* Stop adding digits once the number is out of range, so that it cannot overflow. */
         if (*number < BLOCK_COUNT)
             *number = *number * 10 + (byte - '0');
         parser->has_digit = true;
     } else if (byte == '+' && !parser->has_sign && !parser->has_digit) {
         parser->has_sign = true;
     } else {
-        parser->has_junk = true;
+        parser->has_non_digit = true;
     }
 }
 
-static void take_letter(struct parser *parser, uint8_t byte)
+static void parse_word_byte(struct parser *parser, uint8_t byte)
 {
     struct command *command = &parser->command;
     const bool starts_word = !parser->in_word;
-    if (starts_word && parser->words < SURPLUS_WORD)
+    if (starts_word && parser->words < EXTRA_WORD)
         parser->words++;
     parser->in_word = true;
 
@@ -57,7 +57,7 @@ static void take_letter(struct parser *parser, uint8_t byte)
             command->text[command->length] = (char)byte;
         command->length++;
     } else if (parser->words == NUMBER_WORD) {
-        take_digit(parser, byte);
+        parse_number_byte(parser, byte);
     }
 }
 
@@ -67,7 +67,7 @@ void parser_feed(struct parser *parser, const uint8_t *bytes, size_t length)
     size_t at = 0;
     for (; at < length && !parser->in_text; at++) {
         if (bytes[at] != ' ' && bytes[at] != '\t') {
-            take_letter(parser, bytes[at]);
+            parse_word_byte(parser, bytes[at]);
         } else {
             parser->in_word = false;
             parser->in_text = command->syntax != NULL && command->syntax->operand == BUFFER_TEXT;
@@ -92,7 +92,8 @@ static enum line_fault finish_operand(struct command *command)
         return LINE_VALID;
     }
     command->text[length] = '\0';
-    /* A file's name ends at a NUL, as on the disk; a disk's would then name another file. */
+    /* A file's name ends at a NUL, as it does on the disk, but it must not be empty. A disk's name
+     * must have no NUL, because the part before the NUL would name another file. */
     if (operand == FILE_NAME ? command->text[0] == '\0' : strlen(command->text) < length)
         return LINE_NUL_IN_NAME;
     return LINE_VALID;
@@ -117,9 +118,9 @@ enum line_fault parser_finish(struct parser *parser, const struct edition *editi
     const enum line_fault fault = wanted >= OPERAND_WORD ? finish_operand(command) : LINE_VALID;
     if (fault != LINE_VALID || wanted < NUMBER_WORD)
         return fault;
-    if (parser->has_junk || !parser->has_digit)
+    if (parser->has_non_digit || !parser->has_digit)
         return LINE_NOT_A_NUMBER;
-    if (command->number < (int)syntax->least || command->number > LAST_BLOCK)
+    if (command->number < (int)syntax->minimum || command->number > LAST_BLOCK)
         return LINE_NUMBER_OUT_OF_RANGE;
     return LINE_VALID;
 }
@@ -131,5 +132,5 @@ void parser_restart(struct parser *parser)
     parser->command.length = 0;
     parser->words = 0;
     parser->in_word = parser->in_text = false;
-    parser->has_sign = parser->has_digit = parser->has_junk = false;
+    parser->has_sign = parser->has_digit = parser->has_non_digit = false;
 }

@@ -1,5 +1,5 @@
-/* Turns a line into a command. The line arrives in pieces and is never held whole: any amount of
- * blank space, or of zeros before a number, is valid and takes no memory. */
+/* Turns a line of a script into a command. The line arrives in pieces, and the parser never stores
+ * the whole line. So a line may have any number of spaces, or of zeros before a number. */
 #ifndef FSLAB_CMPUT379_SIMULATOR_PARSER_H
 #define FSLAB_CMPUT379_SIMULATOR_PARSER_H
 
@@ -24,36 +24,39 @@ enum line_fault {
 
 enum operand { NO_OPERAND, FILE_NAME, DISK_NAME, BUFFER_TEXT };
 
+/* The form of one command: its letter, then perhaps an operand, then perhaps a number. */
 struct syntax {
     const char *usage;
     enum operand operand;
-    const char *number; /* what the number after the operand is; NULL if there is none */
-    unsigned least;
+    const char *number; /* what the number means, such as "size"; NULL if there is none */
+    unsigned minimum;   /* the smallest valid number */
 };
 
 struct command {
     char letter;
     const struct syntax *syntax; /* NULL if the command is unknown */
     int number;
-    uint64_t length;                /* of the operand, which `text` holds if it fits */
-    char text[DISK_NAME_BYTES + 1]; /* a string; for B, a whole block padded with zeros */
+    uint64_t length;                /* the operand's length, even if it is too long for `text` */
+    char text[DISK_NAME_BYTES + 1]; /* the operand; for B, a whole block padded with zeros */
 };
 
-/* Starts zeroed. */
+/* Zero this struct before the first line. */
 struct parser {
     struct command command;
-    unsigned words; /* begun so far */
+    unsigned words; /* how many words have started */
     bool in_word;
-    bool in_text; /* past B and its separator */
-    bool has_sign, has_digit, has_junk;
+    bool in_text; /* reading the text of a B command */
+    bool has_sign, has_digit, has_non_digit;
 };
 
+/* Parses the next piece of the current line. */
 void parser_feed(struct parser *parser, const uint8_t *bytes, size_t length);
-/* Ends the line. The command stays in `parser->command` until parser_restart. */
+/* Ends the line. Returns LINE_VALID, LINE_BLANK, or what is wrong with the line. The command stays
+ * in `parser->command` until parser_restart. */
 enum line_fault parser_finish(struct parser *parser, const struct edition *edition);
 void parser_restart(struct parser *parser);
 
-/* The most bytes that an operand of this kind may have. */
+/* Returns the maximum length in bytes of this kind of operand. */
 size_t operand_limit(enum operand operand);
 
 #endif

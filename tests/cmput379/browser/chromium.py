@@ -10,7 +10,7 @@ FLAGS = ["--headless", "--disable-gpu", "--disable-quic", "--no-first-run", "--d
          "--disable-background-networking", "--disable-component-update", "--remote-debugging-pipe"]
 KEY_CODES = {"PageUp": 33, "PageDown": 34, "End": 35, "Home": 36, "ArrowLeft": 37,
              "ArrowRight": 39, "e": 69}
-PATIENCE_SECONDS = 120  # only keeps a failure from hanging
+TIMEOUT_SECONDS = 120  # only keeps a failure from hanging
 
 
 class Chromium:
@@ -19,7 +19,7 @@ class Chromium:
         self.replies, their_output = os.pipe()
 
         def place_pipes():
-            # Chromium wants them as 3 and 4, where either may be already.
+            # Chromium needs the pipes as descriptors 3 and 4, which they may already use.
             moved = [fcntl.fcntl(fd, fcntl.F_DUPFD_CLOEXEC, 5) for fd in (their_input, their_output)]
             os.dup2(moved[0], 3)
             os.dup2(moved[1], 4)
@@ -37,15 +37,15 @@ class Chromium:
             self.call(f"{domain}.enable")
 
     def close(self):
-        os.close(self.commands)  # it exits when the pipe does
+        os.close(self.commands)  # Chromium exits when this pipe closes
         try:
-            self.process.wait(PATIENCE_SECONDS)
+            self.process.wait(TIMEOUT_SECONDS)
         finally:
             self.process.kill()
 
     def receive(self):
         while b"\0" not in self.unread:
-            ready = select.select([self.replies], [], [], PATIENCE_SECONDS)[0]
+            ready = select.select([self.replies], [], [], TIMEOUT_SECONDS)[0]
             more = os.read(self.replies, 1 << 16) if ready else b""
             if not more:
                 raise RuntimeError("Chromium does not answer")

@@ -1,4 +1,4 @@
-"""The page of `fslab replay`, as a reader meets it. run.sh starts this."""
+"""Tests the page of `fslab replay` in a browser. run.sh starts this file."""
 import subprocess
 import sys
 import tempfile
