@@ -179,7 +179,7 @@ test_mkdir_rm_and_mv() {
     refused 'Not a directory' mkdir -p d a/y
     refused 'use -r to remove' rm d docs
     refused 'No such file' rm d a absent
-    refused 'the root can be neither' rm -r d /
+    refused 'the root directory cannot be' rm -r d /
     run 0 fslab mkdir -p d docs/x/y docs
     refused 'cannot move into itself' mv d docs docs/x/y
     refused 'cannot move into itself' mv d docs docs
