@@ -1,4 +1,4 @@
-/* file_system: mounts a CMPS 111 disk. */
+/* file_system mounts a CMPS 111 disk with FUSE. */
 #include <time.h>
 
 #include "cmps111/format/cmps111.h"
@@ -22,8 +22,8 @@ enum {
 static const struct option options[OPT_COUNT] = {
     [OPT_DISK] = {"disk", 0, "FILE", "the disk; by default ./myDisk"},
     [OPT_FOREGROUND] = {NULL, 'f', NULL, "stay in the foreground"},
-    [OPT_DEBUG] = {NULL, 'd', NULL, "as -f, and trace requests on standard error"},
-    [OPT_SINGLE] = {NULL, 's', NULL, "nothing: there is always one thread"},
+    [OPT_DEBUG] = {NULL, 'd', NULL, "like -f, and trace requests on standard error"},
+    [OPT_SINGLE] = {NULL, 's', NULL, "ignored: the program always uses one thread"},
     [OPT_MOUNT] = {NULL, 'o', "ro", "mount read-only"},
     [OPT_HELP] = {"help", 'h', NULL, "show this text"},
     [OPT_VERSION] = {"version", 0, NULL, "show the version"},
@@ -39,7 +39,8 @@ static void print_usage(struct output *out)
     options_describe(out, options, all_options);
 }
 
-/* The course's own fs_init leaves only zeros, and formats at the first mount. */
+/* The course's fs_init only fills the disk with zeros, and the first mount formats it. So a disk
+ * that is all zeros is formatted here too. Returns 0 or a negative status. */
 static int format_if_blank(struct disk *disk)
 {
     if (cmps111_format.fit_size(disk_size(disk)) == 0 || disk_write_error(disk) != 0)

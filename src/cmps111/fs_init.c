@@ -1,4 +1,4 @@
-/* fs_init: makes a CMPS 111 disk. */
+/* fs_init makes an empty CMPS 111 disk. */
 #include <time.h>
 
 #include "cmps111/format/cmps111.h"

@@ -1,4 +1,4 @@
-/* fs_make.x: makes an ECS 150 disk, in the words of the course's own program. */
+/* fs_make.x makes an empty ECS 150 disk. It prints the same messages as the course's program. */
 #include <stdlib.h>
 #include <sys/stat.h>
 #include <unistd.h>
@@ -8,19 +8,20 @@
 #include "lib/cli/program.h"
 #include "lib/volume/volume.h"
 
-enum { MOST_DATA_BLOCKS = 8192 };
+enum { MAX_DATA_BLOCKS = 8192 };
 
-/* The course's program unlinks what is there, so a link is replaced and not followed. A regular
- * file can be left until its successor is ready, which also respects its lock. */
-static int clear_the_way(const char *path)
+/* The course's program unlinks the path first, so it replaces a symbolic link and does not follow
+ * it. A writable regular file is not unlinked here. It is replaced when the new disk is ready, and
+ * only if no other program has locked it. Returns 0 or a negative status. */
+static int unlink_unless_replaceable(const char *path)
 {
-    struct stat facts;
-    if (lstat(path, &facts) != 0 || (S_ISREG(facts.st_mode) && access(path, W_OK) == 0))
+    struct stat file_info;
+    if (lstat(path, &file_info) != 0 || (S_ISREG(file_info.st_mode) && access(path, W_OK) == 0))
         return 0;
     return unlink(path) == 0 ? 0 : status_from_errno();
 }
 
-static int make(struct console *console, const char *path, const char *count_text)
+static int make_disk(struct console *console, const char *path, const char *count_text)
 {
     errno = 0;
     const long count = strtol(count_text, NULL, 0);
@@ -28,12 +29,12 @@ static int make(struct console *console, const char *path, const char *count_tex
         output_format(console->err, "strtol: %s\n", strerror(ERANGE));
         return EXIT_FAILED;
     }
-    if (count < 1 || count > MOST_DATA_BLOCKS) {
+    if (count < 1 || count > MAX_DATA_BLOCKS) {
         output_format(console->err, "main: data block count invalid, range is [1, %d]\n",
-                      MOST_DATA_BLOCKS);
+                      MAX_DATA_BLOCKS);
         return EXIT_FAILED;
     }
-    int status = clear_the_way(path);
+    int status = unlink_unless_replaceable(path);
     if (status != 0) {
         output_format(console->err, "unlink: %s\n", status_text(status));
         return EXIT_FAILED;
@@ -56,7 +57,7 @@ static int make(struct console *console, const char *path, const char *count_tex
 static int run(struct console *console, int count, char **words)
 {
     if (count >= 2)
-        return make(console, words[0], words[1]);
+        return make_disk(console, words[0], words[1]);
     output_text(console->err, "main: Usage: <diskname> <data block count>\n");
     return EXIT_FAILED;
 }

@@ -63,7 +63,7 @@ static void try_directories(void)
 static void try_files(void)
 {
     static char data[2000] = "text";
-    static char back[2000];
+    static char read_back[2000];
     FAILS(fs_open(S("/d0/f"), S("r")), ENOENT);
     FAILS(fs_open(S("/d0/f"), S("a")), EINVAL);
     FAILS(fs_open(S("/d0"), S("w")), EISDIR);
@@ -72,19 +72,19 @@ static void try_files(void)
     FAILS(fs_rm(S("/d0/f")), EBUSY);
     FAILS(fs_rmdir(S("/d0")), ENOTEMPTY);
     FAILS(fs_opendir(S("/d0/f")), ENOTDIR);
-    FAILS(fs_read(back, 1, 0), EBADF);
+    FAILS(fs_read(read_back, 1, 0), EBADF);
     /* Of 30 clusters, the root, eight directories and the file's entry have ten. */
     EXPECT(fs_write(data, 3, 0) == 3 && fs_write(data + 3, 1997, 0) == 20 * 64 - 3);
     FAILS(fs_write(data, 1, 0), ENOSPC);
     EXPECT(fs_write(data, 0, 0) == 0 && fs_close(0) == 0);
 
     load_disk(S("new.bin"));
-    EXPECT(fs_open(S("/d0/f"), S("r")) == 0 && fs_read(back, 2000, 0) == 20 * 64);
-    EXPECT(strcmp(back, "text") == 0 && fs_read(back, 1, 0) == 0 && fs_close(0) == 0);
+    EXPECT(fs_open(S("/d0/f"), S("r")) == 0 && fs_read(read_back, 2000, 0) == 20 * 64);
+    EXPECT(strcmp(read_back, "text") == 0 && fs_read(read_back, 1, 0) == 0 && fs_close(0) == 0);
     EXPECT(fs_open(S("/d0/f"), S("w")) == 0 && fs_write(data, 4, 0) == 4);
 }
 
-static bool mount_afresh(void)
+static bool mount_again(void)
 {
     load_disk(S("d"));
     return fs_last_error() == 0;
@@ -98,7 +98,7 @@ static bool make_and_remove_a_file(void)
 int main(int argc, char **argv)
 {
     if (argc > 1 && strcmp(argv[1], "fork") == 0)
-        return try_forking((struct library){mount_afresh, make_and_remove_a_file});
+        return try_forking((struct library){mount_again, make_and_remove_a_file});
     try_loading();
     try_directories();
     try_files();

@@ -1,10 +1,10 @@
 #!/bin/sh
-# What test_fs.x says about a script that it misreads: the cause on a terminal, and else nothing.
+# The warnings of test_fs.x about mistakes in a script. They are printed only on a terminal.
 # shellcheck source=tests/support/suite.sh
 . "$ROOT/tests/support/suite.sh"
 
-# warns FORMAT TEXT...: the script that printf makes of FORMAT gets one warning for each TEXT. The
-# terminal changes nothing else.
+# warns FORMAT TEXT...: runs the script that `printf FORMAT` prints, and expects one warning for each
+# TEXT. Apart from the warnings, the results must be the same with and without a terminal.
 warns() {
     launch terminal true || skip "no pseudo-terminal"
     # shellcheck disable=SC2059 # the format is the script
@@ -23,7 +23,7 @@ warns() {
     rm d
 }
 
-test_a_sound_script_gets_no_warning() {
+test_a_correct_script_gets_no_warning() {
     warns '# Notes.\nMOUNT\nCREATE\ta b\n \nOPEN\ta b\nWRITE\tDATA\t x \n\tSEEK\t0\nREAD\t3\tDATA\t x \nCLOSE\n\n\n'
     has out 'Compared 3 correct'
     warns ''

@@ -6,8 +6,8 @@
 
 tab=$(printf '\t')
 
-# says MESSAGE ARGUMENT...: myfs fails so, and leaves d as it was.
-says() {
+# fails_with MESSAGE ARGUMENT...: expects myfs to fail with MESSAGE, and to leave the disk d unchanged.
+fails_with() {
     message=$1
     shift
     cp d before
@@ -26,11 +26,11 @@ empty_ee442() {
 
 test_myfs_recognition_and_usage() {
     : >d
-    says 'disk is not formatted' -list
+    fails_with 'disk is not formatted' -list
     echo junk >d
-    says 'not an EE442 disk' -list
+    fails_with 'not an EE442 disk' -list
     image 'file d' 'length 49152' 'at 0 u32 1 -1'
-    says 'unsupported dialect: block-zero' -delete a
+    fails_with 'unsupported dialect: block-zero' -delete a
     run 0 myfs d "$(printf '\342\200\223')format"
     empty_ee442 wanted
     cmp wanted d
@@ -59,15 +59,15 @@ test_myfs_files() {
         "at 49664 \"$(cat big)\"" "at 51200 \"$(cat big)\""
     fslab diff wanted d
 
-    says 'file not found' -read a copy
-    says 'file is already hidden' -hide c
-    says 'file is already visible' -unhide empty
-    says 'invalid file name' -write big NULL
-    says 'invalid file name' -rename empty "$(repeated 248 n)"
-    says 'file already exists' -rename empty empty
-    says 'myfs: absent: No such file or directory' -write absent x
-    says 'myfs: d: Invalid argument' -read empty d
-    says 'disk is full' -write d x
+    fails_with 'file not found' -read a copy
+    fails_with 'file is already hidden' -hide c
+    fails_with 'file is already visible' -unhide empty
+    fails_with 'invalid file name' -write big NULL
+    fails_with 'invalid file name' -rename empty "$(repeated 248 n)"
+    fails_with 'file already exists' -rename empty empty
+    fails_with 'myfs: absent: No such file or directory' -write absent x
+    fails_with 'myfs: d: Invalid argument' -read empty d
+    fails_with 'disk is full' -write d x
     run 0 myfs d -unhide c
     run 0 myfs d -read c copy
 }
@@ -91,8 +91,8 @@ test_myfs_tables() {
     fslab diff wanted d
 
     image 'edit d' 'at 4 u32 -1'
-    says 'disk is damaged' -delete b
-    says 'file is damaged' -read a copy
+    fails_with 'disk is damaged' -delete b
+    fails_with 'file is damaged' -read a copy
     run 0 myfs d -read b copy
 }
 
@@ -103,13 +103,13 @@ test_myfs_fills_the_last_block_and_item() {
     image 'edit d' "$(cat items)"
     repeated 2096640 z >all
     run 0 myfs d -write all all
-    says 'file list is full' -duplicate f0 more
+    fails_with 'file list is full' -duplicate f0 more
     run 0 myfs d -defragment
     run 0 myfs d -read all copy
     cmp all copy
 }
 
-test_an_ee442_disk_cut_to_the_length_of_a_cmput379_one_is_told_by_its_files() {
+test_an_ee442_disk_cut_to_the_length_of_a_cmput379_one_is_recognised_by_its_files() {
     fslab mkfs --format ee442 d
     dd if=d of=empty bs=1024 count=128 2>/dev/null
     echo text >file

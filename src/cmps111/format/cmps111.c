@@ -1,4 +1,4 @@
-/* CMPS 111's superblock and FAT. */
+/* Reads the superblock of a CMPS 111 image, recognises such an image, and makes an empty one. */
 #include "cmps111/format/cmps111.h"
 
 #include <inttypes.h>
@@ -14,46 +14,47 @@ enum {
     FAT_COUNT_AT = 8,
     BLOCK_BYTES_AT = 12,
     ROOT_AT = 16,
-    HEADER_BYTES = 20,
+    SUPERBLOCK_BYTES = 20,
     LINK_BYTES = 4,
 
-    OUR_BLOCK_BYTES = 4096,
-    LEAST_BLOCK_BYTES = 512,
-    MOST_BLOCK_BYTES = 65536,
-    LEAST_BLOCKS = 3
+    DEFAULT_BLOCK_BYTES = 4096,
+    MIN_BLOCK_BYTES = 512,
+    MAX_BLOCK_BYTES = 65536,
+    MIN_BLOCKS = 3
 };
 
 #define END_MARK ((uint32_t)-2)
 #define RESERVED_MARK ((uint32_t)-1)
 
-/* Each team chose its own. We write the first. */
+/* Each student team chose its own magic number. fslab writes the first one in this list. */
 static const uint32_t magics[] = {0xFADEDBEE, 0xCAFED00D, 0xFA19283E, 0x2345BEEF};
 
-static bool has_magic(const uint8_t *header)
+static bool has_magic(const uint8_t *superblock)
 {
     for (size_t i = 0; i < COUNT_OF(magics); i++) {
-        if (get_le32(header) == magics[i])
+        if (get_le32(superblock) == magics[i])
             return true;
     }
     return false;
 }
 
-/* Returns what is wrong with the numbers that follow the magic number, or NULL. */
-static const char *decode_header(const uint8_t *header, uint64_t image_bytes,
-                                 struct fat_geometry *geometry)
+/* Fills in `geometry` and returns NULL, or returns a sentence about what is wrong. The magic number
+ * is not checked. */
+static const char *decode_superblock(const uint8_t *superblock, uint64_t image_bytes,
+                                     struct fat_geometry *geometry)
 {
-    const uint64_t count = get_le32(header + COUNT_AT);
-    const uint64_t fat_blocks = get_le32(header + FAT_COUNT_AT);
-    const uint32_t block_bytes = get_le32(header + BLOCK_BYTES_AT);
-    if (block_bytes < LEAST_BLOCK_BYTES || block_bytes > MOST_BLOCK_BYTES ||
+    const uint64_t count = get_le32(superblock + COUNT_AT);
+    const uint64_t fat_blocks = get_le32(superblock + FAT_COUNT_AT);
+    const uint32_t block_bytes = get_le32(superblock + BLOCK_BYTES_AT);
+    if (block_bytes < MIN_BLOCK_BYTES || block_bytes > MAX_BLOCK_BYTES ||
         (block_bytes & (block_bytes - 1)))
         return "the block size is not a power of two from 512 to 65536";
     if (count < fat_blocks + 2 || count > INT32_MAX ||
         fat_blocks * block_bytes < count * LINK_BYTES)
         return "the number of blocks does not fit the size of the FAT";
-    if (get_le32(header + ROOT_AT) != fat_blocks + 1)
+    if (get_le32(superblock + ROOT_AT) != fat_blocks + 1)
         return "the root block does not follow the FAT";
-    /* This also bounds the memory that the table takes by the size of the file. */
+    /* This check also stops a small file from making the table use a lot of memory. */
     if (image_bytes < (fat_blocks + 1) * block_bytes)
         return "the image ends before the root block";
     *geometry = (struct fat_geometry){
@@ -71,7 +72,7 @@ static const char *decode_header(const uint8_t *header, uint64_t image_bytes,
 static int check_reserved_links(struct fat *fs)
 {
     const uint64_t length = (uint64_t)fs->geometry.first_block * LINK_BYTES;
-    uint8_t raw[OUR_BLOCK_BYTES];
+    uint8_t raw[DEFAULT_BLOCK_BYTES];
     for (uint64_t done = 0; done < length; done += sizeof raw) {
         const size_t part = (size_t)min_u64(length - done, sizeof raw);
         const int status = disk_read(fs->volume.disk, fs->geometry.table_offset + done, raw, part);
@@ -88,15 +89,16 @@ static int check_reserved_links(struct fat *fs)
     return 0;
 }
 
-static int read_header(struct fat *fs)
+static int read_superblock(struct fat *fs)
 {
-    uint8_t header[HEADER_BYTES];
-    const int status = disk_read(fs->volume.disk, 0, header, sizeof header);
+    uint8_t superblock[SUPERBLOCK_BYTES];
+    const int status = disk_read(fs->volume.disk, 0, superblock, sizeof superblock);
     if (status != 0)
         return status;
-    const char *fault = has_magic(header)
-                            ? decode_header(header, disk_size(fs->volume.disk), &fs->geometry)
-                            : "the magic number is missing";
+    const char *fault =
+        has_magic(superblock)
+            ? decode_superblock(superblock, disk_size(fs->volume.disk), &fs->geometry)
+            : "the magic number is missing";
     if (fault == NULL)
         return check_reserved_links(fs);
     fat_report_bad_geometry(fs, "bad superblock: %s", fault);
@@ -105,14 +107,14 @@ static int read_header(struct fat *fs)
 
 static int describe(struct fat *fs, uint64_t offset, struct region *region)
 {
-    static const struct record_field header[] = {{"magic", 0, 4, false},
-                                                 {"blocks", COUNT_AT, 4, false},
-                                                 {"FAT blocks", FAT_COUNT_AT, 4, false},
-                                                 {"block size", BLOCK_BYTES_AT, 4, false},
-                                                 {"root block", ROOT_AT, 4, false},
-                                                 {0}};
-    if (offset < HEADER_BYTES)
-        return fat_describe_record(fs, 0, HEADER_BYTES, "superblock", header, region);
+    static const struct record_field superblock[] = {{"magic", 0, 4, false},
+                                                     {"blocks", COUNT_AT, 4, false},
+                                                     {"FAT blocks", FAT_COUNT_AT, 4, false},
+                                                     {"block size", BLOCK_BYTES_AT, 4, false},
+                                                     {"root block", ROOT_AT, 4, false},
+                                                     {0}};
+    if (offset < SUPERBLOCK_BYTES)
+        return fat_describe_record(fs, 0, SUPERBLOCK_BYTES, "superblock", superblock, region);
     return cmps111_describe_slot(fs, offset, region);
 }
 
@@ -120,32 +122,32 @@ static const struct fat_dialect dialect = {
     .format = &cmps111_format,
     .link_bytes = LINK_BYTES,
     .end_mark = END_MARK,
-    .least_blocks = 1,
+    .min_blocks = 1,
     .most_spares = UINT32_MAX,
     .reserved_slots = DOT_SLOTS,
     .directory_bytes_per_slot = SLOT_BYTES,
     .pads_blocks = true,
     .updates_times = true,
-    .read_header = read_header,
+    .read_superblock = read_superblock,
     .allows_name = cmps111_allows_name,
     .read_entries = cmps111_read_entries,
     .store = cmps111_store,
     .erase = cmps111_erase,
     .describe = describe,
-    .trust = cmps111_trust,
-    .frame = cmps111_frame,
+    .confidence = cmps111_confidence,
+    .write_block_header = cmps111_write_block_header,
     .examine_lost = cmps111_examine_lost,
 };
 
 static int identify(struct disk *disk, struct identity *identity)
 {
-    uint8_t header[HEADER_BYTES];
+    uint8_t superblock[SUPERBLOCK_BYTES];
     struct fat_geometry geometry;
-    int status = disk_read(disk, 0, header, sizeof header);
+    int status = disk_read(disk, 0, superblock, sizeof superblock);
     if (status != 0)
         return status;
-    const bool numbers_agree = decode_header(header, disk_size(disk), &geometry) == NULL;
-    if (!has_magic(header)) {
+    const bool numbers_agree = decode_superblock(superblock, disk_size(disk), &geometry) == NULL;
+    if (!has_magic(superblock)) {
         identity->evidence = numbers_agree ? EVIDENCE_HEADER : 0;
         return 0;
     }
@@ -170,32 +172,33 @@ static int identify(struct disk *disk, struct identity *identity)
 
 static uint64_t fit_size(uint64_t wanted)
 {
-    const uint64_t blocks = wanted / OUR_BLOCK_BYTES;
-    return blocks >= LEAST_BLOCKS && blocks <= INT32_MAX ? blocks * OUR_BLOCK_BYTES : 0;
+    const uint64_t blocks = wanted / DEFAULT_BLOCK_BYTES;
+    return blocks >= MIN_BLOCKS && blocks <= INT32_MAX ? blocks * DEFAULT_BLOCK_BYTES : 0;
 }
 
 static int make(struct disk *disk, int64_t now)
 {
-    const uint32_t count = (uint32_t)(disk_size(disk) / OUR_BLOCK_BYTES);
-    const uint32_t root = 1 + (uint32_t)divide_up(count, OUR_BLOCK_BYTES / LINK_BYTES);
-    uint8_t header[HEADER_BYTES];
-    put_le32(header, magics[0]);
-    put_le32(header + COUNT_AT, count);
-    put_le32(header + FAT_COUNT_AT, root - 1);
-    put_le32(header + BLOCK_BYTES_AT, OUR_BLOCK_BYTES);
-    put_le32(header + ROOT_AT, root);
+    const uint32_t count = (uint32_t)(disk_size(disk) / DEFAULT_BLOCK_BYTES);
+    const uint32_t root = 1 + (uint32_t)divide_up(count, DEFAULT_BLOCK_BYTES / LINK_BYTES);
+    uint8_t superblock[SUPERBLOCK_BYTES];
+    put_le32(superblock, magics[0]);
+    put_le32(superblock + COUNT_AT, count);
+    put_le32(superblock + FAT_COUNT_AT, root - 1);
+    put_le32(superblock + BLOCK_BYTES_AT, DEFAULT_BLOCK_BYTES);
+    put_le32(superblock + ROOT_AT, root);
     uint8_t dots[DOT_SLOTS * SLOT_BYTES];
     cmps111_encode_dots(root, root, now, dots);
     uint8_t end[LINK_BYTES];
     put_le32(end, END_MARK);
 
     int status =
-        disk_fill(disk, OUR_BLOCK_BYTES, (uint8_t)RESERVED_MARK, (uint64_t)root * LINK_BYTES);
+        disk_fill(disk, DEFAULT_BLOCK_BYTES, (uint8_t)RESERVED_MARK, (uint64_t)root * LINK_BYTES);
     if (status == 0)
-        status = disk_write(disk, OUR_BLOCK_BYTES + (uint64_t)root * LINK_BYTES, end, sizeof end);
+        status =
+            disk_write(disk, DEFAULT_BLOCK_BYTES + (uint64_t)root * LINK_BYTES, end, sizeof end);
     if (status == 0)
-        status = disk_write(disk, (uint64_t)root * OUR_BLOCK_BYTES, dots, sizeof dots);
-    return status == 0 ? disk_write(disk, 0, header, sizeof header) : status;
+        status = disk_write(disk, (uint64_t)root * DEFAULT_BLOCK_BYTES, dots, sizeof dots);
+    return status == 0 ? disk_write(disk, 0, superblock, sizeof superblock) : status;
 }
 
 static int open_volume(struct disk *disk, struct volume **volume)

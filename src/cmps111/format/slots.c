@@ -20,7 +20,7 @@ enum {
     FLAG_FILE = 0,
     FLAG_DIRECTORY = 1,
     UNUSED_WORD = 0xBEEF,
-    LEAST_BLOCK_BYTES = 512
+    MIN_BLOCK_BYTES = 512
 };
 
 static const char *const dot_names[DOT_SLOTS] = {".", ".."};
@@ -42,7 +42,7 @@ static bool is_dot_entry(const uint8_t *slots, unsigned slot, uint32_t block)
            get_le32(raw + FLAGS_AT) == FLAG_DIRECTORY;
 }
 
-/* Where a directory's dot entry must lead. */
+/* Returns the block that the dot entry in `slot` must point to. */
 static uint32_t dot_target(const struct fat *fs, node_id directory, unsigned slot)
 {
     const bool own = slot == 0 || directory == ROOT_NODE;
@@ -71,9 +71,10 @@ static struct slot_count count_slots(const struct fat *fs, const uint8_t *bytes,
     return count;
 }
 
-/* Whether the blocks read so far are full, or the directory's length counts more entries. That
- * length is often nonsense, so this only settles which of two directories a block belongs to. */
-static bool expects_more(const struct directory_block *block)
+/* Returns whether the directory's earlier blocks are full, or its stored length counts more entries
+ * than were read. The stored length is often wrong, so it is used only to choose between two
+ * directories that link to the same block. */
+static bool expects_more_entries(const struct directory_block *block)
 {
     const struct fat_node *node = fat_node(block->fs, block->directory);
     const uint64_t used = (uint64_t)node->lists->children + DOT_SLOTS;
@@ -81,21 +82,22 @@ static bool expects_more(const struct directory_block *block)
            node->size > used * SLOT_BYTES;
 }
 
-enum trust cmps111_trust(const struct directory_block *block)
+enum confidence cmps111_confidence(const struct directory_block *block)
 {
     const struct fat *fs = block->fs;
     if (block->index == 0) {
         const int dots = is_dot_entry(block->bytes, 0, block->block) +
                          is_dot_entry(block->bytes, 1, dot_target(fs, block->directory, 1));
-        return dots == 2 ? TRUST_SURE : dots == 1 ? TRUST_LIKELY : TRUST_DOUBTFUL;
+        return dots == 2 ? CONFIDENCE_SURE : dots == 1 ? CONFIDENCE_LIKELY : CONFIDENCE_DOUBTFUL;
     }
     const struct slot_count count = count_slots(fs, block->bytes, fs->geometry.block_bytes);
     if (count.plausible * 2 <= count.used || is_dot_entry(block->bytes, 0, block->block))
-        return TRUST_DOUBTFUL;
+        return CONFIDENCE_DOUBTFUL;
     if (count.plausible < count.used)
-        return TRUST_POSSIBLE;
-    return (fs->marks[block->block] & LINKED_AGAIN) && !expects_more(block) ? TRUST_POSSIBLE
-                                                                            : TRUST_SURE;
+        return CONFIDENCE_POSSIBLE;
+    return (fs->marks[block->block] & LINKED_AGAIN) && !expects_more_entries(block)
+               ? CONFIDENCE_POSSIBLE
+               : CONFIDENCE_SURE;
 }
 
 void cmps111_examine_lost(const struct directory_block *block, struct lost_chain *lost)
@@ -115,17 +117,18 @@ void cmps111_examine_lost(const struct directory_block *block, struct lost_chain
     }
 }
 
-/* Decides by what the entry leads to, so that a repair never writes slots over a file's data. */
-static int leads_to_slots(struct fat *fs, uint32_t start, bool if_blank, bool *has_slots)
+/* Sets `*has_slots` to whether block `start` looks like a directory block. An entry's flags alone
+ * are not trusted, so that a repair never writes slots over a file's data. */
+static int block_holds_slots(struct fat *fs, uint32_t start, bool accept_blank, bool *has_slots)
 {
-    uint8_t bytes[LEAST_BLOCK_BYTES] = {0};
+    uint8_t bytes[MIN_BLOCK_BYTES] = {0};
     const int status =
         fat_is_link(fs, start)
             ? disk_read(fs->volume.disk, fat_block_offset(fs, start), bytes, sizeof bytes)
             : 0;
     const struct slot_count count = count_slots(fs, bytes, sizeof bytes);
     *has_slots = count.plausible > 0 || has_dot_name(bytes) || has_dot_name(bytes + SLOT_BYTES) ||
-                 (if_blank &&
+                 (accept_blank &&
                   all_zero(bytes + DOT_SLOTS * SLOT_BYTES, sizeof bytes - DOT_SLOTS * SLOT_BYTES) &&
                   (count.used > 0 || all_zero(bytes, sizeof bytes)));
     return status;
@@ -143,9 +146,9 @@ static int read_entry(const struct directory_block *block, const uint8_t *raw, u
         .accessed = (int64_t)get_le64(raw + ACCESSED_AT),
     };
     memcpy(entry.name, raw, SLOT_NAME_BYTES);
-    int status = flags != FLAG_FILE
-                     ? leads_to_slots(fs, entry.first, flags == FLAG_DIRECTORY, &entry.is_directory)
-                     : 0;
+    int status = flags != FLAG_FILE ? block_holds_slots(fs, entry.first, flags == FLAG_DIRECTORY,
+                                                        &entry.is_directory)
+                                    : 0;
     entry.size = get_le32(raw + LENGTH_AT);
     node_id id;
     if (status == 0)
@@ -156,18 +159,18 @@ static int read_entry(const struct directory_block *block, const uint8_t *raw, u
     if (flags != (entry.is_directory ? FLAG_DIRECTORY : FLAG_FILE)) {
         fat_node(fs, id)->misstored = true;
         fat_report(fs, FAT_BAD_TYPE, id, NO_BLOCKS,
-                   "its flags are %" PRIu32 ", and its first block is a %s's", flags,
+                   "its flags are %" PRIu32 ", but its first block looks like part of a %s", flags,
                    entry.is_directory ? "directory" : "file");
     }
     if (entry.name[0] == '\0' || !cmps111_allows_name(entry.name))
-        fat_report_bad_name(fs, id, "is empty, a dot entry's, or holds a slash");
+        fat_report_bad_name(fs, id, "is empty, is . or .., or contains a slash");
     else if (strlen(entry.name) == SLOT_NAME_BYTES)
         fat_report(fs, FAT_UNTERMINATED_NAME, id, NO_BLOCKS, "its name fills all %d bytes",
                    SLOT_NAME_BYTES);
     return 0;
 }
 
-/* Returns whether the slot holds an entry of a child. */
+/* Reports a wrong or misplaced dot entry. Returns whether the slot holds the entry of a child. */
 static bool check_dots(const struct directory_block *block, const uint8_t *raw, uint32_t slot)
 {
     struct fat *fs = block->fs;
@@ -182,11 +185,11 @@ static bool check_dots(const struct directory_block *block, const uint8_t *raw, 
     fat_node(fs, block->directory)->misstored = true;
     if (slot < DOT_SLOTS)
         fat_report(fs, FAT_DOT_ENTRY, block->directory, ONE_BLOCK(block->block),
-                   "slot %" PRIu32 " is not `%s` leading to block %" PRIu32, slot, dot_names[slot],
-                   dot_target(fs, block->directory, slot));
+                   "slot %" PRIu32 " should be a `%s` entry that points to block %" PRIu32, slot,
+                   dot_names[slot], dot_target(fs, block->directory, slot));
     else
         fat_report(fs, FAT_DOT_ENTRY, block->directory, ONE_BLOCK(block->block),
-                   "slot %" PRIu32 " holds another dot entry", slot);
+                   "slot %" PRIu32 " holds an extra . or .. entry", slot);
     return !has_dot_name(raw) && count_slots(fs, raw, SLOT_BYTES).plausible > 0 &&
            start != dot_target(fs, block->directory, 0) &&
            start != dot_target(fs, block->directory, 1);
@@ -217,7 +220,7 @@ static void encode_times(int64_t created, int64_t modified, int64_t accessed, ui
     put_le64(raw + ACCESSED_AT, (uint64_t)accessed);
 }
 
-/* All but the times. */
+/* Encodes every field except the times. */
 static void encode_entry(const char *name, uint32_t length, uint32_t start, bool is_directory,
                          uint8_t *raw)
 {
@@ -263,13 +266,13 @@ int cmps111_store(struct fat *fs, node_id id)
     return write_slot(fs, node->parent, node->slot, raw);
 }
 
-int cmps111_erase(struct fat *fs, node_id directory, uint32_t slot, const struct fat_node *was)
+int cmps111_erase(struct fat *fs, node_id directory, uint32_t slot, const struct fat_node *removed)
 {
-    (void)was;
+    (void)removed;
     return write_slot(fs, directory, slot, (const uint8_t[SLOT_BYTES]){0});
 }
 
-int cmps111_frame(struct fat *fs, node_id id, uint32_t index, bool is_new)
+int cmps111_write_block_header(struct fat *fs, node_id id, uint32_t index, bool is_new)
 {
     const struct fat_node *node = fat_node(fs, id);
     const uint64_t offset = fat_block_offset(fs, node->first);

@@ -1,4 +1,4 @@
-/* CS 3620's MBR and FAT. */
+/* Reads the MBR of a CS 3620 image, recognises such an image, and makes an empty one. */
 #include "cs3620/format/cs3620.h"
 
 #include <inttypes.h>
@@ -25,10 +25,10 @@ enum {
     FREE_MARK = 0xFFFF,
     END_MARK = 0xFFFE,
 
-    LEAST_SECTOR_BYTES = 64,
-    OUR_SECTOR_BYTES = 512,
-    MOST_CLUSTER_BYTES = 1 << 20,
-    LEAST_CLUSTERS = 3
+    MIN_SECTOR_BYTES = 64,
+    DEFAULT_SECTOR_BYTES = 512,
+    MAX_CLUSTER_BYTES = 1 << 20,
+    MIN_CLUSTERS = 3
 };
 
 static uint64_t cluster_bytes_of(const uint8_t *mbr)
@@ -36,16 +36,16 @@ static uint64_t cluster_bytes_of(const uint8_t *mbr)
     return (uint64_t)get_le16(mbr) * get_le16(mbr + CLUSTER_SECTORS_AT);
 }
 
-static bool is_of_the_family(const uint8_t *mbr, uint64_t image_bytes)
+static bool mbr_is_plausible(const uint8_t *mbr, uint64_t image_bytes)
 {
     const unsigned data_start = get_le16(mbr + DATA_START_AT);
-    return image_bytes >= MBR_BYTES && get_le16(mbr) >= LEAST_SECTOR_BYTES &&
+    return image_bytes >= MBR_BYTES && get_le16(mbr) >= MIN_SECTOR_BYTES &&
            cluster_bytes_of(mbr) > 0 && get_le16(mbr + FAT_START_AT) == 1 && data_start >= 2 &&
            data_start == 1U + get_le16(mbr + FAT_LENGTH_AT) &&
            data_start < get_le16(mbr + CLUSTERS_AT);
 }
 
-static int read_header(struct fat *fs)
+static int read_superblock(struct fat *fs)
 {
     uint8_t mbr[MBR_BYTES];
     const int status = disk_read(fs->volume.disk, 0, mbr, sizeof mbr);
@@ -53,9 +53,10 @@ static int read_header(struct fat *fs)
         return status;
     const uint64_t cluster_bytes = cluster_bytes_of(mbr);
     const uint32_t data_length = get_le16(mbr + DATA_LENGTH_AT);
-    if (!is_of_the_family(mbr, disk_size(fs->volume.disk)))
-        fat_report_bad_geometry(fs, "the MBR's sizes and starts contradict each other");
-    else if (cluster_bytes > MOST_CLUSTER_BYTES)
+    if (!mbr_is_plausible(mbr, disk_size(fs->volume.disk)))
+        fat_report_bad_geometry(fs,
+                                "the sizes and start positions in the MBR contradict each other");
+    else if (cluster_bytes > MAX_CLUSTER_BYTES)
         fat_report_bad_geometry(fs, CS3620_CLUSTER_LIMIT);
     else if (get_le16(mbr + FAT_LENGTH_AT) * cluster_bytes < (uint64_t)data_length * LINK_BYTES)
         fat_report_bad_geometry(fs, "the FAT area is too small for %" PRIu32 " entries",
@@ -100,22 +101,22 @@ static const struct fat_dialect dialect = {
     .free_mark = FREE_MARK,
     .end_mark = END_MARK,
     .header_blocks = 1,
-    .least_blocks = 1,
-    .read_header = read_header,
+    .min_blocks = 1,
+    .read_superblock = read_superblock,
     .allows_name = cs3620_allows_name,
     .read_entries = cs3620_read_entries,
     .store = cs3620_store,
     .erase = cs3620_erase,
     .close_gap = cs3620_close_gap,
     .describe = describe,
-    .trust = cs3620_trust,
-    .frame = cs3620_frame,
+    .confidence = cs3620_confidence,
+    .write_block_header = cs3620_write_block_header,
     .examine_lost = cs3620_examine_lost,
 };
 
-/* The MBR's numbers depend on each other in five ways. One can hold by chance, and one damaged
- * number leaves at least two. */
-static int weigh_mbr(const uint8_t *mbr, uint64_t image_bytes)
+/* Returns how strongly the MBR suggests this format. A valid MBR passes five tests. Other data can
+ * pass one test by chance, and an MBR with one damaged number still passes at least two. */
+static int evidence_from_mbr(const uint8_t *mbr, uint64_t image_bytes)
 {
     const uint64_t cluster_bytes = cluster_bytes_of(mbr);
     const uint64_t clusters = get_le16(mbr + CLUSTERS_AT);
@@ -134,12 +135,12 @@ static int weigh_mbr(const uint8_t *mbr, uint64_t image_bytes)
 static int identify(struct disk *disk, struct identity *identity)
 {
     uint8_t mbr[MBR_BYTES];
-    uint8_t root[ROOT_CLUE_BYTES];
+    uint8_t root[ROOT_PREFIX_BYTES];
     int status = disk_read(disk, 0, mbr, sizeof mbr);
     if (status != 0)
         return status;
-    identity->evidence = weigh_mbr(mbr, disk_size(disk));
-    if (!is_of_the_family(mbr, disk_size(disk)))
+    identity->evidence = evidence_from_mbr(mbr, disk_size(disk));
+    if (!mbr_is_plausible(mbr, disk_size(disk)))
         return 0;
     const uint64_t root_offset = get_le16(mbr + DATA_START_AT) * cluster_bytes_of(mbr);
     status = disk_read(disk, root_offset, root, sizeof root);
@@ -153,7 +154,7 @@ static int identify(struct disk *disk, struct identity *identity)
     identity->recognition = identity->reason == NULL ? OURS : FOREIGN;
     if (identity->recognition == OURS)
         identity->evidence += EVIDENCE_HEADER; /* the root is where the MBR says */
-    if (identity->recognition == OURS && cluster_bytes_of(mbr) > MOST_CLUSTER_BYTES)
+    if (identity->recognition == OURS && cluster_bytes_of(mbr) > MAX_CLUSTER_BYTES)
         *identity = (struct identity){OVER_LIMIT, CS3620_CLUSTER_LIMIT, identity->evidence};
     return status;
 }
@@ -162,10 +163,10 @@ int cs3620_measure(struct cs3620_shape shape, uint64_t *image_bytes)
 {
     const uint64_t cluster_bytes = (uint64_t)shape.sector_bytes * shape.sectors_per_cluster;
     *image_bytes = cluster_bytes * shape.clusters;
-    if (shape.sector_bytes < LEAST_SECTOR_BYTES || cluster_bytes == 0 ||
-        shape.clusters < LEAST_CLUSTERS)
+    if (shape.sector_bytes < MIN_SECTOR_BYTES || cluster_bytes == 0 ||
+        shape.clusters < MIN_CLUSTERS)
         return -EINVAL;
-    return cluster_bytes <= MOST_CLUSTER_BYTES ? 0 : -ERR_OVER_LIMIT;
+    return cluster_bytes <= MAX_CLUSTER_BYTES ? 0 : -ERR_OVER_LIMIT;
 }
 
 int cs3620_make(struct disk *disk, struct cs3620_shape shape, int64_t now)
@@ -198,13 +199,15 @@ int cs3620_make(struct disk *disk, struct cs3620_shape shape, int64_t now)
     return status == 0 ? disk_write(disk, 0, mbr, sizeof mbr) : status;
 }
 
-/* The smallest clusters, doubling from one sector, of which there are not too many. */
+/* Returns the shape with the smallest clusters that needs at most 65,535 clusters. The cluster size
+ * starts at one sector and doubles. */
 static struct cs3620_shape shape_for(uint64_t bytes)
 {
-    uint64_t cluster_bytes = OUR_SECTOR_BYTES;
-    while (bytes / cluster_bytes > UINT16_MAX && cluster_bytes <= MOST_CLUSTER_BYTES)
+    uint64_t cluster_bytes = DEFAULT_SECTOR_BYTES;
+    while (bytes / cluster_bytes > UINT16_MAX && cluster_bytes <= MAX_CLUSTER_BYTES)
         cluster_bytes *= 2;
-    return (struct cs3620_shape){OUR_SECTOR_BYTES, (uint16_t)(cluster_bytes / OUR_SECTOR_BYTES),
+    return (struct cs3620_shape){DEFAULT_SECTOR_BYTES,
+                                 (uint16_t)(cluster_bytes / DEFAULT_SECTOR_BYTES),
                                  (uint16_t)(bytes / cluster_bytes)};
 }
 
@@ -229,7 +232,7 @@ const struct format cs3620_format = {
     .longest_name = ENTRY_NAME_BYTES,
     .has_directories = true,
     .has_times = true,
-    .default_bytes = UINT16_MAX * OUR_SECTOR_BYTES,
+    .default_bytes = UINT16_MAX * DEFAULT_SECTOR_BYTES,
     .sizes = "1536 bytes to 65535M",
     .rules = FAT_RULES_WITH(
         FAT_RULE(BAD_SUPERBLOCK) | FAT_RULE(IMAGE_LENGTH) | FAT_RULE(LONG_CHAIN) |

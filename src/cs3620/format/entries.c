@@ -29,14 +29,14 @@ bool cs3620_allows_name(const char *name)
     return strchr(name, '/') == NULL && strcmp(name, ".") != 0 && strcmp(name, "..") != 0;
 }
 
-/* Takes what the field holds if its length is wrong. Returns whether the length was right. */
+/* Returns whether name_len is valid. If it is not, `name` gets all the text in the name field. */
 static bool decode_name(const uint8_t *header, char name[NAME_CAPACITY])
 {
-    const size_t stated = header[NAME_LENGTH_AT];
-    const size_t held = strnlen((const char *)header + NAME_AT, ENTRY_NAME_BYTES);
-    const bool fits = stated >= 1 && stated <= held;
-    memcpy(name, header + NAME_AT, held);
-    name[fits ? stated : held] = '\0';
+    const size_t stated_length = header[NAME_LENGTH_AT];
+    const size_t stored_length = strnlen((const char *)header + NAME_AT, ENTRY_NAME_BYTES);
+    const bool fits = stated_length >= 1 && stated_length <= stored_length;
+    memcpy(name, header + NAME_AT, stored_length);
+    name[fits ? stated_length : stored_length] = '\0';
     return fits;
 }
 
@@ -56,10 +56,11 @@ static bool is_empty(const uint8_t *pointer)
     return get_le16(pointer + START_AT) == 0 || get_le16(pointer + START_AT) == UINT16_MAX;
 }
 
-enum trust cs3620_trust(const struct directory_block *block)
+enum confidence cs3620_confidence(const struct directory_block *block)
 {
-    return looks_like_header(block->bytes) && block->bytes[0] == TYPE_DIRECTORY ? TRUST_SURE
-                                                                                : TRUST_DOUBTFUL;
+    return looks_like_header(block->bytes) && block->bytes[0] == TYPE_DIRECTORY
+               ? CONFIDENCE_SURE
+               : CONFIDENCE_DOUBTFUL;
 }
 
 void cs3620_examine_lost(const struct directory_block *block, struct lost_chain *lost)
@@ -79,7 +80,7 @@ void cs3620_examine_lost(const struct directory_block *block, struct lost_chain 
         fat_lost_entry(block->fs, lost, get_le16(pointer_in(header, slot) + START_AT));
 }
 
-static void note_oddities(struct fat *fs, node_id id, const uint8_t *header)
+static void read_stamp_and_check_size(struct fat *fs, node_id id, const uint8_t *header)
 {
     struct fat_node *node = fat_node(fs, id);
     if (!stamp_decode(header + STAMP_AT, &node->created))
@@ -90,7 +91,8 @@ static void note_oddities(struct fat *fs, node_id id, const uint8_t *header)
                    get_le32(header + SIZE_AT));
 }
 
-/* The pointer and the header each give the type. If they differ, what the entry holds decides. */
+/* Both the pointer and the header store the type. If they disagree, the entry's size and its first
+ * pointer decide. */
 static bool is_directory(const uint8_t *pointer, const uint8_t *header)
 {
     if (pointer[0] == header[0] || pointer[0] > TYPE_DIRECTORY)
@@ -101,14 +103,16 @@ static bool is_directory(const uint8_t *pointer, const uint8_t *header)
            (header[0] == TYPE_DIRECTORY || !is_empty(pointer_in(header, 0)));
 }
 
-static void find_bad_pointer(const struct directory_block *block, uint32_t slot, const char *fault)
+static void report_bad_pointer(const struct directory_block *block, uint32_t slot,
+                               const char *fault)
 {
     fat_node(block->fs, block->directory)->misstored = true;
     fat_report(block->fs, FAT_BAD_POINTER, block->directory, ONE_BLOCK(block->block),
                "pointer %" PRIu32 " in block %" PRIu32 " %s", slot, block->block, fault);
 }
 
-/* `*next_slot` runs behind `slot` once a pointer has led nowhere, as there may be no gaps. */
+/* Reads the child that pointer `slot` points to. The child gets slot `*next_slot` in memory. That
+ * is lower than `slot` after a bad pointer, because a directory cluster may have no gaps. */
 static int read_child(const struct directory_block *block, uint32_t slot, uint32_t *next_slot)
 {
     struct fat *fs = block->fs;
@@ -116,13 +120,13 @@ static int read_child(const struct directory_block *block, uint32_t slot, uint32
     struct fat_entry entry = {.first = get_le16(pointer + START_AT)};
     uint8_t header[HEADER_BYTES + POINTER_BYTES] = {0};
     const bool in_range = fat_is_link(fs, entry.first);
-    int status = in_range ? fat_read_header(fs, entry.first, header, sizeof header) : 0;
+    int status = in_range ? fat_read_block_start(fs, entry.first, header, sizeof header) : 0;
     if (status != 0)
         return status;
     const bool length_fits = decode_name(header, entry.name);
     if (!in_range || (!looks_like_header(header) && (fs->links[entry.first] == LINK_FREE ||
                                                      fs->marks[entry.first] & LINKED_ONCE))) {
-        find_bad_pointer(block, slot, "leads to no entry");
+        report_bad_pointer(block, slot, "does not point to an entry");
         return 0;
     }
 
@@ -133,14 +137,14 @@ static int read_child(const struct directory_block *block, uint32_t slot, uint32
     status = fat_found_entry(block, &entry, &id);
     if (status != 0)
         return status;
-    note_oddities(fs, id, header);
+    read_stamp_and_check_size(fs, id, header);
     const bool types_agree = pointer[0] == header[0] && header[0] <= TYPE_DIRECTORY;
     fat_node(fs, id)->misstored = !types_agree || !length_fits;
     if (!types_agree)
         fat_report(fs, FAT_BAD_TYPE, id, ONE_BLOCK(entry.first),
-                   "its pointer has type %u, and its entry type %u", pointer[0], header[0]);
+                   "its pointer has type %u, and its entry has type %u", pointer[0], header[0]);
     if (entry.name[0] == '\0' || !cs3620_allows_name(entry.name))
-        fat_report_bad_name(fs, id, "is empty, . or .., or holds a slash");
+        fat_report_bad_name(fs, id, "is empty, is . or .., or contains a slash");
     else if (!length_fits)
         fat_report(fs, FAT_BAD_NAME, id, NO_BLOCKS, "its name_len is %u", header[NAME_LENGTH_AT]);
     return 0;
@@ -163,16 +167,17 @@ static int repeats_header(const struct directory_block *block, uint32_t cluster,
     return status;
 }
 
-/* The FAT and the last pointer each give the next cluster. If they differ, the one that leads to a
- * copy of this directory's header is right. */
-static int choose_next(struct directory_block *block)
+/* Both the FAT and the last pointer give the next cluster. If they disagree, this follows the one
+ * that points to a copy of the directory's header. */
+static int choose_next_cluster(struct directory_block *block)
 {
     struct fat *fs = block->fs;
     const uint32_t last_slot = fs->geometry.slots_per_block;
     const uint8_t *pointer = pointer_in(block->bytes, last_slot);
     const uint32_t pointed = is_empty(pointer) ? LINK_END : get_le16(pointer + START_AT);
     if (pointed != LINK_END && (pointer[0] != TYPE_OVERFLOW || !fat_is_link(fs, pointed)))
-        find_bad_pointer(block, last_slot, "is the last, and leads to no overflow entry");
+        report_bad_pointer(block, last_slot,
+                           "is the last pointer, but does not point to an overflow entry");
     if (pointed == block->next || (pointed == LINK_END && !fat_is_link(fs, block->next)))
         return 0;
 
@@ -196,10 +201,10 @@ int cs3620_read_entries(struct directory_block *block)
     bool repeats = true;
     int status = block->index > 0 ? repeats_header(block, block->block, &repeats) : 0;
     if (block->directory == ROOT_NODE && block->index == 0)
-        note_oddities(fs, ROOT_NODE, block->bytes);
+        read_stamp_and_check_size(fs, ROOT_NODE, block->bytes);
     if (!repeats)
         fat_report(fs, FAT_OVERFLOW_HEADER, block->directory, NO_BLOCKS,
-                   "block %" PRIu32 " has another header", block->block);
+                   "block %" PRIu32 " does not repeat the directory's header", block->block);
     if (block->index > 0 && is_empty(pointer_in(block->bytes, 0)))
         fat_report(fs, FAT_EMPTY_OVERFLOW, block->directory, NO_BLOCKS,
                    "block %" PRIu32 " has no children", block->block);
@@ -210,10 +215,10 @@ int cs3620_read_entries(struct directory_block *block)
     for (uint32_t slot = 0;
          status == 0 && slot < per_block && !is_empty(pointer_in(block->bytes, slot)); slot++)
         status = read_child(block, slot, &next_slot);
-    return status == 0 ? choose_next(block) : status;
+    return status == 0 ? choose_next_cluster(block) : status;
 }
 
-/* All but the stamp. */
+/* Encodes every field except the creation stamp. */
 static void encode_header(bool directory, const char *name, uint32_t size, uint8_t *header)
 {
     header[0] = directory ? TYPE_DIRECTORY : TYPE_FILE;
@@ -229,7 +234,7 @@ void cs3620_encode_root(int64_t now, uint8_t raw[CS3620_ENTRY_BYTES])
     stamp_encode(now, raw + STAMP_AT);
 }
 
-/* A `start` of 0 empties it. */
+/* A `start` of 0 writes an empty pointer. */
 static int write_pointer(struct fat *fs, node_id directory, uint32_t index, uint32_t slot,
                          uint8_t type, uint32_t start)
 {
@@ -241,9 +246,9 @@ static int write_pointer(struct fat *fs, node_id directory, uint32_t index, uint
     return status == 0 ? disk_write(fs->volume.disk, offset, pointer, sizeof pointer) : status;
 }
 
-int cs3620_erase(struct fat *fs, node_id directory, uint32_t slot, const struct fat_node *was)
+int cs3620_erase(struct fat *fs, node_id directory, uint32_t slot, const struct fat_node *removed)
 {
-    (void)was;
+    (void)removed;
     return write_pointer(fs, directory, slot / fs->geometry.slots_per_block,
                          slot % fs->geometry.slots_per_block, 0, 0);
 }
@@ -275,14 +280,15 @@ int cs3620_store(struct fat *fs, node_id id)
     if (status == 0)
         status = write_pointer(fs, node->parent, node->slot / per_block, node->slot % per_block,
                                header[0], node->first);
-    /* What follows the first empty slot is ignored, so it may hold anything. */
+    /* Readers stop at the first empty pointer, so the bytes after it may be garbage. Make sure that
+     * the pointer after the last child is empty. */
     const uint32_t next = node->slot + 1;
     if (status == 0 && next % per_block != 0 && node_in_slot(fs, node->parent, next) == NO_NODE)
         status = cs3620_erase(fs, node->parent, next, node);
     return status;
 }
 
-int cs3620_frame(struct fat *fs, node_id id, uint32_t index, bool is_new)
+int cs3620_write_block_header(struct fat *fs, node_id id, uint32_t index, bool is_new)
 {
     const struct fat_node *node = fat_node(fs, id);
     uint8_t header[HEADER_BYTES];
@@ -326,7 +332,7 @@ int cs3620_describe_entry(struct fat *fs, uint64_t offset, struct region *region
                                  slot, pointer, region);
 }
 
-const char *cs3620_dialect_of(const uint8_t root[ROOT_CLUE_BYTES], uint64_t offset)
+const char *cs3620_dialect_of(const uint8_t root[ROOT_PREFIX_BYTES], uint64_t offset)
 {
     enum { OWN_OFFSET_AT = 28 };
     if (root[0] == TYPE_DIRECTORY && root[NAME_LENGTH_AT] == 1 && root[NAME_AT] == '/')

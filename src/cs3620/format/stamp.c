@@ -29,9 +29,10 @@ void stamp_encode(int64_t seconds, uint8_t raw[STAMP_BYTES])
 
 bool stamp_decode(const uint8_t raw[STAMP_BYTES], int64_t *seconds)
 {
-    /* mktime may make a system call, and neighbouring entries mostly share their minute. */
-    static int known_minute = -1;
-    static int64_t known_seconds;
+    /* The last result is cached, because mktime may make a system call, and neighbouring entries
+     * were usually created in the same minute. */
+    static int cached_minute = -1;
+    static int64_t cached_seconds;
 
     const int time = raw[0] << 8 | raw[1];
     const int date = raw[2] << 8 | raw[3];
@@ -47,9 +48,9 @@ bool stamp_decode(const uint8_t raw[STAMP_BYTES], int64_t *seconds)
         second > 59)
         return false;
     const int minute = date << 11 | time >> 5;
-    if (minute != known_minute)
-        known_seconds = mktime(&at);
-    known_minute = minute;
-    *seconds = known_seconds + second;
+    if (minute != cached_minute)
+        cached_seconds = mktime(&at);
+    cached_minute = minute;
+    *seconds = cached_seconds + second;
     return true;
 }

@@ -1,4 +1,5 @@
-/* CS 3620's creation stamp: a time and then a date as in MS-DOS, but big-endian, in local time. */
+/* Converts between seconds since 1970 and CS 3620's creation stamp. A stamp is a local time and
+ * then a date. Both are packed as in MS-DOS, but big-endian. */
 #ifndef FSLAB_CS3620_FORMAT_STAMP_H
 #define FSLAB_CS3620_FORMAT_STAMP_H
 
@@ -7,9 +8,9 @@
 
 enum { STAMP_BYTES = 4 };
 
-/* Clamps to the years 1980 to 2107. */
+/* A time outside the years 1980 to 2107 becomes the nearest time inside them. */
 void stamp_encode(int64_t seconds, uint8_t raw[STAMP_BYTES]);
-/* False, and 0 seconds, if a field is out of its range. */
+/* Returns false, and sets `*seconds` to 0, if a field is out of range. */
 bool stamp_decode(const uint8_t raw[STAMP_BYTES], int64_t *seconds);
 
 #endif

@@ -1,4 +1,4 @@
-/* CS 3620's calls on directories and files. */
+/* The functions of libcs3620.a for directories and files. include/cs3620/fs.h describes them. */
 #include "cs3620/fs.h"
 
 #include <stdlib.h>
@@ -27,7 +27,7 @@ static const struct fat_node *node_of(node_id id)
 static int begin_change(void)
 {
     loaded()->now = time(NULL);
-    cs3620_loaded.listing = (struct listing_place){0};
+    cs3620_loaded.listing = (struct listing_position){0};
     return cs3620_loaded.read_only ? -EROFS : 0;
 }
 
@@ -60,7 +60,8 @@ static int locate(const char *path, struct location *at)
     if (status != 0)
         return status;
     status = path_locate(loaded(), path, at);
-    /* What is missing from a damaged directory may well have been in it. */
+    /* If the directory is damaged, the name may have been lost. Report damage, not a missing
+     * file. */
     return at->id == NO_NODE && node_of(at->directory)->damaged ? -ERR_DAMAGED : status;
 }
 
@@ -106,7 +107,7 @@ void fs_mkdir(int dh, char *child_name)
     if (status == 0)
         status =
             volume_finish(loaded(), volume_create_directory(loaded(), directory, child_name, &id));
-    cs3620_end_silent_call(__func__, status);
+    cs3620_end_void_call(__func__, status);
 }
 
 static node_id nth_child(node_id directory, int number)
@@ -114,9 +115,9 @@ static node_id nth_child(node_id directory, int number)
     const struct node_lists *lists = node_of(directory)->lists;
     if (lists->children == lists->slots.count)
         return node_in_slot(as_fat(loaded()), directory, (uint64_t)number);
-    struct listing_place *place = &cs3620_loaded.listing;
+    struct listing_position *place = &cs3620_loaded.listing;
     if (place->directory != directory || place->passed > number)
-        *place = (struct listing_place){.directory = directory};
+        *place = (struct listing_position){.directory = directory};
     node_id id;
     do
         id = loaded()->ops->next_child(loaded(), directory, &place->cursor);
@@ -135,7 +136,7 @@ entry_t *fs_ls(int dh, int child_num)
         cs3620_end_call(status == 0 && node_of(directory)->damaged ? -ERR_DAMAGED : status, 0);
         return NULL;
     }
-    /* The extra zero ends a 16-byte name for those who print it as a string. */
+    /* The extra zero byte ends a 16-byte name, for callers that print the name as a string. */
     void *copy = calloc(1, sizeof(entry_t) + 1);
     const uint64_t offset = fat_block_offset(as_fat(loaded()), node_of(id)->first);
     status = copy != NULL ? disk_read(loaded()->disk, offset, copy, sizeof(entry_t)) : -ENOMEM;
@@ -147,7 +148,8 @@ entry_t *fs_ls(int dh, int child_num)
     return copy;
 }
 
-/* The lowest handle on this file, or with `writers_only` that writes to it; else -1. */
+/* Returns the lowest handle that is open on this file, or -1. With `writers_only`, only handles for
+ * writing count. ROOT_NODE finds an unused handle. */
 static int find_handle(node_id file, bool writers_only)
 {
     for (int number = 0; number < HANDLE_COUNT; number++) {
@@ -239,10 +241,10 @@ int fs_write(const void *buffer, int count, int stream)
 
 int fs_read(const void *buffer, int count, int stream)
 {
-    /* The handout's prototype has a const where it means none. */
+    /* The handout declares `buffer` const, but fs_read must write to it. */
     const union {
         const void *as_declared;
-        void *as_meant;
+        void *writable;
     } target = {buffer};
     struct handle *handle;
     int status = begin_transfer(buffer, count, stream, false, &handle);
@@ -253,7 +255,7 @@ int fs_read(const void *buffer, int count, int stream)
     status =
         (uint64_t)handle->offset + length > file.readable
             ? -ERR_DAMAGED
-            : loaded()->ops->read(loaded(), handle->file, handle->offset, target.as_meant, length);
+            : loaded()->ops->read(loaded(), handle->file, handle->offset, target.writable, length);
     if (status == 0)
         handle->offset += length;
     return cs3620_end_call(status, (int)length);

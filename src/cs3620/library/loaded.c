@@ -1,4 +1,4 @@
-/* Formatting and loading, and errors. */
+/* The functions format, load_disk and fs_last_error, and the error reporting of libcs3620.a. */
 #include "cs3620/library/loaded.h"
 
 #include <stdio.h>
@@ -12,7 +12,7 @@
 
 struct loaded_disk cs3620_loaded;
 
-static char *current_file; /* NULL stands for the default */
+static char *current_file; /* NULL means the default file, "disk" */
 static int last_error;
 
 int cs3620_end_call(int status, int result)
@@ -24,7 +24,7 @@ int cs3620_end_call(int status, int result)
     return -1;
 }
 
-void cs3620_end_silent_call(const char *function, int status)
+void cs3620_end_void_call(const char *function, int status)
 {
     if (status == -ERR_FOREIGN)
         fprintf(stderr, "%s: %s: %s\n", function, status_text(status), cs3620_loaded.image.reason);
@@ -57,7 +57,7 @@ static void forget_file(void)
     current_file = NULL;
 }
 
-static void end_library(void)
+static void clean_up(void)
 {
     unload();
     forget_file();
@@ -65,8 +65,8 @@ static void end_library(void)
 
 static int load(const char *path)
 {
-    static bool ends_at_exit;
-    ends_at_exit = ends_at_exit || atexit(end_library) == 0;
+    static bool cleans_up_at_exit;
+    cleans_up_at_exit = cleans_up_at_exit || atexit(clean_up) == 0;
     struct image *image = &cs3620_loaded.image;
     struct disk *disk;
     int status = disk_open(
@@ -90,10 +90,10 @@ void load_disk(char *disk_file)
         current_file = name;
     else
         free(name);
-    cs3620_end_silent_call(__func__, status);
+    cs3620_end_void_call(__func__, status);
 }
 
-static int fill(struct disk *disk, void *shape)
+static int format_new_disk(struct disk *disk, void *shape)
 {
     const int status = cs3620_make(disk, *(const struct cs3620_shape *)shape, time(NULL));
     return status == 0 ? disk_commit(disk) : status;
@@ -103,9 +103,11 @@ void format(uint16_t sector_size, uint16_t cluster_size, uint16_t disk_size)
 {
     struct cs3620_shape shape = {sector_size, cluster_size, disk_size};
     const char *path = current_file != NULL ? current_file : "disk";
-    /* The loaded disk keeps its lock and its handles until the new one stands. */
-    struct new_image image = {
-        .replace = true, .fill = fill, .context = &shape, .held = cs3620_loaded.image.disk};
+    /* The loaded disk keeps its lock and its handles until the new disk is complete. */
+    struct new_image image = {.replace = true,
+                              .fill = format_new_disk,
+                              .context = &shape,
+                              .held = cs3620_loaded.image.disk};
     int status = cs3620_measure(shape, &image.size);
     if (status == 0)
         status = disk_create(path, &image);
@@ -113,5 +115,5 @@ void format(uint16_t sector_size, uint16_t cluster_size, uint16_t disk_size)
         unload();
         status = load(path);
     }
-    cs3620_end_silent_call(__func__, status);
+    cs3620_end_void_call(__func__, status);
 }

@@ -1,4 +1,8 @@
-/* The one disk that the CS 3620 library has loaded, and how its calls end. */
+/* This folder is libcs3620.a. Its public header is include/cs3620/fs.h. Read it in this order:
+ *
+ *   loaded.h  the state that the two files below share: the loaded disk and its open files
+ *   loaded.c  format, load_disk and error reporting
+ *   fs.c      the functions for directories and files */
 #ifndef FSLAB_CS3620_LIBRARY_LOADED_H
 #define FSLAB_CS3620_LIBRARY_LOADED_H
 
@@ -7,15 +11,15 @@
 enum { HANDLE_COUNT = 64 };
 
 struct loaded_disk {
-    struct image image; /* its volume is NULL if none is loaded */
+    struct image image; /* image.volume is NULL if no disk is loaded */
     bool read_only;
     struct handle {
-        node_id file; /* ROOT_NODE if it is not open */
+        node_id file; /* ROOT_NODE if the handle is unused */
         bool writes;
         uint32_t offset;
     } handles[HANDLE_COUNT];
     /* Where the last fs_ls stopped, so that listing a directory with gaps takes one pass. */
-    struct listing_place {
+    struct listing_position {
         node_id directory;
         int passed;
         uint64_t cursor;
@@ -24,9 +28,10 @@ struct loaded_disk {
 
 extern struct loaded_disk cs3620_loaded;
 
-/* Records how a call ended. Returns -1 if it failed, and else `result`. */
+/* Records `status` for fs_last_error. Returns `result` if `status` is 0. Otherwise sets errno and
+ * returns -1. */
 int cs3620_end_call(int status, int result);
-/* The same for a function that returns nothing, and so prints its failure. */
-void cs3620_end_silent_call(const char *function, int status);
+/* Like cs3620_end_call, for a void function. It also prints a failure on stderr. */
+void cs3620_end_void_call(const char *function, int status);
 
 #endif

@@ -1,3 +1,4 @@
+/* Reads and writes the superblock and the directory entries of an ECS 150 image. */
 #include "ecs150/format/ecs150.h"
 
 #include <inttypes.h>
@@ -16,7 +17,7 @@ enum {
     DATA_AT = 12,
     DATA_COUNT_AT = 14,
     FAT_COUNT_AT = 16,
-    HEADER_BYTES = 17,
+    SUPERBLOCK_BYTES = 17,
 
     LINK_BYTES = 2,
     LINKS_PER_BLOCK = BLOCK_BYTES / LINK_BYTES,
@@ -28,43 +29,45 @@ enum {
     SIZE_AT = 16,
     FIRST_AT = 20,
 
-    /* The superblock, one of FAT, the root, and data block 0. */
-    LEAST_BLOCKS = 4,
+    /* The superblock, one FAT block, the root directory, and data block 0. */
+    MIN_BLOCKS = 4,
     COURSE_DATA_BLOCKS = 8192
 };
 
 static const uint8_t signature[SIGNATURE_BYTES] = {'E', 'C', 'S', '1', '5', '0', 'F', 'S'};
 
-static void encode_header(uint32_t fat_blocks, uint32_t data_blocks, uint8_t header[HEADER_BYTES])
+static void encode_superblock(uint32_t fat_blocks, uint32_t data_blocks,
+                              uint8_t superblock[SUPERBLOCK_BYTES])
 {
-    memcpy(header, signature, SIGNATURE_BYTES);
-    put_le16(header + TOTAL_AT, (uint16_t)(fat_blocks + 2 + data_blocks));
-    put_le16(header + ROOT_AT, (uint16_t)(fat_blocks + 1));
-    put_le16(header + DATA_AT, (uint16_t)(fat_blocks + 2));
-    put_le16(header + DATA_COUNT_AT, (uint16_t)data_blocks);
-    header[FAT_COUNT_AT] = (uint8_t)fat_blocks;
+    memcpy(superblock, signature, SIGNATURE_BYTES);
+    put_le16(superblock + TOTAL_AT, (uint16_t)(fat_blocks + 2 + data_blocks));
+    put_le16(superblock + ROOT_AT, (uint16_t)(fat_blocks + 1));
+    put_le16(superblock + DATA_AT, (uint16_t)(fat_blocks + 2));
+    put_le16(superblock + DATA_COUNT_AT, (uint16_t)data_blocks);
+    superblock[FAT_COUNT_AT] = (uint8_t)fat_blocks;
 }
 
-static int write_header(struct disk *disk, uint32_t fat_blocks, uint32_t data_blocks)
+static int write_superblock(struct disk *disk, uint32_t fat_blocks, uint32_t data_blocks)
 {
-    uint8_t header[HEADER_BYTES];
-    encode_header(fat_blocks, data_blocks, header);
-    const int status = disk_write(disk, 0, header, sizeof header);
+    uint8_t superblock[SUPERBLOCK_BYTES];
+    encode_superblock(fat_blocks, data_blocks, superblock);
+    const int status = disk_write(disk, 0, superblock, sizeof superblock);
     return status == 0 ? disk_write(disk, BLOCK_BYTES, "\xFF\xFF", LINK_BYTES) : status;
 }
 
-/* The five numbers say the same thing twice over, and the image's length says it again. So one
- * that is wrong can be outvoted. Returns how many are wrong. */
-static unsigned vote(const uint8_t *header, uint64_t image_bytes, int64_t *fat_blocks,
-                     int64_t *data_blocks)
+/* The superblock's five numbers and the image's length all follow from two counts. So the counts
+ * can be found even if one number is wrong. Sets the counts, and returns how many numbers are
+ * wrong. */
+static unsigned infer_block_counts(const uint8_t *superblock, uint64_t image_bytes,
+                                   int64_t *fat_blocks, int64_t *data_blocks)
 {
-    const int64_t total = get_le16(header + TOTAL_AT);
-    const int64_t by_root = get_le16(header + ROOT_AT) - 1;
-    const int64_t by_data = get_le16(header + DATA_AT) - 2;
-    *fat_blocks = by_root == by_data ? by_root : header[FAT_COUNT_AT];
-    *data_blocks = get_le16(header + DATA_COUNT_AT);
+    const int64_t total = get_le16(superblock + TOTAL_AT);
+    const int64_t by_root = get_le16(superblock + ROOT_AT) - 1;
+    const int64_t by_data = get_le16(superblock + DATA_AT) - 2;
+    *fat_blocks = by_root == by_data ? by_root : superblock[FAT_COUNT_AT];
+    *data_blocks = get_le16(superblock + DATA_COUNT_AT);
     const unsigned wrong = (unsigned)((by_root != *fat_blocks) + (by_data != *fat_blocks) +
-                                      (header[FAT_COUNT_AT] != *fat_blocks));
+                                      (superblock[FAT_COUNT_AT] != *fat_blocks));
     const int64_t sum = *fat_blocks + 2 + *data_blocks;
     if (total == sum)
         return wrong;
@@ -75,29 +78,30 @@ static unsigned vote(const uint8_t *header, uint64_t image_bytes, int64_t *fat_b
     return wrong + 1;
 }
 
-static int read_header(struct fat *fs)
+static int read_superblock(struct fat *fs)
 {
-    uint8_t header[HEADER_BYTES];
+    uint8_t superblock[SUPERBLOCK_BYTES];
     uint8_t first_link[LINK_BYTES];
-    int status = disk_read(fs->volume.disk, 0, header, sizeof header);
+    int status = disk_read(fs->volume.disk, 0, superblock, sizeof superblock);
     if (status == 0)
         status = disk_read(fs->volume.disk, BLOCK_BYTES, first_link, sizeof first_link);
     if (status != 0)
         return status;
     int64_t fat_blocks;
     int64_t data_blocks;
-    const unsigned wrong = vote(header, disk_size(fs->volume.disk), &fat_blocks, &data_blocks);
+    const unsigned wrong =
+        infer_block_counts(superblock, disk_size(fs->volume.disk), &fat_blocks, &data_blocks);
 
-    if (memcmp(header, signature, SIGNATURE_BYTES) != 0)
+    if (memcmp(superblock, signature, SIGNATURE_BYTES) != 0)
         fat_report_bad_geometry(fs, "the signature is missing");
     else if (wrong > 1)
         fat_report_bad_geometry(fs, "the superblock's block counts contradict each other");
     else if (fat_blocks < 1 || fat_blocks > UINT8_MAX || data_blocks < 0 ||
              data_blocks > fat_blocks * LINKS_PER_BLOCK ||
              fat_blocks + 2 + data_blocks > UINT16_MAX)
-        fat_report_bad_geometry(fs,
-                                "no layout has %" PRId64 " blocks of FAT for %" PRId64 " of data",
-                                fat_blocks, data_blocks);
+        fat_report_bad_geometry(
+            fs, "a disk cannot have %" PRId64 " FAT blocks and %" PRId64 " data blocks", fat_blocks,
+            data_blocks);
     if (fs->volume.has_no_geometry)
         return 0;
 
@@ -114,8 +118,8 @@ static int read_header(struct fat *fs)
     };
     if (wrong > 0)
         fat_report(fs, FAT_BAD_SUPERBLOCK, NO_NODE, NO_BLOCKS,
-                   "one number disagrees with the others, which give %" PRId64
-                   " blocks of FAT and %" PRId64 " of data",
+                   "one number in the superblock disagrees with the others, which give %" PRId64
+                   " FAT blocks and %" PRId64 " data blocks",
                    fat_blocks, data_blocks);
     if (get_le16(first_link) != END_MARK)
         fat_report(fs, FAT_RESERVED_ENTRY, NO_NODE, ONE_BLOCK(0), "FAT entry 0 is 0x%04X",
@@ -125,8 +129,8 @@ static int read_header(struct fat *fs)
 
 static int mend_header(struct fat *fs)
 {
-    return write_header(fs->volume.disk, (uint32_t)(fs->geometry.root_offset / BLOCK_BYTES) - 1,
-                        fs->geometry.block_count);
+    return write_superblock(fs->volume.disk, (uint32_t)(fs->geometry.root_offset / BLOCK_BYTES) - 1,
+                            fs->geometry.block_count);
 }
 
 static bool allows_name(const char *name)
@@ -141,8 +145,8 @@ static int read_entries(struct directory_block *block)
     for (uint32_t slot = 0; status == 0 && slot < ENTRY_COUNT; slot++) {
         const uint8_t *raw = block->bytes + slot * ENTRY_BYTES;
         if (raw[0] != 0)
-            status = fat_found_listed_file(block, slot, raw, NAME_BYTES, get_le32(raw + SIZE_AT),
-                                           get_le16(raw + FIRST_AT));
+            status = fat_found_root_file(block, slot, raw, NAME_BYTES, get_le32(raw + SIZE_AT),
+                                         get_le16(raw + FIRST_AT));
     }
     return status;
 }
@@ -152,7 +156,7 @@ static uint64_t entry_offset(const struct fat *fs, uint64_t slot)
     return fs->geometry.root_offset + slot * ENTRY_BYTES;
 }
 
-/* Like the course's own library, these two change as few bytes as they can. */
+/* Like the course's library, store and erase change as few bytes as possible. */
 static int store(struct fat *fs, node_id id)
 {
     const struct fat_node *node = fat_node(fs, id);
@@ -165,31 +169,31 @@ static int store(struct fat *fs, node_id id)
                        : status;
 }
 
-static int erase(struct fat *fs, node_id directory, uint32_t slot, const struct fat_node *was)
+static int erase(struct fat *fs, node_id directory, uint32_t slot, const struct fat_node *removed)
 {
     (void)directory;
     const int status = disk_zero(fs->volume.disk, entry_offset(fs, slot), 1);
-    if (status != 0 || was->first == END_MARK)
+    if (status != 0 || removed->first == END_MARK)
         return status;
     return disk_zero(fs->volume.disk, entry_offset(fs, slot) + FIRST_AT, LINK_BYTES);
 }
 
 static int describe(struct fat *fs, uint64_t offset, struct region *region)
 {
-    static const struct record_field header[] = {{"signature", 0, SIGNATURE_BYTES, true},
-                                                 {"total blocks", TOTAL_AT, 2, false},
-                                                 {"root block", ROOT_AT, 2, false},
-                                                 {"data start", DATA_AT, 2, false},
-                                                 {"data blocks", DATA_COUNT_AT, 2, false},
-                                                 {"FAT blocks", FAT_COUNT_AT, 1, false},
-                                                 {0}};
+    static const struct record_field superblock[] = {{"signature", 0, SIGNATURE_BYTES, true},
+                                                     {"total blocks", TOTAL_AT, 2, false},
+                                                     {"root block", ROOT_AT, 2, false},
+                                                     {"data start", DATA_AT, 2, false},
+                                                     {"data blocks", DATA_COUNT_AT, 2, false},
+                                                     {"FAT blocks", FAT_COUNT_AT, 1, false},
+                                                     {0}};
     static const struct record_field entry[] = {{"name", 0, NAME_BYTES, true},
                                                 {"size", SIZE_AT, 4, false},
                                                 {"first block", FIRST_AT, 2, false},
                                                 {0}};
-    if (offset < HEADER_BYTES)
-        return fat_describe_record(fs, 0, HEADER_BYTES, "superblock", header, region);
-    return fat_describe_list(fs, offset, ENTRY_BYTES, entry, region);
+    if (offset < SUPERBLOCK_BYTES)
+        return fat_describe_record(fs, 0, SUPERBLOCK_BYTES, "superblock", superblock, region);
+    return fat_describe_fixed_root(fs, offset, ENTRY_BYTES, entry, region);
 }
 
 static const struct fat_dialect dialect = {
@@ -198,8 +202,8 @@ static const struct fat_dialect dialect = {
     .end_mark = END_MARK,
     .no_start = END_MARK,
     .most_spares = UINT32_MAX,
-    .keeps_spares = true,
-    .read_header = read_header,
+    .keeps_spare_blocks = true,
+    .read_superblock = read_superblock,
     .mend_header = mend_header,
     .allows_name = allows_name,
     .read_entries = read_entries,
@@ -210,15 +214,15 @@ static const struct fat_dialect dialect = {
 
 static int identify(struct disk *disk, struct identity *identity)
 {
-    uint8_t header[HEADER_BYTES];
+    uint8_t superblock[SUPERBLOCK_BYTES];
     int64_t fat_blocks;
     int64_t data_blocks;
-    const int status = disk_read(disk, 0, header, sizeof header);
+    const int status = disk_read(disk, 0, superblock, sizeof superblock);
     if (status != 0)
         return status;
-    if (memcmp(header, signature, SIGNATURE_BYTES) == 0)
+    if (memcmp(superblock, signature, SIGNATURE_BYTES) == 0)
         *identity = (struct identity){.recognition = OURS, .evidence = EVIDENCE_SIGNATURE};
-    else if (vote(header, disk_size(disk), &fat_blocks, &data_blocks) == 0)
+    else if (infer_block_counts(superblock, disk_size(disk), &fat_blocks, &data_blocks) == 0)
         identity->evidence = EVIDENCE_HEADER;
     return 0;
 }
@@ -231,15 +235,15 @@ uint64_t ecs150_image_bytes(uint32_t data_blocks)
 static uint64_t fit_size(uint64_t wanted)
 {
     const uint64_t blocks = wanted / BLOCK_BYTES;
-    return blocks >= LEAST_BLOCKS && blocks <= UINT16_MAX ? blocks * BLOCK_BYTES : 0;
+    return blocks >= MIN_BLOCKS && blocks <= UINT16_MAX ? blocks * BLOCK_BYTES : 0;
 }
 
 static int make(struct disk *disk, int64_t now)
 {
     (void)now;
-    const uint32_t beside_root = (uint32_t)(disk_size(disk) / BLOCK_BYTES) - 2;
-    const uint32_t fat_blocks = (uint32_t)divide_up(beside_root, LINKS_PER_BLOCK + 1);
-    return write_header(disk, fat_blocks, beside_root - fat_blocks);
+    const uint32_t fat_and_data_blocks = (uint32_t)(disk_size(disk) / BLOCK_BYTES) - 2;
+    const uint32_t fat_blocks = (uint32_t)divide_up(fat_and_data_blocks, LINKS_PER_BLOCK + 1);
+    return write_superblock(disk, fat_blocks, fat_and_data_blocks - fat_blocks);
 }
 
 static int open_volume(struct disk *disk, struct volume **volume)

@@ -1,3 +1,4 @@
+/* The block_* functions of libfs.a. include/ecs150/disk.h describes them. */
 #include "ecs150/disk.h"
 
 #include <inttypes.h>
@@ -12,7 +13,7 @@
 struct open_disk ecs150_open_disk;
 
 PRINTF_LIKE(2, 3)
-static int refuse(const char *function, const char *format, ...)
+static int print_error(const char *function, const char *format, ...)
 {
     va_list arguments;
     va_start(arguments, format);
@@ -23,12 +24,13 @@ static int refuse(const char *function, const char *format, ...)
     return -1;
 }
 
-/* As perror would after the system call. */
-static int report(const char *system_call, int status)
+/* Returns 0 if `status` is 0. Otherwise prints the error as perror does, sets errno and returns
+ * -1. */
+static int report_status(const char *system_call, int status)
 {
     if (status == 0)
         return 0;
-    refuse(system_call, "%s", status_text(status));
+    print_error(system_call, "%s", status_text(status));
     errno = status_errno(status);
     return -1;
 }
@@ -41,7 +43,7 @@ static int close_disk(void)
     return status;
 }
 
-/* A program that exits while mounted should leave no journal. */
+/* Closing the disk removes its journal file, even if the program exits without fs_umount. */
 static void close_at_exit(void)
 {
     close_disk();
@@ -51,11 +53,11 @@ int block_disk_open(const char *diskname)
 {
     static bool closes_at_exit;
     if (diskname == NULL)
-        return refuse(__func__, "invalid file diskname");
+        return print_error(__func__, "invalid file diskname");
     if (ecs150_open_disk.disk != NULL)
-        return refuse(__func__, "disk already open");
+        return print_error(__func__, "disk already open");
     const struct disk_options options = {.access = DISK_WRITE, .may_fork = true};
-    if (report("open", disk_open(diskname, options, &ecs150_open_disk.disk)) != 0)
+    if (report_status("open", disk_open(diskname, options, &ecs150_open_disk.disk)) != 0)
         return -1;
     closes_at_exit = closes_at_exit || atexit(close_at_exit) == 0;
 
@@ -63,20 +65,20 @@ int block_disk_open(const char *diskname)
     if (size % BLOCK_SIZE == 0)
         return 0;
     close_disk();
-    return refuse(__func__, "size '%" PRIu64 "' is not multiple of '%d'", size, BLOCK_SIZE);
+    return print_error(__func__, "size '%" PRIu64 "' is not multiple of '%d'", size, BLOCK_SIZE);
 }
 
-/* The number of blocks, or -1. */
+/* Returns the number of blocks, or -1 if no disk is open. */
 static int count_blocks(const char *function)
 {
     if (ecs150_open_disk.disk == NULL)
-        return refuse(function, "no disk currently open");
+        return print_error(function, "no disk currently open");
     return (int)min_u64(disk_size(ecs150_open_disk.disk) / BLOCK_SIZE, INT_MAX);
 }
 
 int block_disk_close(void)
 {
-    return count_blocks(__func__) < 0 ? -1 : report("close", close_disk());
+    return count_blocks(__func__) < 0 ? -1 : report_status("close", close_disk());
 }
 
 int block_disk_count(void)
@@ -88,7 +90,7 @@ static int check_index(const char *function, size_t block)
 {
     const int count = count_blocks(function);
     if (count >= 0 && block >= (size_t)count)
-        return refuse(function, "block index out of bounds (%zu/%d)", block, count);
+        return print_error(function, "block index out of bounds (%zu/%d)", block, count);
     return count < 0 ? -1 : 0;
 }
 
@@ -102,14 +104,15 @@ int block_write(size_t block, const void *buf)
     if (status == 0)
         status = disk_commit(disk);
     disk_rollback(disk);
-    return report("write", status);
+    return report_status("write", status);
 }
 
 int block_read(size_t block, void *buf)
 {
     if (check_index(__func__, block) != 0)
         return -1;
-    return report("read", buf != NULL ? disk_read(ecs150_open_disk.disk,
-                                                  (uint64_t)block * BLOCK_SIZE, buf, BLOCK_SIZE)
-                                      : -EFAULT);
+    return report_status("read", buf != NULL
+                                     ? disk_read(ecs150_open_disk.disk,
+                                                 (uint64_t)block * BLOCK_SIZE, buf, BLOCK_SIZE)
+                                     : -EFAULT);
 }

@@ -1,5 +1,5 @@
-/* ECS 150's library on the shared engine. Like the course's, it mounts an image whose files are
- * damaged, and refuses only what touches them. */
+/* The fs_* functions of libfs.a, built on lib/fat. Like the course's library, it mounts an image
+ * that has damaged files. Only the calls that use a damaged file fail. */
 #include "ecs150/fs.h"
 
 #include <inttypes.h>
@@ -14,9 +14,10 @@
 #include "lib/fat/findings.h"
 #include "lib/volume/edit.h"
 
-/* An open file cannot be deleted, so its name finds it for as long as it is open. */
+/* A descriptor stores the file's name. The name stays valid, because an open file cannot be
+ * deleted. */
 static struct descriptor {
-    char name[FS_FILENAME_LEN]; /* empty if it is not open */
+    char name[FS_FILENAME_LEN]; /* empty if the descriptor is unused */
     uint32_t offset;
 } descriptors[FS_OPEN_MAX_COUNT];
 
@@ -41,7 +42,7 @@ int fs_mount(const char *diskname)
     return 0;
 }
 
-/* The lowest descriptor with this name, or -1. "" finds an unused one. */
+/* Returns the lowest descriptor with this name, or -1. The name "" finds an unused descriptor. */
 static int find_descriptor(const char *name)
 {
     for (int fd = 0; fd < FS_OPEN_MAX_COUNT; fd++) {
@@ -91,7 +92,8 @@ int fs_ls(void)
     return 0;
 }
 
-/* On a damaged image a change to one file can alter another's chain, so all is read again. */
+/* Commits if `status` is 0, and otherwise rolls back. Returns 0 or -1. A damaged image is loaded
+ * again after a commit, because a change to one file can alter another file's chain. */
 static int commit(int status)
 {
     const bool was_damaged = report_count(&as_fat(mounted())->findings, SEVERITY_DAMAGE) > 0;
@@ -105,7 +107,7 @@ static int commit(int status)
     return 0;
 }
 
-static bool can_name(const char *name)
+static bool can_use_name(const char *name)
 {
     return mounted() != NULL && name != NULL && name[0] != '\0' &&
            strnlen(name, FS_FILENAME_LEN) < FS_FILENAME_LEN;
@@ -113,7 +115,7 @@ static bool can_name(const char *name)
 
 static node_id find_file(const char *name)
 {
-    return can_name(name) ? mounted()->ops->lookup(mounted(), ROOT_NODE, name) : NO_NODE;
+    return can_use_name(name) ? mounted()->ops->lookup(mounted(), ROOT_NODE, name) : NO_NODE;
 }
 
 static bool chain_ends_well(node_id id)
@@ -124,8 +126,9 @@ static bool chain_ends_well(node_id id)
 int fs_create(const char *filename)
 {
     node_id id;
-    return can_name(filename) ? commit(volume_create_file(mounted(), ROOT_NODE, filename, 0, &id))
-                              : -1;
+    return can_use_name(filename)
+               ? commit(volume_create_file(mounted(), ROOT_NODE, filename, 0, &id))
+               : -1;
 }
 
 int fs_delete(const char *filename)
@@ -175,7 +178,7 @@ int fs_lseek(int fd, size_t offset)
     return 0;
 }
 
-static node_id sound_file_of(int fd, const void *buf)
+static node_id undamaged_file_of(int fd, const void *buf)
 {
     const node_id id = buf != NULL ? file_of(fd) : NO_NODE;
     return id != NO_NODE && chain_ends_well(id) && fat_node(as_fat(mounted()), id)->unreadable == 0
@@ -185,7 +188,7 @@ static node_id sound_file_of(int fd, const void *buf)
 
 int fs_write(int fd, void *buf, size_t count)
 {
-    const node_id id = sound_file_of(fd, buf);
+    const node_id id = undamaged_file_of(fd, buf);
     if (id == NO_NODE)
         return -1;
     size_t written;
@@ -199,7 +202,7 @@ int fs_write(int fd, void *buf, size_t count)
 
 int fs_read(int fd, void *buf, size_t count)
 {
-    const node_id id = sound_file_of(fd, buf);
+    const node_id id = undamaged_file_of(fd, buf);
     if (id == NO_NODE)
         return -1;
     const uint32_t offset = descriptors[fd].offset;

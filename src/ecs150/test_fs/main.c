@@ -13,12 +13,12 @@
 
 static bool mount(const char *disk)
 {
-    return fs_mount(disk) == 0 || complain("Cannot mount diskname");
+    return fs_mount(disk) == 0 || print_error("Cannot mount diskname");
 }
 
 static bool unmount(void)
 {
-    return fs_umount() == 0 || complain("Cannot unmount diskname");
+    return fs_umount() == 0 || print_error("Cannot unmount diskname");
 }
 
 static bool info(const char *disk, const char *unused)
@@ -36,12 +36,12 @@ static bool list(const char *disk, const char *unused)
 static bool open_file(const char *name, int *fd)
 {
     *fd = fs_open(name);
-    return *fd >= 0 || complain("Cannot open file");
+    return *fd >= 0 || print_error("Cannot open file");
 }
 
 static bool close_and_unmount(int fd)
 {
-    return (fs_close(fd) == 0 || complain("Cannot close file")) && unmount();
+    return (fs_close(fd) == 0 || print_error("Cannot close file")) && unmount();
 }
 
 static bool add(const char *disk, const char *name)
@@ -52,9 +52,9 @@ static bool add(const char *disk, const char *name)
     int64_t written;
     if (!open_host_file(name, &host_fd, &size))
         return false;
-    const bool added = mount(disk) && (fs_create(name) == 0 || complain("Cannot create file")) &&
+    const bool added = mount(disk) && (fs_create(name) == 0 || print_error("Cannot create file")) &&
                        open_file(name, &fd) && copy_in(host_fd, fd, &written) &&
-                       (written >= 0 || complain("Cannot write file")) && close_and_unmount(fd);
+                       (written >= 0 || print_error("Cannot write file")) && close_and_unmount(fd);
     close(host_fd);
     if (added)
         printf("Wrote file '%s' (%" PRId64 "/%" PRIu64 " bytes)\n", name, written, size);
@@ -63,7 +63,7 @@ static bool add(const char *disk, const char *name)
 
 static bool remove_file(const char *disk, const char *name)
 {
-    if (!mount(disk) || !(fs_delete(name) == 0 || complain("Cannot delete file")) || !unmount())
+    if (!mount(disk) || !(fs_delete(name) == 0 || print_error("Cannot delete file")) || !unmount())
         return false;
     printf("Removed file '%s'\n", name);
     return true;
@@ -76,7 +76,7 @@ static bool open_and_measure(const char *disk, const char *name, int *fd, int *s
     *size = fs_stat(*fd);
     if (*size == 0)
         puts("Empty file");
-    return *size >= 0 || complain("Cannot stat file");
+    return *size >= 0 || print_error("Cannot stat file");
 }
 
 static bool cat(const char *disk, const char *name)
@@ -86,11 +86,12 @@ static bool cat(const char *disk, const char *name)
     int size;
     if (!open_and_measure(disk, name, &fd, &size))
         return false;
-    /* A damaged file fails at its first read, so the heading can wait for just that one. */
+    /* Print the heading only after the first read, because that read fails if the file is
+     * damaged. */
     for (int done = 0, count; done < size; done += count) {
         count = fs_read(fd, chunk, sizeof chunk);
         if (count <= 0)
-            return complain("Cannot read file");
+            return print_error("Cannot read file");
         if (done == 0)
             printf("Read file '%s' (%d/%d bytes)\nContent of the file:\n", name, size, size);
         if (fwrite(chunk, 1, (size_t)count, stdout) != (size_t)count)
@@ -110,7 +111,7 @@ static bool stat_file(const char *disk, const char *name)
     return close_and_unmount(fd);
 }
 
-/* Only a person at a terminal gets warnings: a program may compare the output with the course's. */
+/* Warnings go only to a terminal, because a program may compare stderr with the course's output. */
 static bool script(const char *disk, const char *path)
 {
     const bool succeeded = run_script(disk, path);
@@ -141,7 +142,7 @@ static bool dispatch(int argc, char **argv)
             continue;
         command_name = commands[i].name;
         if (argc - 2 < commands[i].arguments)
-            return complain(commands[i].usage);
+            return print_error(commands[i].usage);
         return commands[i].run(argv[2], argv[3]);
     }
     if (argc > 1)
@@ -159,6 +160,6 @@ int main(int argc, char **argv)
     signal(SIGXFSZ, SIG_IGN);
     const bool succeeded = dispatch(argc, argv);
     const bool printed =
-        (fflush(stdout) == 0 && !ferror(stdout)) || complain_of_host("standard output");
+        (fflush(stdout) == 0 && !ferror(stdout)) || print_system_error("standard output");
     return succeeded && printed ? EXIT_SUCCESS : EXIT_FAILURE;
 }

@@ -1,4 +1,4 @@
-/* The scripts of test_fs.x: a verb and its fields on each line, between tabs. */
+/* Runs a script of test_fs.x. Each line has a verb and its arguments, separated by tabs. */
 #include <errno.h>
 #include <inttypes.h>
 #include <stdio.h>
@@ -14,7 +14,7 @@ struct script {
     const char *disk;
     bool mounted;
     int fd;
-    char *fields[SCRIPT_MOST_FIELDS]; /* NULL past the last */
+    char *fields[SCRIPT_MAX_FIELDS]; /* NULL after the line's last field */
 };
 
 void split_fields(char *line, char **fields, size_t count)
@@ -29,11 +29,11 @@ int script_number(const char *text)
     return (int)(unsigned)strtol(text, NULL, 10);
 }
 
-static bool report(const struct script *script, bool succeeded, const char *complaint)
+static bool report(const struct script *script, bool succeeded, const char *error_message)
 {
     if (succeeded)
         printf("%s successful.\n", script->fields[0]);
-    return succeeded || complain(complaint);
+    return succeeded || print_error(error_message);
 }
 
 static bool is_word(const char *field, const char *word)
@@ -41,20 +41,20 @@ static bool is_word(const char *field, const char *word)
     return field != NULL && strcmp(field, word) == 0;
 }
 
-static bool is_unknown_source(const char *field)
+static bool is_unknown_data_source(const char *field)
 {
     return field != NULL && !is_word(field, "DATA") && !is_word(field, "FILE");
 }
 
-static bool write_line(const struct script *script)
+static bool run_write(const struct script *script)
 {
     char *data = script->fields[2];
-    if (is_unknown_source(script->fields[1])) {
+    if (is_unknown_data_source(script->fields[1])) {
         fputs("Could not find data to write: Success\n", stderr);
         return false;
     }
     if (data == NULL)
-        return complain("missing argument");
+        return print_error("missing argument");
 
     int64_t written;
     if (is_word(script->fields[1], "DATA")) {
@@ -71,7 +71,7 @@ static bool write_line(const struct script *script)
     }
     if (written >= 0)
         printf("Wrote %" PRId64 " bytes to file.\n", written);
-    return written >= 0 || complain("write error");
+    return written >= 0 || print_error("write error");
 }
 
 static bool load_host_file(const char *path, struct output *content)
@@ -81,34 +81,35 @@ static bool load_host_file(const char *path, struct output *content)
     if (!open_host_file(path, &fd, &size))
         return false;
     errno = -output_read_from(content, fd, SIZE_MAX);
-    const bool loaded = errno == 0 || complain_of_host("read");
+    const bool loaded = errno == 0 || print_system_error("read");
     close(fd);
     return loaded;
 }
 
 static bool read_and_compare(const struct script *script, int wanted, struct output *expected)
 {
-    /* No more can come than the file holds, and what does not come counts as zeros. */
+    /* A read cannot return more than the file's size, so that size limits the buffer. Bytes that
+     * are not read are compared as zeros. */
     const int size = fs_stat(script->fd);
     const size_t asked = (size_t)(size >= 0 && size < wanted ? size : size < 0 ? 0 : wanted);
     char *buffer = calloc((asked > expected->length ? asked : expected->length) + 1, 1);
     if (buffer == NULL)
-        return complain_of_host("calloc");
+        return print_system_error("calloc");
     const int count = fs_read(script->fd, buffer, asked);
     if (count >= 0 && memcmp(buffer, output_string(expected), expected->length + 1) == 0)
         printf("Read %d bytes from file. Compared %zu correct.\n", count, expected->length);
     else if (count >= 0)
         printf("Read unexpected data! %s read vs given %s\n", buffer, output_string(expected));
     free(buffer);
-    return count >= 0 || complain("read error");
+    return count >= 0 || print_error("read error");
 }
 
-static bool read_line(const struct script *script)
+static bool run_read(const struct script *script)
 {
-    if (is_unknown_source(script->fields[2]))
-        return complain("Invalid data description");
+    if (is_unknown_data_source(script->fields[2]))
+        return print_error("Invalid data description");
     if (script->fields[3] == NULL)
-        return complain("missing argument");
+        return print_error("missing argument");
     struct output expected = {0};
     bool succeeded = true;
     if (is_word(script->fields[2], "DATA"))
@@ -116,8 +117,8 @@ static bool read_line(const struct script *script)
     else
         succeeded = load_host_file(script->fields[3], &expected);
     const int wanted = script_number(script->fields[1]);
-    succeeded = succeeded && (expected.status == 0 || complain_of_host("malloc")) &&
-                (wanted >= 0 || complain("invalid data read length")) &&
+    succeeded = succeeded && (expected.status == 0 || print_system_error("malloc")) &&
+                (wanted >= 0 || print_error("invalid data read length")) &&
                 read_and_compare(script, wanted, &expected);
     output_close(&expected);
     return succeeded;
@@ -147,33 +148,32 @@ static bool run_line(struct script *script)
     if (is_word(verb, "CLOSE"))
         return report(script, fs_close(script->fd) == 0, "Cannot close file");
     if (is_word(verb, "SEEK") && operand == NULL)
-        return complain("missing argument");
+        return print_error("missing argument");
     if (is_word(verb, "SEEK"))
         return report(script,
                       script_number(operand) >= 0 &&
                           fs_lseek(script->fd, (size_t)script_number(operand)) == 0,
                       "Cannot seek to position");
-    return is_word(verb, "WRITE") ? write_line(script)
-                                  : !is_word(verb, "READ") || read_line(script);
+    return is_word(verb, "WRITE") ? run_write(script) : !is_word(verb, "READ") || run_read(script);
 }
 
 bool run_script(const char *disk, const char *script_path)
 {
     FILE *file = fopen(script_path, "r");
     if (file == NULL)
-        return complain_of_host("fopen");
+        return print_system_error("fopen");
     struct script script = {.disk = disk, .fd = -1};
     char line[SCRIPT_LINE_BYTES];
     bool succeeded = true;
     while (succeeded && fgets(line, sizeof line, file) != NULL) {
         line[strcspn(line, "\n")] = '\0';
-        split_fields(line, script.fields, SCRIPT_MOST_FIELDS);
+        split_fields(line, script.fields, SCRIPT_MAX_FIELDS);
         if (script.fields[0] == NULL)
             break;
         succeeded = run_line(&script);
     }
-    succeeded = succeeded && (!ferror(file) || complain_of_host("fgets"));
+    succeeded = succeeded && (!ferror(file) || print_system_error("fgets"));
     fclose(file);
     return succeeded &&
-           (!script.mounted || fs_umount() == 0 || complain("Cannot unmount diskname"));
+           (!script.mounted || fs_umount() == 0 || print_error("Cannot unmount diskname"));
 }

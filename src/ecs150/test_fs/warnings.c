@@ -1,5 +1,5 @@
-/* Finds what the course's way of reading a script gets wrong in silence. This is a second pass over
- * the file, so it cannot change what the script does. */
+/* Warns about mistakes in a script that the course's program does not report. The script is read a
+ * second time for this, so the warnings cannot change what the script does. */
 #include <limits.h>
 #include <stdarg.h>
 #include <stdio.h>
@@ -10,10 +10,10 @@
 #include "lib/base/array.h"
 #include "lib/base/escape.h"
 
-/* Bounds the pass when a large file, such as a disk, is given as the script. */
-enum { MOST_SCRIPT_BYTES = 16 << 20 };
+/* Larger files are not checked. A user may pass a disk as the script by mistake. */
+enum { MAX_SCRIPT_BYTES = 16 << 20 };
 
-/* Each is reported once, at its first line. */
+/* Each kind of problem is reported once, at the first line that has it. */
 enum problem {
     CRLF,
     LONE_CR,
@@ -31,13 +31,13 @@ enum problem {
 struct review {
     const char *path;
     unsigned line;
-    unsigned empty_line; /* the first, or 0 */
+    unsigned empty_line; /* the number of the first empty line, or 0 */
     bool reported[PROBLEM_COUNT];
 };
 
 static const struct verb {
     const char *name;
-    size_t fields; /* the verb is one of them */
+    size_t fields; /* including the verb */
     bool takes_number, takes_data;
 } verbs[] = {
     {"MOUNT", 1, false, false},  {"UMOUNT", 1, false, false}, {"CREATE", 2, false, false},
@@ -64,7 +64,7 @@ static bool starts_with(const char *text, const char *start)
     return strncmp(text, start, strlen(start)) == 0;
 }
 
-/* The verb that the field is, once any spaces and what follows them are left out; or NULL. */
+/* Returns the verb that matches the first word of the field, or NULL. */
 static const struct verb *find_verb(const char *field)
 {
     field += strspn(field, " ");
@@ -107,7 +107,7 @@ static void review_operands(struct review *review, const struct verb *verb, char
 
 static void review_fields(struct review *review, char *line)
 {
-    char *fields[SCRIPT_MOST_FIELDS + 1];
+    char *fields[SCRIPT_MAX_FIELDS + 1];
     split_fields(line, fields, COUNT_OF(fields));
     /* A line that looks blank, or like a comment, is meant to be skipped. */
     const char *text = fields[0] != NULL ? fields[0] + strspn(fields[0], " ") : "";
@@ -132,8 +132,8 @@ static void review_fields(struct review *review, char *line)
         review_operands(review, verb, fields);
 }
 
-/* `length` includes any newline. Line ends and a byte-order mark are left out once they have been
- * reported, so that one cause gives one warning. */
+/* `length` includes the newline, if there is one. A CRLF or a byte-order mark is reported and then
+ * ignored, so that one mistake gives only one warning. */
 static void review_line(struct review *review, const char *line, size_t length)
 {
     static const char mark[] = "\xEF\xBB\xBF";
@@ -169,7 +169,8 @@ static void review_line(struct review *review, const char *line, size_t length)
     }
 }
 
-/* By the byte-order mark, or else by the zeros beside the first two letters. NULL for others. */
+/* Returns the encoding's name if the text is UTF-16 or UTF-32, and otherwise NULL. It looks for a
+ * byte-order mark, or for zero bytes next to the first two letters. */
 static const char *wide_encoding(const char *bytes, size_t length)
 {
     if (length < 4)
@@ -206,11 +207,12 @@ static void review_script(const char *path, const char *bytes, size_t length)
 
 void warn_about_script(const char *path)
 {
-    struct stat facts;
+    struct stat file_info;
     struct output script = {0};
     /* A pipe or a terminal cannot be read a second time. */
-    if (stat(path, &facts) == 0 && S_ISREG(facts.st_mode) && facts.st_size <= MOST_SCRIPT_BYTES &&
-        output_read_file(&script, path, MOST_SCRIPT_BYTES) == 0)
+    if (stat(path, &file_info) == 0 && S_ISREG(file_info.st_mode) &&
+        file_info.st_size <= MAX_SCRIPT_BYTES &&
+        output_read_file(&script, path, MAX_SCRIPT_BYTES) == 0)
         review_script(path, output_string(&script), script.length);
     output_close(&script);
 }

@@ -1,3 +1,4 @@
+/* Reads and writes the FAT entries and the file list of an EE 442 image. */
 #include "ee442/format/ee442.h"
 
 #include <inttypes.h>
@@ -17,27 +18,28 @@ static uint32_t decode_link(const struct fat *fs, const uint8_t *raw)
 
 static void encode_link(const struct fat *fs, uint32_t link, uint8_t *raw)
 {
-    put_le32(raw, fs->swapped_links ? swap_bytes(link) : link);
+    put_le32(raw, fs->big_endian_links ? swap_bytes(link) : link);
 }
 
-struct census {
+struct link_counts {
     uint32_t first_entry;
-    unsigned plain, swapped; /* among the others */
+    unsigned little_endian, big_endian; /* how many of the other entries link in each byte order */
 };
 
-static int take_census(struct disk *disk, struct census *census)
+static int count_links(struct disk *disk, struct link_counts *link_counts)
 {
     uint8_t table[EE442_LIST_AT];
     const int status = disk_read(disk, 0, table, sizeof table);
-    *census = (struct census){.first_entry = status == 0 ? get_le32(table) : 0};
+    *link_counts = (struct link_counts){.first_entry = status == 0 ? get_le32(table) : 0};
     for (size_t at = EE442_LINK_BYTES; status == 0 && at < sizeof table; at += EE442_LINK_BYTES) {
-        census->plain += is_block(get_le32(table + at));
-        census->swapped += is_block(swap_bytes(get_le32(table + at)));
+        link_counts->little_endian += is_block(get_le32(table + at));
+        link_counts->big_endian += is_block(swap_bytes(get_le32(table + at)));
     }
     return status;
 }
 
-static int read_header(struct fat *fs)
+/* This format has no superblock. The geometry is fixed, so only the FAT is checked here. */
+static int read_superblock(struct fat *fs)
 {
     fs->geometry = (struct fat_geometry){
         .image_bytes = EE442_IMAGE_BYTES,
@@ -49,17 +51,18 @@ static int read_header(struct fat *fs)
         .root_offset = EE442_LIST_AT,
         .slots_per_block = EE442_ITEM_COUNT,
     };
-    struct census census;
-    const int status = take_census(fs->volume.disk, &census);
-    fs->swapped_links = census.swapped > 0 && census.plain == 0;
-    if (census.swapped > 0 && census.plain > 0)
+    struct link_counts link_counts;
+    const int status = count_links(fs->volume.disk, &link_counts);
+    fs->big_endian_links = link_counts.big_endian > 0 && link_counts.little_endian == 0;
+    if (link_counts.big_endian > 0 && link_counts.little_endian > 0)
         fat_report(fs, FAT_MIXED_LINKS, NO_NODE, NO_BLOCKS,
-                   "%u links are little-endian, and %u big-endian", census.plain, census.swapped);
-    if (census.first_entry != END_MARK)
+                   "%u links are little-endian, and %u big-endian", link_counts.little_endian,
+                   link_counts.big_endian);
+    if (link_counts.first_entry != END_MARK)
         fat_report(fs,
-                   census.first_entry == MISPRINTED_END_MARK ? FAT_ODD_RESERVED_ENTRY
-                                                             : FAT_RESERVED_ENTRY,
-                   NO_NODE, NO_BLOCKS, "FAT entry 0 is 0x%08" PRIX32, census.first_entry);
+                   link_counts.first_entry == MISPRINTED_END_MARK ? FAT_ODD_RESERVED_ENTRY
+                                                                  : FAT_RESERVED_ENTRY,
+                   NO_NODE, NO_BLOCKS, "FAT entry 0 is 0x%08" PRIX32, link_counts.first_entry);
     return status;
 }
 
@@ -84,8 +87,8 @@ static int read_entries(struct directory_block *block)
     for (uint32_t slot = 0; status == 0 && slot < EE442_ITEM_COUNT; slot++) {
         const uint8_t *raw = block->bytes + slot * EE442_ITEM_BYTES;
         if (!item_is_free(raw))
-            status = fat_found_listed_file(block, slot, raw, NAME_BYTES, get_le32(raw + SIZE_AT),
-                                           get_le32(raw + FIRST_AT));
+            status = fat_found_root_file(block, slot, raw, NAME_BYTES, get_le32(raw + SIZE_AT),
+                                         get_le32(raw + FIRST_AT));
     }
     return status;
 }
@@ -105,10 +108,10 @@ static int store(struct fat *fs, node_id id)
     return disk_write(fs->volume.disk, item_offset(node->slot), raw, sizeof raw);
 }
 
-static int erase(struct fat *fs, node_id directory, uint32_t slot, const struct fat_node *was)
+static int erase(struct fat *fs, node_id directory, uint32_t slot, const struct fat_node *removed)
 {
     (void)directory;
-    (void)was;
+    (void)removed;
     return disk_zero(fs->volume.disk, item_offset(slot), EE442_ITEM_BYTES);
 }
 
@@ -118,16 +121,16 @@ static int describe(struct fat *fs, uint64_t offset, struct region *region)
                                                {"first block", FIRST_AT, 4, false},
                                                {"size", SIZE_AT, 4, false},
                                                {0}};
-    return fat_describe_list(fs, offset, EE442_ITEM_BYTES, item, region);
+    return fat_describe_fixed_root(fs, offset, EE442_ITEM_BYTES, item, region);
 }
 
 static const struct fat_dialect dialect = {
     .format = &ee442_format,
     .link_bytes = EE442_LINK_BYTES,
-    .least_blocks = 1,
+    .min_blocks = 1,
     .most_spares = 1,
     .pads_blocks = true,
-    .read_header = read_header,
+    .read_superblock = read_superblock,
     .mend_header = mend_header,
     .decode_link = decode_link,
     .encode_link = encode_link,

@@ -1,5 +1,13 @@
-/* The format of METU's EE 442: a FAT of 4,096 entries, a list of 128 files, then blocks of 512
- * bytes. docs/formats/ee442.md has the layout. */
+/* src/ee442 is the file system of METU's EE 442. An image has a FAT of 4,096 entries, a file list
+ * of 128 items, and then blocks of 512 bytes. docs/formats/ee442.md has the layout. The code for
+ * chains, directories and checks is in lib/fat.
+ *
+ * Read the folder in this order:
+ *
+ *   format/layout.h    the bytes of a FAT entry and of an item
+ *   format/ee442.c     reads and writes the FAT entries and the file list
+ *   format/identify.c  decides whether an image has this format
+ *   myfs/              myfs, the course's program. Start at myfs.h. */
 #ifndef FSLAB_EE442_FORMAT_EE442_H
 #define FSLAB_EE442_FORMAT_EE442_H
 
@@ -16,7 +24,7 @@ enum {
     EE442_IMAGE_BYTES = EE442_DATA_AT + EE442_BLOCK_COUNT * EE442_BLOCK_BYTES
 };
 
-/* Its `make` also clears a FAT and list that are not zeros. */
+/* This format's `make` also works on a used disk: it clears the FAT and the file list. */
 extern const struct format ee442_format;
 
 #endif

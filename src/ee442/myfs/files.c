@@ -10,7 +10,7 @@
 #include "lib/fat/directory.h"
 #include "lib/volume/edit.h"
 
-static int refuse(struct job *job, const char *message)
+static int fail_with(struct job *job, const char *message)
 {
     job->message = message;
     return -EINVAL;
@@ -24,15 +24,15 @@ static node_id look_up(const struct job *job, const char *name)
 static int find(struct job *job, const char *name, node_id *id)
 {
     *id = look_up(job, name);
-    return *id != NO_NODE ? 0 : refuse(job, "file not found");
+    return *id != NO_NODE ? 0 : fail_with(job, "file not found");
 }
 
 static int check_new_name(struct job *job, const char *name)
 {
     if (name[0] == '\0' || strlen(name) > ee442_format.longest_name ||
         !as_fat(job->volume)->dialect->allows_name(name))
-        return refuse(job, "invalid file name");
-    return look_up(job, name) == NO_NODE ? 0 : refuse(job, "file already exists");
+        return fail_with(job, "invalid file name");
+    return look_up(job, name) == NO_NODE ? 0 : fail_with(job, "file already exists");
 }
 
 static int check_new_file(struct job *job, const char *name)
@@ -41,7 +41,8 @@ static int check_new_file(struct job *job, const char *name)
     return status == 0 ? directory_check_room(as_fat(job->volume), ROOT_NODE, 1) : status;
 }
 
-/* Closes `content`. */
+/* If `status` is 0, creates a file with this content. Always closes `content`. Returns the
+ * status. */
 static int add_file(struct job *job, const char *name, struct output *content, int status)
 {
     node_id id;
@@ -61,7 +62,7 @@ static int load_file(struct job *job, const char *name, struct output *content)
         return status;
     const struct node file = volume_stat(job->volume, id);
     if (file.readable < file.size)
-        return refuse(job, "file is damaged");
+        return fail_with(job, "file is damaged");
     if (!output_make_room(content, (size_t)file.size))
         return content->status;
     content->length = (size_t)file.size;
@@ -70,15 +71,15 @@ static int load_file(struct job *job, const char *name, struct output *content)
 
 static int load_host_file(struct job *job, const char *path, struct output *content)
 {
-    /* Unlike output_read_file, this waits for a FIFO. */
+    /* output_read_file is not used here, because it does not wait for the writer of a FIFO. */
     const int fd = open(path, O_RDONLY);
-    /* One byte more than any disk holds is enough to know that it will not fit. */
+    /* Stop after one byte more than the disk's size: such a file cannot fit. */
     const int status =
         fd < 0 ? status_from_errno() : output_read_from(content, fd, EE442_IMAGE_BYTES + 1);
     if (fd >= 0)
         close(fd);
     if (status != 0)
-        job->culprit = path;
+        job->failed_path = path;
     return status;
 }
 
@@ -104,7 +105,7 @@ int myfs_save(struct job *job, struct output *content, const char *path)
 {
     const int status = save_output(content, path, job->disk_path);
     if (status != 0)
-        job->culprit = path;
+        job->failed_path = path;
     return -status_errno(status);
 }
 
@@ -139,35 +140,36 @@ int myfs_rename(struct job *job)
     return rename_file(job, job->arguments[0], job->arguments[1]);
 }
 
-/* A name that is cut here is still too long to be found, or allowed. */
-struct dotted {
+/* A name with a dot in front. If a long name is truncated here, it is still too long to be
+ * valid. */
+struct hidden_name {
     char text[NAME_CAPACITY];
 };
 
-static struct dotted with_dot(const char *name)
+static struct hidden_name with_dot(const char *name)
 {
-    struct dotted dotted;
-    snprintf(dotted.text, sizeof dotted.text, ".%.*s", NAME_CAPACITY - 2, name);
-    return dotted;
+    struct hidden_name hidden_name;
+    snprintf(hidden_name.text, sizeof hidden_name.text, ".%.*s", NAME_CAPACITY - 2, name);
+    return hidden_name;
 }
 
 int myfs_hide(struct job *job)
 {
     const char *name = job->arguments[0];
-    const struct dotted hidden = with_dot(name);
+    const struct hidden_name hidden = with_dot(name);
     if (look_up(job, name) != NO_NODE ? name[0] == '.' : look_up(job, hidden.text) != NO_NODE)
-        return refuse(job, "file is already hidden");
+        return fail_with(job, "file is already hidden");
     return rename_file(job, name, hidden.text);
 }
 
 int myfs_unhide(struct job *job)
 {
     const char *name = job->arguments[0];
-    const struct dotted hidden = with_dot(name);
+    const struct hidden_name hidden = with_dot(name);
     if (name[0] == '.')
         return rename_file(job, name, name + 1);
     if (look_up(job, name) != NO_NODE && look_up(job, hidden.text) == NO_NODE)
-        return refuse(job, "file is already visible");
+        return fail_with(job, "file is already visible");
     return rename_file(job, hidden.text, name);
 }
 

@@ -1,4 +1,4 @@
-/* Finds the verb of myfs, opens the disk for it, and words its failure. */
+/* The main function of myfs: finds the verb, opens the disk, runs the verb and prints any error. */
 #include "ee442/format/ee442.h"
 #include "ee442/myfs/myfs.h"
 #include "lib/base/bytes.h"
@@ -8,19 +8,19 @@
 
 static const char usage[] =
     "Usage: myfs DISK VERB [ARGUMENTS]\n"
-    "Works on an EE 442 disk. DISK must exist; an empty file will do for -format.\n\n"
+    "Works on an EE 442 disk. DISK must exist; for -format it may be an empty file.\n\n"
     "  -format               empty the disk\n"
-    "  -write SOURCE NAME    copy a host file in\n"
-    "  -read NAME DEST       copy a file out\n"
+    "  -write SOURCE NAME    copy the file SOURCE to the disk\n"
+    "  -read NAME DEST       copy a file from the disk to DEST\n"
     "  -delete NAME\n"
     "  -rename OLD NEW\n"
     "  -duplicate NAME NEW\n"
     "  -hide NAME, -unhide NAME\n"
     "  -list                 show the files that are not hidden\n"
-    "  -sorta, -sortd        order the list by size, and show it\n"
+    "  -sorta, -sortd        sort the file list by size, and show it\n"
     "  -printfilelist        write filelist.txt\n"
     "  -printfat             write fat.txt\n"
-    "  -defragment           pack the files in the order of the list\n";
+    "  -defragment           make the files contiguous, in list order\n";
 
 static const struct verb {
     const char *name;
@@ -44,7 +44,8 @@ static const struct verb {
     {"defragment", 0, DISK_WRITE, myfs_defragment},
 };
 
-/* The handout prints its verbs with an en dash, and people paste them. */
+/* Returns the verb, or NULL. A verb may start with an en dash, because people paste the verbs from
+ * the handout, which prints them that way. */
 static const struct verb *find_verb(const char *word, int arguments)
 {
     static const char en_dash[] = "\xE2\x80\x93";
@@ -106,8 +107,8 @@ static void report(struct console *console, const struct job *job, int status)
     if (message != NULL)
         output_format(console->err, "%s\n", message);
     else
-        console_report_failure(console, job->culprit != NULL ? job->culprit : job->disk_path,
-                               status);
+        console_report_failure(
+            console, job->failed_path != NULL ? job->failed_path : job->disk_path, status);
 }
 
 static int run(struct console *console, int count, char **words)

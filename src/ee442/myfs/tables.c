@@ -1,4 +1,4 @@
-/* The verbs of myfs that show or order the file list and the FAT. */
+/* The verbs of myfs that show or sort the file list, or show the FAT. */
 #include <inttypes.h>
 
 #include "ee442/format/ee442.h"
@@ -19,7 +19,7 @@ int myfs_list(struct job *job)
     return job->listing.status;
 }
 
-/* By insertion, which keeps files of one size in their order. */
+/* An insertion sort, so files of the same size keep their order. */
 static int sort(struct job *job, bool descending)
 {
     struct fat *fs = as_fat(job->volume);

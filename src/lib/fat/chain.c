@@ -7,11 +7,11 @@
 
 uint64_t chain_blocks_needed(const struct fat *fs, uint64_t size)
 {
-    return max_u64(fs->dialect->least_blocks,
+    return max_u64(fs->dialect->min_blocks,
                    fs->dialect->header_blocks + divide_up(size, fs->geometry.block_bytes));
 }
 
-static int list_first(struct fat *fs, node_id id, uint32_t blocks)
+static int list_first_blocks(struct fat *fs, node_id id, uint32_t blocks)
 {
     struct fat_node *node = fat_node(fs, id);
     if (node_need_lists(fs, id) != 0 || ARRAY_RESERVE(&node->lists->chain, blocks) != 0)
@@ -29,18 +29,19 @@ static int list_first(struct fat *fs, node_id id, uint32_t blocks)
 
 int chain_list(struct fat *fs, node_id id)
 {
-    return list_first(fs, id, fat_node(fs, id)->blocks);
+    return list_first_blocks(fs, id, fat_node(fs, id)->blocks);
 }
 
 int chain_locate(struct fat *fs, node_id id, uint32_t index, uint32_t at, uint64_t *offset)
 {
-    /* On a damaged image many small files may lead into one long chain. */
+    /* List only the blocks that are needed: on a damaged image, many small files may point into one
+     * long chain. */
     const struct fat_node *node = fat_node(fs, id);
     const uint64_t needed = node->is_directory
                                 ? node->blocks
                                 : max_u64(chain_blocks_needed(fs, node->size), index + UINT64_C(1));
     const int status = index < node->blocks
-                           ? list_first(fs, id, (uint32_t)min_u64(needed, node->blocks))
+                           ? list_first_blocks(fs, id, (uint32_t)min_u64(needed, node->blocks))
                            : -ERR_DAMAGED;
     *offset =
         status == 0 ? fat_block_offset(fs, fat_node(fs, id)->lists->chain.items[index]) + at : 0;
@@ -66,7 +67,7 @@ static int grow(struct fat *fs, node_id id, uint32_t blocks)
     return status;
 }
 
-static int cut(struct fat *fs, node_id id, uint32_t blocks)
+static int shrink(struct fat *fs, node_id id, uint32_t blocks)
 {
     struct fat_node *node = fat_node(fs, id);
     int status = blocks > 0 ? table_set(fs, node->lists->chain.items[blocks - 1], LINK_END) : 0;
@@ -81,17 +82,17 @@ static int cut(struct fat *fs, node_id id, uint32_t blocks)
 
 int chain_set_length(struct fat *fs, node_id id, uint64_t blocks)
 {
-    const uint32_t present = fat_node(fs, id)->blocks;
-    if (blocks == present)
+    const uint32_t current = fat_node(fs, id)->blocks;
+    if (blocks == current)
         return 0;
-    if (blocks > (uint64_t)present + fs->free_blocks)
+    if (blocks > (uint64_t)current + fs->free_blocks)
         return -ERR_NO_BLOCKS;
     int status = node_touch(fs, id);
     if (status == 0)
         status = chain_list(fs, id);
     if (status != 0)
         return status;
-    return blocks > present ? grow(fs, id, (uint32_t)blocks) : cut(fs, id, (uint32_t)blocks);
+    return blocks > current ? grow(fs, id, (uint32_t)blocks) : shrink(fs, id, (uint32_t)blocks);
 }
 
 int chain_drop_block(struct fat *fs, node_id id, uint32_t index)

@@ -8,7 +8,7 @@
 #include "lib/fat/findings.h"
 #include "lib/volume/path.h"
 
-void check_report_meeting(struct fat *fs, node_id id, uint32_t block)
+void check_report_collision(struct fat *fs, node_id id, uint32_t block)
 {
     const node_id owner = fat_owner(fs, block);
     if (owner == id)
@@ -20,7 +20,7 @@ void check_report_meeting(struct fat *fs, node_id id, uint32_t block)
                    escaped(node_path(&fs->volume, owner).text).text);
 }
 
-void check_report_ending(struct fat *fs, node_id id, uint32_t last)
+void check_report_bad_end(struct fat *fs, node_id id, uint32_t last)
 {
     if (fs->links[last] == LINK_FREE)
         fat_report(fs, FAT_BLOCK_MARKED_FREE, id, ONE_BLOCK(last),
@@ -42,9 +42,9 @@ static void check_ending(struct fat *fs, node_id id)
         next = fs->links[last];
     }
     if (fat_is_link(fs, next))
-        check_report_meeting(fs, id, next);
+        check_report_collision(fs, id, next);
     else
-        check_report_ending(fs, id, last);
+        check_report_bad_end(fs, id, last);
 }
 
 static void check_length(struct fat *fs, node_id id)
@@ -56,7 +56,7 @@ static void check_length(struct fat *fs, node_id id)
     node->unreadable = node->size - (uint32_t)min_u64(node->size, (uint64_t)content_blocks *
                                                                       fs->geometry.block_bytes);
 
-    /* A chain that ends badly has been reported, and its length proves nothing more. */
+    /* check_ending has already reported a chain that ends badly. Do not report its length too. */
     if (node->blocks == needed || node->ending != ENDS_WELL ||
         (node->size == 0 && node->blocks == 0))
         return;
@@ -66,16 +66,17 @@ static void check_length(struct fat *fs, node_id id)
                                    : FAT_SPARE_BLOCKS;
     if (node->borrowed == 0 || rule == FAT_SHORT_CHAIN)
         fat_report(fs, rule, id, node->blocks > 0 ? ONE_BLOCK(node->first) : NO_BLOCKS,
-                   "its size of %" PRIu32 " bytes needs a chain of %" PRIu64
-                   ", and it has one of %" PRIu32,
+                   "its size of %" PRIu32 " bytes needs a chain of length %" PRIu64
+                   ", but its chain has length %" PRIu32,
                    node->size, needed, node->blocks);
 }
 
-static void check_presence(struct fat *fs, node_id id)
+static void check_inside_image(struct fat *fs, node_id id)
 {
     struct fat_node *node = fat_node(fs, id);
     const uint64_t image_bytes = disk_size(fs->volume.disk);
-    /* Following borrowed blocks too could take as long as all files times the longest chain. */
+    /* A format with directories can have very many files. If each file followed its borrowed blocks
+     * too, the time could be the number of files times the length of the longest chain. */
     const uint32_t blocks = fat_has_directories(fs) ? node->blocks - node->borrowed : node->blocks;
     uint32_t block = node->first;
     uint64_t offset = 0;
@@ -89,8 +90,8 @@ static void check_presence(struct fat *fs, node_id id)
             offset += image_bytes - min_u64(start, image_bytes);
             node->unreadable = (uint32_t)(node->size - offset);
             fat_report(fs, FAT_CUT_OFF, id, ONE_BLOCK(block),
-                       "the image ends before byte %" PRIu64 " of it, in block %" PRIu32, offset,
-                       block);
+                       "the image ends before byte %" PRIu64 " of this file, in block %" PRIu32,
+                       offset, block);
             return;
         }
         offset += wanted;
@@ -138,7 +139,7 @@ void check_chains(struct fat *fs)
         check_ending(fs, id);
         check_length(fs, id);
         if (disk_size(fs->volume.disk) < fs->geometry.image_bytes)
-            check_presence(fs, id);
+            check_inside_image(fs, id);
     }
     check_table(fs);
 }

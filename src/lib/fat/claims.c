@@ -6,12 +6,12 @@
 #include "lib/base/escape.h"
 #include "lib/base/status.h"
 #include "lib/fat/chain.h"
+#include "lib/fat/chain_lengths.h"
 #include "lib/fat/check.h"
 #include "lib/fat/findings.h"
-#include "lib/fat/reach.h"
 #include "lib/volume/path.h"
 
-/* A directory's next block. */
+/* A request to add this block to the end of this directory. */
 struct claim {
     node_id directory;
     uint32_t block;
@@ -19,14 +19,14 @@ struct claim {
 
 struct loader {
     struct fat *fs;
-    struct reach *reaches;
-    uint8_t *bytes; /* of one directory block */
+    struct chain_length *lengths;
+    uint8_t *bytes; /* a buffer for one directory block */
     struct queue {
         struct claim *items;
         size_t count, capacity, next;
-    } queues[TRUST_DOUBTFUL + 1];
-    node_id next_unseen; /* nodes are taken up in the order in which they were found */
-    node_id next_unclaimed;
+    } queues[CONFIDENCE_DOUBTFUL + 1];
+    node_id next_to_start; /* nodes are handled in the order in which they were found */
+    node_id next_to_claim;
 };
 
 static void refuse_claim(struct fat *fs, struct claim claim)
@@ -36,25 +36,28 @@ static void refuse_claim(struct fat *fs, struct claim claim)
     node->ending = owner == claim.directory ? ENDS_IN_LOOP : ENDS_IN_OTHER;
     if (node->blocks == 0 && fat_node(fs, owner)->is_directory)
         fat_report(fs, FAT_DIRECTORY_CYCLE, claim.directory, ONE_BLOCK(claim.block),
-                   "it starts at block %" PRIu32 ", and so leads to the directory %s again",
+                   "it starts at block %" PRIu32 ", which already belongs to the directory %s",
                    claim.block, escaped(node_path(&fs->volume, owner).text).text);
     else
-        check_report_meeting(fs, claim.directory, claim.block);
+        check_report_collision(fs, claim.directory, claim.block);
 }
 
 static int follow_link(struct loader *loader, struct claim claim, uint32_t next)
 {
     struct fat *fs = loader->fs;
     if (fat_is_link(fs, next))
-        return ARRAY_PUSH(&loader->queues[TRUST_SURE], ((struct claim){claim.directory, next}));
+        return ARRAY_PUSH(&loader->queues[CONFIDENCE_SURE],
+                          ((struct claim){claim.directory, next}));
     if (next != LINK_END) {
         fat_node(fs, claim.directory)->ending = next == LINK_FREE ? ENDS_FREE : ENDS_INVALID;
-        check_report_ending(fs, claim.directory, claim.block);
+        check_report_bad_end(fs, claim.directory, claim.block);
     }
     return 0;
 }
 
-static int claim_directory_block(struct loader *loader, struct claim claim, enum trust turn)
+/* Gives the block to the directory and reads its entries. If the confidence in the block is lower
+ * than `level`, the claim is put in a later queue instead. */
+static int claim_directory_block(struct loader *loader, struct claim claim, enum confidence level)
 {
     struct fat *fs = loader->fs;
     if (fat_owner(fs, claim.block) != NO_NODE) {
@@ -69,12 +72,13 @@ static int claim_directory_block(struct loader *loader, struct claim claim, enum
     if (status != 0)
         return status;
 
-    const bool contested = fs->marks[claim.block] & (block.index > 0 ? LINKED_AGAIN : LINKED_ONCE);
-    enum trust trust = fs->dialect->trust(&block);
-    if (trust == TRUST_SURE && contested)
-        trust = TRUST_LIKELY;
-    if (trust > turn && claim.block != fs->geometry.first_block)
-        return ARRAY_PUSH(&loader->queues[trust], claim);
+    const bool has_other_link =
+        fs->marks[claim.block] & (block.index > 0 ? LINKED_AGAIN : LINKED_ONCE);
+    enum confidence confidence = fs->dialect->confidence(&block);
+    if (confidence == CONFIDENCE_SURE && has_other_link)
+        confidence = CONFIDENCE_LIKELY;
+    if (confidence > level && claim.block != fs->geometry.first_block)
+        return ARRAY_PUSH(&loader->queues[confidence], claim);
 
     if (ARRAY_PUSH(&node->lists->chain, claim.block) != 0)
         return -ENOMEM;
@@ -84,34 +88,37 @@ static int claim_directory_block(struct loader *loader, struct claim claim, enum
     return status == 0 ? follow_link(loader, claim, block.next) : status;
 }
 
-/* An empty file of such a format may name a block that is not its own. */
-static bool may_stray(const struct fat *fs, const struct fat_node *node)
+/* In some formats an empty file may name a first block that it does not own. That is not damage. */
+static bool may_name_any_block(const struct fat *fs, const struct fat_node *node)
 {
     return node->size == 0 && fat_has_rule(fs, FAT_STRAY_START);
 }
 
-static int take_up(struct loader *loader, node_id id)
+/* Queues the claim for a directory's first block, or measures a file's chain. All of a file's
+ * blocks count as borrowed until the file claims them. */
+static int start_node(struct loader *loader, node_id id)
 {
     struct fat *fs = loader->fs;
     struct fat_node *node = fat_node(fs, id);
-    if (may_stray(fs, node) ||
-        (node->first == fs->dialect->no_start && fs->dialect->least_blocks == 0))
+    if (may_name_any_block(fs, node) ||
+        (node->first == fs->dialect->no_start && fs->dialect->min_blocks == 0))
         return 0;
     if (!fat_is_link(fs, node->first)) {
         node->ending = NEVER_STARTS;
         fat_report(fs, FAT_START_BLOCK, id, NO_BLOCKS,
-                   "it starts at block %" PRIu32 ", which holds no file's data", node->first);
+                   "it starts at block %" PRIu32 ", which is not a valid data block", node->first);
         return 0;
     }
     if (node->is_directory)
-        return ARRAY_PUSH(&loader->queues[TRUST_SURE], ((struct claim){id, node->first}));
-    const struct reach reach = reach_from(loader->reaches, node->first);
-    node->blocks = node->borrowed = reach.blocks;
-    node->ending = (uint8_t)reach.ending;
+        return ARRAY_PUSH(&loader->queues[CONFIDENCE_SURE], ((struct claim){id, node->first}));
+    const struct chain_length chain_length = chain_length_from(loader->lengths, node->first);
+    node->blocks = node->borrowed = chain_length.blocks;
+    node->ending = (uint8_t)chain_length.ending;
     return 0;
 }
 
-/* Lets a file have the free-standing blocks among its first `limit`. */
+/* Gives a file the first `limit` blocks of its chain, but stops at a block that another node
+ * owns. */
 static void claim_chain(struct fat *fs, node_id id, uint64_t limit)
 {
     struct fat_node *node = fat_node(fs, id);
@@ -134,15 +141,15 @@ static void claim_if_exact(struct fat *fs, node_id id)
         claim_chain(fs, id, node->blocks);
 }
 
-static int hear_next(struct loader *loader, enum trust turn)
+static int handle_next_claim(struct loader *loader, enum confidence level)
 {
-    struct queue *queue = &loader->queues[turn];
-    return claim_directory_block(loader, queue->items[queue->next++], turn);
+    struct queue *queue = &loader->queues[level];
+    return claim_directory_block(loader, queue->items[queue->next++], level);
 }
 
-static bool is_waiting(const struct loader *loader, enum trust turn)
+static bool has_claims(const struct loader *loader, enum confidence level)
 {
-    return loader->queues[turn].next < loader->queues[turn].count;
+    return loader->queues[level].next < loader->queues[level].count;
 }
 
 static int read_tree(struct loader *loader)
@@ -150,18 +157,18 @@ static int read_tree(struct loader *loader)
     struct fat *fs = loader->fs;
     int status = 0;
     while (status == 0) {
-        if (loader->next_unseen < fs->nodes.count)
-            status = take_up(loader, loader->next_unseen++);
-        else if (is_waiting(loader, TRUST_SURE))
-            status = hear_next(loader, TRUST_SURE);
-        else if (is_waiting(loader, TRUST_LIKELY))
-            status = hear_next(loader, TRUST_LIKELY);
-        else if (is_waiting(loader, TRUST_POSSIBLE))
-            status = hear_next(loader, TRUST_POSSIBLE);
-        else if (loader->next_unclaimed < fs->nodes.count)
-            claim_if_exact(fs, loader->next_unclaimed++);
-        else if (is_waiting(loader, TRUST_DOUBTFUL))
-            status = hear_next(loader, TRUST_DOUBTFUL);
+        if (loader->next_to_start < fs->nodes.count)
+            status = start_node(loader, loader->next_to_start++);
+        else if (has_claims(loader, CONFIDENCE_SURE))
+            status = handle_next_claim(loader, CONFIDENCE_SURE);
+        else if (has_claims(loader, CONFIDENCE_LIKELY))
+            status = handle_next_claim(loader, CONFIDENCE_LIKELY);
+        else if (has_claims(loader, CONFIDENCE_POSSIBLE))
+            status = handle_next_claim(loader, CONFIDENCE_POSSIBLE);
+        else if (loader->next_to_claim < fs->nodes.count)
+            claim_if_exact(fs, loader->next_to_claim++);
+        else if (has_claims(loader, CONFIDENCE_DOUBTFUL))
+            status = handle_next_claim(loader, CONFIDENCE_DOUBTFUL);
         else
             break;
     }
@@ -176,7 +183,7 @@ static void claim_the_rest(struct fat *fs)
         claim_chain(fs, id, UINT64_MAX);
     for (node_id id = 1; id < fs->nodes.count; id++) {
         struct fat_node *node = fat_node(fs, id);
-        if (!may_stray(fs, node) || node->first == fs->dialect->no_start)
+        if (!may_name_any_block(fs, node) || node->first == fs->dialect->no_start)
             continue;
         if (fat_is_link(fs, node->first) && fs->links[node->first] == LINK_END &&
             fat_owner(fs, node->first) == NO_NODE) {
@@ -184,7 +191,7 @@ static void claim_the_rest(struct fat *fs)
             node->blocks = 1;
         } else {
             fat_report(fs, FAT_STRAY_START, id, NO_BLOCKS,
-                       "it is empty, and names block %" PRIu32 ", which is not its own",
+                       "it is empty, but points to block %" PRIu32 ", which it does not own",
                        node->first);
         }
     }
@@ -202,7 +209,7 @@ static int read_root(struct loader *loader)
         return -ENOMEM;
     if (fat_has_directories(fs))
         return claim_directory_block(loader, (struct claim){ROOT_NODE, geometry->first_block},
-                                     TRUST_SURE);
+                                     CONFIDENCE_SURE);
     struct directory_block list = {.fs = fs, .directory = ROOT_NODE, .bytes = loader->bytes};
     const int status = disk_read(fs->volume.disk, geometry->root_offset, loader->bytes, length);
     return status == 0 ? fs->dialect->read_entries(&list) : status;
@@ -211,15 +218,15 @@ static int read_root(struct loader *loader)
 int claims_resolve(struct fat *fs)
 {
     struct loader loader = {
-        .fs = fs, .reaches = reach_measure(fs), .next_unseen = 1, .next_unclaimed = 1};
-    int status = loader.reaches != NULL ? read_root(&loader) : -ENOMEM;
+        .fs = fs, .lengths = chain_lengths_measure(fs), .next_to_start = 1, .next_to_claim = 1};
+    int status = loader.lengths != NULL ? read_root(&loader) : -ENOMEM;
     if (status == 0)
         status = read_tree(&loader);
     if (status == 0)
         claim_the_rest(fs);
     for (size_t i = 0; i < COUNT_OF(loader.queues); i++)
         free(loader.queues[i].items);
-    free(loader.reaches);
+    free(loader.lengths);
     free(loader.bytes);
     return status;
 }

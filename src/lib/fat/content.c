@@ -43,7 +43,7 @@ int fat_read(struct volume *volume, node_id id, uint64_t offset, void *bytes, si
     return status;
 }
 
-/* It reads first, so that a hole in the image's file stays one. */
+/* Writes zeros only where the bytes are not zero yet, so that a sparse image file stays sparse. */
 static int zero_unclaimed(struct disk *disk, struct stretch stretch)
 {
     int status = 0;
@@ -58,9 +58,9 @@ static int zero_unclaimed(struct disk *disk, struct stretch stretch)
     return status;
 }
 
-/* NULL stands for zeros. */
-static int put_bytes(struct fat *fs, node_id id, uint64_t offset, const uint8_t *bytes,
-                     uint64_t length)
+/* Writes zeros if `bytes` is NULL. */
+static int write_bytes(struct fat *fs, node_id id, uint64_t offset, const uint8_t *bytes,
+                       uint64_t length)
 {
     struct disk *disk = fs->volume.disk;
     struct stretch stretch = {0};
@@ -77,8 +77,8 @@ static int put_bytes(struct fat *fs, node_id id, uint64_t offset, const uint8_t 
     return status;
 }
 
-/* Zeroes the rest of the last block, if that is new and the format wants it. */
-static int pad(struct fat *fs, node_id id)
+/* Zeroes the last block past the file's end, if the block is new and the format has pads_blocks. */
+static int pad_last_block(struct fat *fs, node_id id)
 {
     const struct fat_node *node = fat_node(fs, id);
     if (!fs->dialect->pads_blocks || node->blocks == 0)
@@ -88,19 +88,21 @@ static int pad(struct fat *fs, node_id id)
         return status;
     const uint64_t room =
         (uint64_t)(node->blocks - fs->dialect->header_blocks) * fs->geometry.block_bytes;
-    return put_bytes(fs, id, node->size, NULL, room - node->size);
+    return write_bytes(fs, id, node->size, NULL, room - node->size);
 }
 
-/* Gives the file its new size and the blocks for it. What it gains is zero up to `zero_until`. */
+/* Sets the file's size, and allocates or frees blocks to match. The bytes from the old size up to
+ * `zero_until` are zeroed. */
 static int set_size(struct fat *fs, node_id id, uint64_t size, uint64_t zero_until,
-                    bool keep_spares)
+                    bool keep_spare_blocks)
 {
     if (size > UINT32_MAX)
         return -ERR_LARGE_FILE;
     struct fat_node *node = fat_node(fs, id);
     const uint64_t old_size = node->size;
     const uint64_t needed = chain_blocks_needed(fs, size);
-    int status = chain_set_length(fs, id, keep_spares ? max_u64(needed, node->blocks) : needed);
+    int status =
+        chain_set_length(fs, id, keep_spare_blocks ? max_u64(needed, node->blocks) : needed);
     if (status == 0)
         status = node_touch(fs, id);
     if (status != 0)
@@ -108,7 +110,7 @@ static int set_size(struct fat *fs, node_id id, uint64_t size, uint64_t zero_unt
     node->size = (uint32_t)size;
     if (fs->dialect->updates_times)
         node->modified = fs->volume.now;
-    return zero_until > old_size ? put_bytes(fs, id, old_size, NULL, zero_until - old_size) : 0;
+    return zero_until > old_size ? write_bytes(fs, id, old_size, NULL, zero_until - old_size) : 0;
 }
 
 int fat_write(struct volume *volume, node_id id, uint64_t offset, const void *bytes, size_t length)
@@ -117,11 +119,11 @@ int fat_write(struct volume *volume, node_id id, uint64_t offset, const void *by
     if (length == 0)
         return 0;
     const uint64_t size = max_u64(fat_node(fs, id)->size, offset + length);
-    int status = set_size(fs, id, size, offset, fs->dialect->keeps_spares);
+    int status = set_size(fs, id, size, offset, fs->dialect->keeps_spare_blocks);
     if (status == 0)
-        status = put_bytes(fs, id, offset, bytes, length);
+        status = write_bytes(fs, id, offset, bytes, length);
     if (status == 0 && offset + length == size)
-        status = pad(fs, id);
+        status = pad_last_block(fs, id);
     return status == 0 ? fat_store(fs, id) : status;
 }
 
@@ -130,7 +132,7 @@ int fat_resize(struct volume *volume, node_id id, uint64_t size)
     struct fat *fs = as_fat(volume);
     int status = set_size(fs, id, size, size, false);
     if (status == 0)
-        status = pad(fs, id);
+        status = pad_last_block(fs, id);
     return status == 0 ? fat_store(fs, id) : status;
 }
 

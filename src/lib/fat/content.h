@@ -1,4 +1,5 @@
-/* The bytes of files. These are as in volume_ops. */
+/* Reads, writes and resizes files, and sets their times. Each function implements the operation of
+ * the same name in struct volume_ops (lib/volume/volume.h). */
 #ifndef FSLAB_LIB_FAT_CONTENT_H
 #define FSLAB_LIB_FAT_CONTENT_H
 

@@ -41,23 +41,24 @@ static int find_lost_data(struct fat *fs, bool *found)
     return status;
 }
 
-static bool file_is_harmed(const struct fat *fs, const struct fat_node *file, bool has_lost_data)
+static bool file_is_damaged(const struct fat *fs, const struct fat_node *file, bool has_lost_data)
 {
     const uint64_t needed = chain_blocks_needed(fs, file->size);
-    const uint32_t own = file->blocks - file->borrowed;
+    const uint32_t owned = file->blocks - file->borrowed;
     if (!file->damaged)
         return false;
-    if (file->unreadable > 0 || own < needed)
+    if (file->unreadable > 0 || owned < needed)
         return true;
-    /* With too many blocks, the size may be what is wrong. */
-    if (own - needed > fs->dialect->most_spares)
+    /* If the chain is too long, the stored size may be too small. */
+    if (owned - needed > fs->dialect->most_spares)
         return true;
-    /* A chain that ends badly may have left its true path, if blocks are left over elsewhere. */
+    /* If the chain ends badly and some data is lost, a wrong link may have skipped the real
+     * blocks. */
     return has_lost_data && (file->ending != ENDS_WELL || file->borrowed > 0);
 }
 
-/* If a file's chain runs into another node's blocks and has just the length that it needs, then
- * those blocks may well be its own. Returns that other node, or NO_NODE. */
+/* If a file's chain has exactly the right length but runs into another node's blocks, those blocks
+ * may really belong to the file. Returns that other node, or NO_NODE. */
 static node_id doubtful_owner(const struct fat *fs, const struct fat_node *file)
 {
     if (file->is_directory || file->borrowed == 0 || file->ending != ENDS_WELL ||
@@ -69,14 +70,14 @@ static node_id doubtful_owner(const struct fat *fs, const struct fat_node *file)
     return fat_is_link(fs, block) ? fat_owner(fs, block) : NO_NODE;
 }
 
-static bool directory_is_harmed(const struct fat *fs, node_id id, bool has_lost_data)
+static bool directory_is_damaged(const struct fat *fs, node_id id, bool has_lost_data)
 {
     const struct fat_node *directory = fat_node(fs, id);
     return fat_directory_is_cut_off(fs, id) ||
            (directory->damaged && (has_lost_data || directory->blocks == 0));
 }
 
-static int list_harmed_nodes(const struct fat *fs, struct damaged_nodes *damaged)
+static int list_damaged_nodes(const struct fat *fs, struct damaged_nodes *damaged)
 {
     bool *in_doubt = calloc(fs->nodes.count, sizeof *in_doubt);
     if (in_doubt == NULL)
@@ -89,8 +90,8 @@ static int list_harmed_nodes(const struct fat *fs, struct damaged_nodes *damaged
     int status = 0;
     for (node_id id = 0; status == 0 && id < fs->nodes.count; id++) {
         const struct fat_node *node = fat_node(fs, id);
-        if (node->is_directory ? directory_is_harmed(fs, id, damaged->has_lost_data)
-                               : in_doubt[id] || file_is_harmed(fs, node, damaged->has_lost_data))
+        if (node->is_directory ? directory_is_damaged(fs, id, damaged->has_lost_data)
+                               : in_doubt[id] || file_is_damaged(fs, node, damaged->has_lost_data))
             status = ARRAY_PUSH(&damaged->nodes, id);
     }
     free(in_doubt);
@@ -103,5 +104,5 @@ int fat_find_damaged_nodes(struct volume *volume, struct damaged_nodes *damaged)
     if (report_count(&fs->findings, SEVERITY_LEAK) == 0)
         return 0;
     const int status = find_lost_data(fs, &damaged->has_lost_data);
-    return status == 0 ? list_harmed_nodes(fs, damaged) : status;
+    return status == 0 ? list_damaged_nodes(fs, damaged) : status;
 }

@@ -9,28 +9,28 @@
 
 enum { RECORD_BYTES = 256 };
 
-int fat_map_blocks(struct volume *volume, struct block_map *survey)
+int fat_map_blocks(struct volume *volume, struct block_map *map)
 {
     struct fat *fs = as_fat(volume);
     const uint32_t count = fs->geometry.block_count;
-    block_map_add(survey, (struct block_run){0, (uint32_t)min_u64(fs->geometry.first_block, count),
-                                             USE_RESERVED, 0});
+    block_map_add(map, (struct block_run){0, (uint32_t)min_u64(fs->geometry.first_block, count),
+                                          USE_RESERVED, 0});
     for (node_id id = 0; id < fs->nodes.count; id++) {
         const struct fat_node *node = fat_node(fs, id);
         uint32_t block = node->first;
         for (uint32_t index = 0; index < node->blocks - node->borrowed; index++) {
-            /* A damaged directory may have been found by another way than the table. */
+            /* Prefer the listed chain: in a damaged directory it may differ from the table. */
             block = index < node->lists->chain.count ? node->lists->chain.items[index] : block;
-            block_map_add(survey, (struct block_run){block, 1, USE_OWNED, id});
+            block_map_add(map, (struct block_run){block, 1, USE_OWNED, id});
             block = fs->links[block];
         }
     }
     for (uint32_t block = fs->geometry.first_block; block < count; block++) {
         const bool is_free = fs->links[block] == LINK_FREE;
         if (fat_owner(fs, block) == NO_NODE || (is_free && fs->changed_since_load))
-            block_map_add(survey, (struct block_run){block, 1, is_free ? USE_FREE : USE_LOST, 0});
+            block_map_add(map, (struct block_run){block, 1, is_free ? USE_FREE : USE_LOST, 0});
     }
-    return survey->status;
+    return map->status;
 }
 
 static struct escaped text_of(const uint8_t *record, const struct record_field *field)
@@ -83,8 +83,8 @@ int fat_describe_in_block(struct fat *fs, uint64_t start, size_t length, int64_t
     return fat_describe_record(fs, start, length, subject, fields, region);
 }
 
-int fat_describe_list(struct fat *fs, uint64_t offset, size_t entry_bytes,
-                      const struct record_field *fields, struct region *region)
+int fat_describe_fixed_root(struct fat *fs, uint64_t offset, size_t entry_bytes,
+                            const struct record_field *fields, struct region *region)
 {
     if (offset < fs->geometry.root_offset || offset >= fs->geometry.data_offset)
         return 0;

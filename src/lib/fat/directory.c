@@ -11,7 +11,7 @@ static uint64_t slot_capacity(const struct fat *fs, node_id directory)
     return blocks * fs->geometry.slots_per_block;
 }
 
-/* It may lie past the directory's end. */
+/* Returns the first free slot. If the directory is full, that slot is past its last block. */
 static uint32_t first_free_slot(struct fat *fs, node_id directory)
 {
     struct fat_node *node = fat_node(fs, directory);
@@ -32,14 +32,15 @@ int directory_check_room(struct fat *fs, node_id directory, uint64_t blocks)
     return blocks + is_full <= fs->free_blocks ? 0 : -ERR_NO_BLOCKS;
 }
 
-int directory_start_block(struct fat *fs, node_id id, uint32_t index)
+int directory_init_block(struct fat *fs, node_id id, uint32_t index)
 {
     uint64_t offset;
     int status = chain_locate(fs, id, index, 0, &offset);
     if (status == 0)
         status = disk_zero(fs->volume.disk, offset, fs->geometry.block_bytes);
-    const bool has_frame = fat_node(fs, id)->is_directory || fs->dialect->header_blocks > 0;
-    return status == 0 && has_frame ? fs->dialect->frame(fs, id, index, true) : status;
+    const bool has_header = fat_node(fs, id)->is_directory || fs->dialect->header_blocks > 0;
+    return status == 0 && has_header ? fs->dialect->write_block_header(fs, id, index, true)
+                                     : status;
 }
 
 int directory_make_slot(struct fat *fs, node_id directory, uint32_t *slot)
@@ -51,8 +52,8 @@ int directory_make_slot(struct fat *fs, node_id directory, uint32_t *slot)
     const uint32_t index = fat_node(fs, directory)->blocks;
     status = chain_set_length(fs, directory, index + 1);
     if (status == 0)
-        status = directory_start_block(fs, directory, index);
-    return status == 0 ? fs->dialect->frame(fs, directory, index - 1, false) : status;
+        status = directory_init_block(fs, directory, index);
+    return status == 0 ? fs->dialect->write_block_header(fs, directory, index - 1, false) : status;
 }
 
 int fat_store(struct fat *fs, node_id id)
@@ -62,7 +63,7 @@ int fat_store(struct fat *fs, node_id id)
     return has_entry ? fs->dialect->store(fs, id) : 0;
 }
 
-static int note_change(struct fat *fs, node_id directory)
+static int mark_modified(struct fat *fs, node_id directory)
 {
     const int status = node_touch(fs, directory);
     if (status != 0 || !fs->dialect->updates_times)
@@ -71,16 +72,16 @@ static int note_change(struct fat *fs, node_id directory)
     return fat_store(fs, directory);
 }
 
-int directory_store_link(struct fat *fs, node_id id)
+int directory_store_entry(struct fat *fs, node_id id)
 {
     const int status = fat_store(fs, id);
-    return status == 0 ? note_change(fs, fat_node(fs, id)->parent) : status;
+    return status == 0 ? mark_modified(fs, fat_node(fs, id)->parent) : status;
 }
 
 int directory_link(struct fat *fs, node_id id, node_id directory, uint32_t slot)
 {
     const int status = node_attach(fs, id, directory, slot);
-    return status == 0 ? directory_store_link(fs, id) : status;
+    return status == 0 ? directory_store_entry(fs, id) : status;
 }
 
 int directory_close_gap(struct fat *fs, node_id directory, uint32_t slot, uint32_t *moved)
@@ -98,7 +99,7 @@ static int drop_empty_block(struct fat *fs, node_id directory, uint32_t index)
     if (status == 0)
         status = nodes_move_down(fs, directory, (index + 1) * per_block,
                                  (uint32_t)fat_node(fs, directory)->lists->slots.count, per_block);
-    return status == 0 ? fs->dialect->frame(fs, directory, index - 1, false) : status;
+    return status == 0 ? fs->dialect->write_block_header(fs, directory, index - 1, false) : status;
 }
 
 /* Frees the blocks that the directory no longer needs, now that `slot` is free. */
@@ -132,28 +133,28 @@ int directory_unlink(struct fat *fs, node_id id)
         status = fs->dialect->erase(fs, directory, slot, fat_node(fs, id));
     if (status == 0)
         status = shrink(fs, directory, slot);
-    return status == 0 ? note_change(fs, directory) : status;
+    return status == 0 ? mark_modified(fs, directory) : status;
 }
 
-int directory_frame(struct fat *fs, node_id directory)
+int directory_write_headers(struct fat *fs, node_id directory)
 {
     int status = 0;
     for (uint32_t index = 0; status == 0 && index < fat_node(fs, directory)->blocks; index++)
-        status = fs->dialect->frame(fs, directory, index, false);
+        status = fs->dialect->write_block_header(fs, directory, index, false);
     return status;
 }
 
 int directory_rewrite(struct fat *fs, node_id directory)
 {
-    const struct fat_node nothing = {.first = fs->dialect->no_start};
+    const struct fat_node no_file = {.first = fs->dialect->no_start};
     int status = node_touch(fs, directory);
     for (uint32_t slot = fs->dialect->reserved_slots;
          status == 0 && slot < slot_capacity(fs, directory); slot++) {
         const node_id id = node_in_slot(fs, directory, slot);
         status =
-            id != NO_NODE ? fat_store(fs, id) : fs->dialect->erase(fs, directory, slot, &nothing);
+            id != NO_NODE ? fat_store(fs, id) : fs->dialect->erase(fs, directory, slot, &no_file);
     }
-    return status == 0 ? directory_frame(fs, directory) : status;
+    return status == 0 ? directory_write_headers(fs, directory) : status;
 }
 
 int directory_reorder(struct fat *fs, const node_id *order, size_t count)

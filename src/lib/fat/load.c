@@ -11,7 +11,7 @@
 
 enum { READ_AHEAD_BYTES = 32 * 1024 };
 
-int fat_read_header(struct fat *fs, uint32_t block, uint8_t *bytes, size_t length)
+int fat_read_block_start(struct fat *fs, uint32_t block, uint8_t *bytes, size_t length)
 {
     const uint64_t offset = fat_block_offset(fs, block);
     if (fs->geometry.block_bytes > READ_AHEAD_BYTES / 8)
@@ -34,31 +34,31 @@ int fat_found_entry(const struct directory_block *block, const struct fat_entry 
     int status = node_add(fs, entry, true, id);
     if (status == 0)
         status = node_attach(fs, *id, block->directory, entry->slot);
-    if (status != 0 || !fs->has_twins)
+    if (status != 0 || !fs->has_duplicate_names)
         return status;
-    const node_id twin = node_lookup(fs, block->directory, entry->name);
-    if (twin != *id)
+    const node_id first_with_name = node_lookup(fs, block->directory, entry->name);
+    if (first_with_name != *id)
         fat_report(fs,
                    fat_has_rule(fs, FAT_DUPLICATE_NAME) ? FAT_DUPLICATE_NAME : FAT_REPEATED_NAME,
                    *id, NO_BLOCKS, "entry %" PRIu32 " has the same name as entry %" PRIu32,
-                   entry->slot, fat_node(fs, twin)->slot);
+                   entry->slot, fat_node(fs, first_with_name)->slot);
     return 0;
 }
 
-int fat_found_listed_file(const struct directory_block *block, uint32_t slot, const uint8_t *name,
-                          size_t name_bytes, uint32_t size, uint32_t first)
+int fat_found_root_file(const struct directory_block *block, uint32_t slot, const uint8_t *name,
+                        size_t name_bytes, uint32_t size, uint32_t first)
 {
     struct fat_entry entry = {.slot = slot, .size = size, .first = first};
     memcpy(entry.name, name, name_bytes);
     node_id id;
     const int status = fat_found_entry(block, &entry, &id);
     if (status == 0 && strlen(entry.name) == name_bytes)
-        fat_report_bad_name(block->fs, id, "has no NUL");
+        fat_report_bad_name(block->fs, id, "does not end with a NUL byte");
     return status;
 }
 
-/* Nearly every chain is a node's. Knowing that saves growing, and so touching, memory twice over.
- */
+/* There is about one node for each chain. Reserving them all at once is faster than growing the
+ * arrays step by step. */
 static int reserve_for_chains(struct fat *fs)
 {
     size_t chains = 0;
@@ -84,7 +84,7 @@ int fat_load(struct fat *fs, const struct fat_dialect *dialect, struct disk *dis
     *fs = (struct fat){.volume = {dialect->format, &fat_ops, disk, false, 0},
                        .dialect = dialect,
                        .first_unused_node = NO_NODE};
-    int status = dialect->read_header(fs);
+    int status = dialect->read_superblock(fs);
     if (fs->volume.has_no_geometry)
         fs->geometry = (struct fat_geometry){.block_bytes = 1};
 

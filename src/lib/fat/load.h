@@ -1,23 +1,28 @@
-/* Reading a volume into memory, which is also its check. */
+/* Reads a volume into memory. Loading also checks the volume, and records what is wrong in
+ * fs->findings. The functions that return an int return 0 or a negative status. */
 #ifndef FSLAB_LIB_FAT_LOAD_H
 #define FSLAB_LIB_FAT_LOAD_H
 
 #include "lib/fat/fat.h"
 
-/* Sets up `fs` from nothing. Unload it after a failure too. */
+/* Initialises `fs` and loads the image. Call fat_unload afterwards, even if this fails. */
 int fat_load(struct fat *fs, const struct fat_dialect *dialect, struct disk *disk);
 void fat_unload(struct fat *fs);
-/* Flushes, and reads it all again as the transaction has it. After a failure, only close it. */
+/* Flushes the table, then loads the volume again, with the changes of the current transaction. If
+ * this fails, the volume can only be closed. */
 int fat_reload(struct fat *fs);
 
-/* For formats, while they read entries. */
+/* A format calls the following functions from its read_entries. */
 
-/* The start of a child's block. Siblings mostly lie close together, so it reads ahead. */
-int fat_read_header(struct fat *fs, uint32_t block, uint8_t *bytes, size_t length);
+/* Reads the first `length` bytes of a block. It reads ahead, because the children of one directory
+ * are usually close together. */
+int fat_read_block_start(struct fat *fs, uint32_t block, uint8_t *bytes, size_t length);
+/* Adds a node for the entry to the block's directory, and reports a duplicate name. */
 int fat_found_entry(const struct directory_block *block, const struct fat_entry *entry,
                     node_id *id);
-/* The same for a file in a fixed list, whose name must end within `name_bytes`. */
-int fat_found_listed_file(const struct directory_block *block, uint32_t slot, const uint8_t *name,
-                          size_t name_bytes, uint32_t size, uint32_t first);
+/* Like fat_found_entry, for a file in the root of a flat format. It also reports a name that has no
+ * NUL within `name_bytes`. */
+int fat_found_root_file(const struct directory_block *block, uint32_t slot, const uint8_t *name,
+                        size_t name_bytes, uint32_t size, uint32_t first);
 
 #endif

@@ -5,7 +5,7 @@
 #include "lib/base/hash.h"
 #include "lib/base/status.h"
 
-enum { FIRST_NAME_CELLS = 256 };
+enum { INITIAL_NAME_CELLS = 256 };
 
 static uint32_t hash_name(node_id directory, const char *name)
 {
@@ -13,8 +13,8 @@ static uint32_t hash_name(node_id directory, const char *name)
     return (uint32_t)(hash ^ hash >> 32);
 }
 
-/* The cell that holds this name, or the empty one where it belongs. A cell's hash is compared
- * first, since looking at a node is what takes the time. */
+/* Returns the cell that holds this name, or else the empty cell where the name would go. Hashes are
+ * compared first, because reading a node is slow. */
 static struct name_cell *cell_for(const struct fat *fs, uint32_t hash, node_id directory,
                                   const char *name)
 {
@@ -44,7 +44,7 @@ bool name_index_remove(struct fat *fs, node_id id)
                  cells);
     if (cells[gap].id != id)
         return false;
-    /* Cells that were pushed past the gap move back into it, so that no search stops short. */
+    /* Move later cells back into the gap where needed, because a search stops at an empty cell. */
     for (size_t at = (gap + 1) & mask; cells[at].id != ROOT_NODE; at = (at + 1) & mask) {
         if (((at - cells[at].hash) & mask) >= ((at - gap) & mask)) {
             cells[gap] = cells[at];
@@ -60,7 +60,7 @@ void name_index_add(struct fat *fs, node_id id)
     const struct fat_node *node = fat_node(fs, id);
     const uint32_t hash = hash_name(node->parent, node->name);
     struct name_cell *cell = cell_for(fs, hash, node->parent, node->name);
-    fs->has_twins |= cell->id != ROOT_NODE;
+    fs->has_duplicate_names |= cell->id != ROOT_NODE;
     if (cell->id == ROOT_NODE || fat_node(fs, cell->id)->slot > node->slot)
         *cell = (struct name_cell){hash, id};
 }
@@ -74,10 +74,10 @@ void name_index_rebuild(struct fat *fs)
     }
 }
 
-/* Keeps a quarter of the cells empty. */
+/* Keeps at least a quarter of the cells empty. */
 int name_index_reserve(struct fat *fs, size_t names)
 {
-    size_t count = fs->name_cell_count > 0 ? fs->name_cell_count : FIRST_NAME_CELLS;
+    size_t count = fs->name_cell_count > 0 ? fs->name_cell_count : INITIAL_NAME_CELLS;
     while (names > count / 4 * 3)
         count *= 2;
     if (count == fs->name_cell_count)

@@ -32,15 +32,15 @@ int fat_create(struct volume *volume, node_id directory, const char *name, bool 
         status = chain_set_length(fs, *id, blocks);
     if (status == 0)
         status = node_attach(fs, *id, directory, entry.slot);
-    /* A first block that no content will fill. */
+    /* Initialise the first block if the file's content will not fill it. */
     if (status == 0 && blocks > divide_up(size, fs->geometry.block_bytes))
-        status = directory_start_block(fs, *id, 0);
-    return status == 0 ? directory_store_link(fs, *id) : status;
+        status = directory_init_block(fs, *id, 0);
+    return status == 0 ? directory_store_entry(fs, *id) : status;
 }
 
-static int discard_if_unwanted(struct fat *fs, node_id id)
+static int free_if_unreferenced(struct fat *fs, node_id id)
 {
-    if (id == ROOT_NODE || fat_node(fs, id)->parent != NO_NODE || fat_node(fs, id)->holds > 0)
+    if (id == ROOT_NODE || fat_node(fs, id)->parent != NO_NODE || fat_node(fs, id)->hold_count > 0)
         return 0;
     int status = node_touch(fs, id);
     if (status == 0)
@@ -53,18 +53,18 @@ static int discard_if_unwanted(struct fat *fs, node_id id)
 int fat_remove(struct volume *volume, node_id id)
 {
     const int status = directory_unlink(as_fat(volume), id);
-    return status == 0 ? discard_if_unwanted(as_fat(volume), id) : status;
+    return status == 0 ? free_if_unreferenced(as_fat(volume), id) : status;
 }
 
 void fat_hold(struct volume *volume, node_id id)
 {
-    fat_node(as_fat(volume), id)->holds++;
+    fat_node(as_fat(volume), id)->hold_count++;
 }
 
 int fat_release(struct volume *volume, node_id id)
 {
-    fat_node(as_fat(volume), id)->holds--;
-    return discard_if_unwanted(as_fat(volume), id);
+    fat_node(as_fat(volume), id)->hold_count--;
+    return free_if_unreferenced(as_fat(volume), id);
 }
 
 int fat_move(struct volume *volume, node_id id, node_id directory, const char *name)
@@ -72,11 +72,11 @@ int fat_move(struct volume *volume, node_id id, node_id directory, const char *n
     struct fat *fs = as_fat(volume);
     if (!fs->dialect->allows_name(name))
         return -ERR_BAD_NAME;
-    /* Within a directory an entry keeps its slot, so a full disk can still rename. */
-    const bool stays = fat_node(fs, id)->parent == directory;
+    /* An entry keeps its slot if it stays in its directory, so a rename works on a full disk. */
+    const bool same_directory = fat_node(fs, id)->parent == directory;
     uint32_t slot = fat_node(fs, id)->slot;
-    int status = stays ? node_touch(fs, id) : directory_unlink(fs, id);
-    if (status == 0 && stays)
+    int status = same_directory ? node_touch(fs, id) : directory_unlink(fs, id);
+    if (status == 0 && same_directory)
         node_detach(fs, id);
     else if (status == 0)
         status = directory_make_slot(fs, directory, &slot);
@@ -84,5 +84,5 @@ int fat_move(struct volume *volume, node_id id, node_id directory, const char *n
         status = node_set_name(fs, id, name);
     if (status == 0)
         status = directory_link(fs, id, directory, slot);
-    return status == 0 && fat_node(fs, id)->is_directory ? directory_frame(fs, id) : status;
+    return status == 0 && fat_node(fs, id)->is_directory ? directory_write_headers(fs, id) : status;
 }

@@ -1,4 +1,5 @@
-/* Making, moving and removing nodes. These are as in volume_ops. */
+/* Creates, moves and removes files and directories. Each function implements the operation of the
+ * same name in struct volume_ops (lib/volume/volume.h). */
 #ifndef FSLAB_LIB_FAT_NAMING_H
 #define FSLAB_LIB_FAT_NAMING_H
 

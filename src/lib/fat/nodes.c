@@ -5,7 +5,7 @@
 #include "lib/base/status.h"
 #include "lib/fat/table.h"
 
-static int save(struct fat *fs, node_id id)
+static int save_for_rollback(struct fat *fs, node_id id)
 {
     const int status = ARRAY_PUSH(&fs->saved_nodes, ((struct saved_node){id, *fat_node(fs, id)}));
     if (status == 0)
@@ -17,7 +17,7 @@ int node_need_lists(struct fat *fs, node_id id)
 {
     struct fat_node *node = fat_node(fs, id);
     struct node_lists *lists =
-        node->lists != &fs->no_lists ? node->lists : calloc(1, sizeof *lists);
+        node->lists != &fs->empty_lists ? node->lists : calloc(1, sizeof *lists);
     if (lists != NULL)
         node->lists = lists;
     return lists != NULL ? 0 : -ENOMEM;
@@ -28,7 +28,7 @@ int node_touch(struct fat *fs, node_id id)
     if (fat_node(fs, id)->saved_at != 0)
         return 0;
     const int status = first_failure(fat_begin_change(fs), node_need_lists(fs, id));
-    return status == 0 ? save(fs, id) : status;
+    return status == 0 ? save_for_rollback(fs, id) : status;
 }
 
 int nodes_reserve(struct fat *fs, size_t count)
@@ -42,7 +42,7 @@ static int make_room_for_a_node(struct fat *fs)
         return 0;
     if (nodes_reserve(fs, fs->nodes.count + 1) != 0)
         return -ENOMEM;
-    const struct fat_node unused = {.lists = &fs->no_lists, .parent = NO_NODE, .slot = NO_NODE};
+    const struct fat_node unused = {.lists = &fs->empty_lists, .parent = NO_NODE, .slot = NO_NODE};
     if (ARRAY_PUSH(&fs->nodes, unused) != 0)
         return -ENOMEM;
     fs->first_unused_node = (node_id)fs->nodes.count - 1;
@@ -92,7 +92,7 @@ int node_set_name(struct fat *fs, node_id id, const char *name)
     return 0;
 }
 
-/* The directory has room for the slot. */
+/* The caller must have reserved room for the slot in the directory's `slots` array. */
 static void fill_slot(struct fat *fs, node_id id)
 {
     const struct fat_node *node = fat_node(fs, id);
@@ -116,8 +116,8 @@ int node_attach(struct fat *fs, node_id id, node_id directory, uint32_t slot)
     return 0;
 }
 
-/* `slot` is the lowest of those that have just become free. */
-static void note_vacancy(struct node_lists *lists, uint32_t slot)
+/* `slot` is the lowest of the slots that have just become free. */
+static void note_free_slots(struct node_lists *lists, uint32_t slot)
 {
     while (lists->slots.count > 0 && lists->slots.items[lists->slots.count - 1] == NO_NODE)
         lists->slots.count--;
@@ -139,7 +139,7 @@ int nodes_move_down(struct fat *fs, node_id directory, uint32_t first, uint32_t 
         lists->slots.items[slot - by] = id;
         lists->slots.items[slot] = NO_NODE;
     }
-    note_vacancy(lists, first - by);
+    note_free_slots(lists, first - by);
     return 0;
 }
 
@@ -149,14 +149,15 @@ void node_detach(struct fat *fs, node_id id)
     struct fat_node *directory = fat_node(fs, node->parent);
     const bool was_indexed = name_index_remove(fs, id);
     directory->lists->slots.items[node->slot] = NO_NODE;
-    note_vacancy(directory->lists, node->slot);
+    note_free_slots(directory->lists, node->slot);
     directory->lists->children--;
     directory->lists->subdirectories -= node->is_directory;
     fs->entries--;
     node->parent = NO_NODE;
 
-    /* Only the flat formats let a volume with twins be written, and their lists are short. */
-    if (!was_indexed || !fs->has_twins || fat_has_directories(fs))
+    /* Index another entry with the same name, if there is one. Only flat formats allow changes to a
+     * volume with duplicate names, and their roots are short enough to search. */
+    if (!was_indexed || !fs->has_duplicate_names || fat_has_directories(fs))
         return;
     for (size_t slot = 0; slot < directory->lists->slots.count; slot++) {
         const node_id other = directory->lists->slots.items[slot];
@@ -165,38 +166,38 @@ void node_detach(struct fat *fs, node_id id)
     }
 }
 
-static void free_parts(struct fat *fs, struct fat_node *node)
+static void free_name_and_lists(struct fat *fs, struct fat_node *node)
 {
     free(node->name);
-    if (node->lists == &fs->no_lists)
+    if (node->lists == &fs->empty_lists)
         return;
     free(node->lists->chain.items);
     free(node->lists->slots.items);
     free(node->lists);
 }
 
-static void settle_node(struct fat *fs, struct saved_node *saved, bool keep)
+static void commit_or_restore_node(struct fat *fs, struct saved_node *saved, bool keep)
 {
     struct fat_node *node = fat_node(fs, saved->id);
-    const bool was_taken = node->name != NULL;
+    const bool was_allocated = node->name != NULL;
     if (node->name != saved->node.name)
         free(keep ? saved->node.name : node->name);
     if (!keep) {
-        saved->node.holds = node->holds;
+        saved->node.hold_count = node->hold_count;
         *node = saved->node;
     }
     node->saved_at = 0;
-    /* One whose adding failed is still among the unused. */
-    if (!node->live && was_taken) {
-        free_parts(fs, node);
+    /* If node_add failed, the node is still in the list of unused nodes. Do not add it twice. */
+    if (!node->live && was_allocated) {
+        free_name_and_lists(fs, node);
         *node = (struct fat_node){
-            .lists = &fs->no_lists, .parent = NO_NODE, .slot = fs->first_unused_node};
+            .lists = &fs->empty_lists, .parent = NO_NODE, .slot = fs->first_unused_node};
         fs->first_unused_node = saved->id;
     }
 }
 
-/* Arrays never shrink, so there is room for what they held before. */
-static void derive_again(struct fat *fs)
+/* Rebuilds the lists after a rollback. The arrays never shrink, so this needs no allocation. */
+static void rebuild_lists(struct fat *fs)
 {
     fs->entries = 0;
     for (node_id id = 0; id < fs->nodes.count; id++) {
@@ -216,9 +217,9 @@ static void derive_again(struct fat *fs)
 void nodes_end_transaction(struct fat *fs, bool keep)
 {
     for (size_t i = 0; i < fs->saved_nodes.count; i++)
-        settle_node(fs, &fs->saved_nodes.items[i], keep);
+        commit_or_restore_node(fs, &fs->saved_nodes.items[i], keep);
     if (!keep && fs->saved_nodes.count > 0)
-        derive_again(fs);
+        rebuild_lists(fs);
     fs->saved_nodes.count = 0;
 }
 
@@ -226,7 +227,7 @@ void nodes_free(struct fat *fs)
 {
     nodes_end_transaction(fs, true);
     for (node_id id = 0; id < fs->nodes.count; id++)
-        free_parts(fs, fat_node(fs, id));
+        free_name_and_lists(fs, fat_node(fs, id));
     free(fs->nodes.items);
     free(fs->name_cells);
     free(fs->saved_nodes.items);

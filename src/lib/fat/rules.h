@@ -1,4 +1,5 @@
-/* The rules of all FAT formats. Each format names those that apply to it. */
+/* The rules that a check can report for a FAT image. Each format chooses the rules that apply to
+ * it. */
 #ifndef FSLAB_LIB_FAT_RULES_H
 #define FSLAB_LIB_FAT_RULES_H
 
@@ -43,7 +44,8 @@ extern const struct rule fat_rules[FAT_RULE_COUNT];
 
 #define FAT_RULE(name) (UINT64_C(1) << FAT_##name)
 
-/* A format's `rules`: those of every chain, and its own. */
+/* The value for a format's `rules` field: the rules that all FAT formats have, plus those in
+ * `own`. */
 #define FAT_RULES_WITH(own)                                                                 \
     {                                                                                       \
         fat_rules, FAT_RULE_COUNT,                                                          \

@@ -59,7 +59,8 @@ static void load_link(struct fat *fs, uint32_t block, const uint8_t *raw)
 
 int table_load(struct fat *fs)
 {
-    /* Zero stands for free in each array, so a large, empty table takes no real memory. */
+    /* Zero means free in each array. The system provides zeroed pages only when they are used, so a
+     * large, empty table takes almost no memory. */
     const uint32_t count = fs->geometry.block_count;
     fs->links = calloc((size_t)count + 1, sizeof *fs->links);
     fs->owners = calloc((size_t)count + 1, sizeof *fs->owners);

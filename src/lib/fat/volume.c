@@ -1,14 +1,14 @@
-/* The engine as a volume. */
+/* Implements struct volume_ops for all FAT formats. */
 #include <stdlib.h>
 
 #include "lib/base/bytes.h"
 #include "lib/base/status.h"
 #include "lib/fat/content.h"
+#include "lib/fat/defrag.h"
 #include "lib/fat/describe.h"
 #include "lib/fat/load.h"
 #include "lib/fat/naming.h"
 #include "lib/fat/nodes.h"
-#include "lib/fat/pack.h"
 #include "lib/fat/repair.h"
 #include "lib/fat/table.h"
 
@@ -110,7 +110,7 @@ const struct volume_ops fat_ops = {
     .write = fat_write,
     .remove = fat_remove,
     .move = fat_move,
-    .defrag = fat_pack,
+    .defrag = fat_defrag,
     .resize = fat_resize,
     .largest_size = fat_largest_size,
     .set_times = fat_set_times,
