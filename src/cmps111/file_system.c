@@ -29,7 +29,7 @@ static const struct option options[OPT_COUNT] = {
     [OPT_VERSION] = {"version", 0, NULL, "show the version"},
 };
 
-static const uint32_t all_options = OPTION(OPT_COUNT) - 1;
+static const uint64_t all_options = OPTION(OPT_COUNT) - 1;
 
 static void print_usage(struct output *out)
 {

@@ -3,7 +3,7 @@
 #define FSLAB_FSLAB_GRADING_H
 
 #include "fslab/verb.h"
-#include "lib/grade/runner.h"
+#include "lib/grade/judge.h"
 
 #define RUNNING_OPTIONS \
     (OPTION(OPT_TIMEOUT) | OPTION(OPT_JOBS) | OPTION(OPT_EDITION) | OPTION(OPT_JSON))

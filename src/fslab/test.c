@@ -102,7 +102,7 @@ static bool run_cases(const struct call *call, struct runner *runner, struct res
     if (results->verdicts == NULL)
         return grading_report_failure(call, runner, -ENOMEM) == 0;
     if (grading_report_failure(call, runner,
-                               runner_run(runner, &results->cases, results->verdicts)) != 0 ||
+                               judge_cases(runner, &results->cases, results->verdicts)) != 0 ||
         !review_verdicts(call, results))
         return false;
     results->seconds = clock_elapsed() - started;

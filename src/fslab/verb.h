@@ -81,7 +81,7 @@ struct verb {
     const char *summary;
     const char *details; /* more help text; each line ends with a newline */
     const char *example; /* a command line, without "fslab " */
-    uint32_t options, required_options;
+    uint64_t options, required_options;
     int least_operands, most_operands;
     enum convention convention;
     int (*run)(struct call *call); /* returns the exit status */

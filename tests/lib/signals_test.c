@@ -6,7 +6,7 @@
 
 #include "cmput379/grading/course.h"
 #include "lib/base/io.h"
-#include "lib/grade/runner.h"
+#include "lib/grade/judge.h"
 #include "lib/grade/scratch.h"
 #include "support/test.h"
 
@@ -40,7 +40,7 @@ static int run_shell(const char *folder, double timeout)
         raise(SIGHUP);
         raise(SIGINT);
         cases.items[0].variant = "2019";
-        ran = runner_run(&runner, &cases, &verdict) == 0;
+        ran = judge_cases(&runner, &cases, &verdict) == 0;
     }
     output_close(&verdict.explanation);
     cases_free(&cases);

@@ -57,7 +57,7 @@ static int try_scenarios(struct hunting *hunting, const struct scenario *scenari
         cases.items[i].is_exact = true;
     }
     if (status == 0)
-        status = runner_run(runner, &cases, verdicts);
+        status = judge_cases(runner, &cases, verdicts);
     for (size_t i = 0; status == 0 && i < count; i++) {
         if (verdicts[i].outcome != HUNG && verdicts[i].seconds > hunting->slowest_pass)
             hunting->slowest_pass = verdicts[i].seconds;

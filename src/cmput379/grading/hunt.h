@@ -3,7 +3,7 @@
 #define FSLAB_CMPUT379_GRADING_HUNT_H
 
 #include "cmput379/grading/scenario.h"
-#include "lib/grade/runner.h"
+#include "lib/grade/judge.h"
 
 /* The caller zeroes it, and sets the first fields and those of `scenario`. */
 struct hunt {

@@ -7,7 +7,7 @@ enum { HELP_COLUMN = 24 };
 struct scan {
     struct console *console;
     const struct option *table;
-    uint32_t allowed;
+    uint64_t allowed;
     char **next, **end;
     struct arguments *arguments;
 };
@@ -70,7 +70,7 @@ static bool parse_short_options(struct scan *scan, const char *word)
     return true;
 }
 
-bool options_parse(struct console *console, const struct option *table, uint32_t allowed, int count,
+bool options_parse(struct console *console, const struct option *table, uint64_t allowed, int count,
                    char **words, struct arguments *arguments)
 {
     *arguments = (struct arguments){.operands = words};
@@ -89,7 +89,7 @@ bool options_parse(struct console *console, const struct option *table, uint32_t
     return true;
 }
 
-void options_describe(struct output *out, const struct option *table, uint32_t allowed)
+void options_describe(struct output *out, const struct option *table, uint64_t allowed)
 {
     for (int row = 0; row < MAX_OPTIONS; row++) {
         if (!(allowed & OPTION(row)))

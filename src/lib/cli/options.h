@@ -13,7 +13,7 @@ struct option {
     const char *help;
 };
 
-enum { MAX_OPTIONS = 32 };
+enum { MAX_OPTIONS = 64 };
 
 struct arguments {
     const char *values[MAX_OPTIONS]; /* by row of the table: NULL if absent, "" for a flag */
@@ -22,13 +22,13 @@ struct arguments {
 };
 
 /* A set of options is a bit mask: bit n stands for row n of the table. */
-#define OPTION(row) (UINT32_C(1) << (row))
+#define OPTION(row) (UINT64_C(1) << (row))
 
 /* Parses `count` words, and moves the operands to the front of `words`. `allowed` is the set of
  * options to accept. After a mistake, prints an error and returns false. */
-bool options_parse(struct console *console, const struct option *table, uint32_t allowed, int count,
+bool options_parse(struct console *console, const struct option *table, uint64_t allowed, int count,
                    char **words, struct arguments *arguments);
-void options_describe(struct output *out, const struct option *table, uint32_t allowed);
+void options_describe(struct output *out, const struct option *table, uint64_t allowed);
 
 /* Parses the decimal digits at the start of `text`, and points `*rest` after them. Returns false if
  * there is no digit, or the number is too large. */

@@ -129,7 +129,7 @@ static int compare_image(const struct test_case *test_case, const struct launch 
     return status;
 }
 
-static enum outcome describe_end(const struct launch *launch, int end, struct output *out)
+enum outcome outcome_of_end(const struct launch *launch, int end, struct output *out)
 {
     if (end == RUN_TIMED_OUT)
         output_format(out, "it timed out, and was stopped after %g seconds\n", launch->timeout);
@@ -155,7 +155,7 @@ int judge(const struct test_case *test_case, const struct launch *launch, int en
           struct verdict *verdict)
 {
     struct output *out = &verdict->explanation;
-    verdict->outcome = describe_end(launch, end, out);
+    verdict->outcome = outcome_of_end(launch, end, out);
     int status = 0;
     for (int stream = 0; status == 0 && stream < 2; stream++) {
         if (test_case->streams[stream] != NULL)

@@ -3,7 +3,7 @@
 #define FSLAB_LIB_GRADE_JUDGE_H
 
 #include "lib/grade/case.h"
-#include "lib/grade/supervisor.h"
+#include "lib/grade/runner.h"
 
 enum outcome { PASSED, WRONG, HUNG, CRASHED, FLOODED, FORKED };
 
@@ -16,6 +16,13 @@ struct verdict {
 };
 
 const char *outcome_name(enum outcome outcome);
+/* Returns PASSED if the program exited. Otherwise it also writes a line that says how it ended. */
+enum outcome outcome_of_end(const struct launch *launch, int end, struct output *out);
+
+/* Does the `prepare` step of a batch, for one case. */
+int case_prepare(const struct test_case *test_case, struct launch *launch);
+/* Runs the program on every case, and fills in one verdict for each. Returns as runner_run does. */
+int judge_cases(struct runner *runner, const struct cases *cases, struct verdict *verdicts);
 
 /* `end` is an enum run_end. A wrong result goes into the verdict. An error is returned only if we
  * could not judge, which is never the fault of the program. */

@@ -42,10 +42,13 @@ static void become_program(const struct launch *launch)
     signals_reset();
     /* Not execvp, which would hand a program for another machine to the shell too. */
     char shell[] = "/bin/sh";
-    char *words[] = {shell, launch->program, launch->script, NULL};
+    char *words[] = {shell, launch->program, strdup(launch->script), NULL};
+    if (words[2] == NULL)
+        return;
     execv(launch->program, words + 1);
     if (errno == ENOEXEC && launch->needs_shell)
         execv(shell, words);
+    free(words[2]);
 }
 
 /* Returns -1 if it could not be started. */

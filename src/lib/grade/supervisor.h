@@ -30,7 +30,7 @@ static inline bool run_has_exited(int end)
 struct launch {
     char *program; /* an absolute path */
     bool needs_shell;
-    char *script;
+    const char *script;
     const char *folder;
     const char *stream_paths[2];
     const char *variable, *value; /* to set in its environment */
