@@ -1,4 +1,4 @@
-/* Repair of CMPUT 379 superblocks with flipped bits, or nothing but noise. */
+/* Tests the repair of CMPUT 379 superblocks that have flipped bits or random bytes. */
 #include <stdlib.h>
 
 #include "cmput379/format/cmput379.h"
@@ -9,6 +9,7 @@
 
 enum { SUPERBLOCK_BITS = BLOCK_BYTES * 8, LIST_BITS = FREE_LIST_BYTES * 8 };
 
+/* How to fill a test disk. */
 struct recipe {
     const char *name;
     unsigned largest_file;
@@ -37,8 +38,8 @@ static void create_and_fill(struct simulation *run, const struct recipe *recipe,
     }
 }
 
-/* Returns its bytes. */
-static uint8_t *busy_disk(const struct recipe *recipe)
+/* Returns the bytes of a disk filled by this recipe. The caller frees them. */
+static uint8_t *filled_disk(const struct recipe *recipe)
 {
     struct random random = {recipe->creations};
     struct disk *disk = disk_after("");
@@ -61,42 +62,43 @@ static uint8_t *busy_disk(const struct recipe *recipe)
     return bytes;
 }
 
-struct subject {
+/* An undamaged disk, and the files on it. */
+struct test_disk {
     uint8_t *bytes;
     struct snapshot files;
 };
 
-static struct subject subject_of(const struct recipe *recipe)
+static struct test_disk test_disk_create(const struct recipe *recipe)
 {
-    struct subject subject = {.bytes = busy_disk(recipe)};
-    struct image image = image_of_bytes(subject.bytes, IMAGE_BYTES, &cmput379_format);
-    subject.files = snapshot_take(image.volume);
+    struct test_disk original = {.bytes = filled_disk(recipe)};
+    struct image image = image_of_bytes(original.bytes, IMAGE_BYTES, &cmput379_format);
+    original.files = snapshot_take(image.volume);
     image_close(&image);
-    return subject;
+    return original;
 }
 
-static void subject_free(struct subject *subject)
+static void test_disk_free(struct test_disk *original)
 {
-    snapshot_free(&subject->files);
-    free(subject->bytes);
+    snapshot_free(&original->files);
+    free(original->bytes);
 }
 
 struct outcome {
     bool detected;
-    bool all_intact;     /* every content is there, under whatever name */
-    bool unhit_intact;   /* so is that of every file whose inode was not hit */
-    bool exactly_as_was; /* every byte of the image */
+    bool all_intact;    /* every file's data is still there, under any name */
+    bool others_intact; /* the same, for the files whose inodes had no bit flipped */
+    bool identical;     /* the repaired image equals the original */
 };
 
-static struct outcome flip_and_repair(const struct subject *subject, const unsigned *bits,
+static struct outcome flip_and_repair(const struct test_disk *original, const unsigned *bits,
                                       size_t count)
 {
-    struct image image = image_of_bytes(subject->bytes, IMAGE_BYTES, &cmput379_format);
+    struct image image = image_of_bytes(original->bytes, IMAGE_BYTES, &cmput379_format);
     struct cmput379 *fs = as_cmput379(image.volume);
-    bool hit[INODE_COUNT + 1] = {false};
+    bool flipped[INODE_COUNT + 1] = {false};
     for (size_t i = 0; i < count; i++) {
         ((uint8_t *)&fs->super)[bits[i] / 8] ^= (uint8_t)(1U << bits[i] % 8);
-        hit[bits[i] < LIST_BITS ? ROOT_NODE : node_of_inode((bits[i] - LIST_BITS) / 64)] = true;
+        flipped[bits[i] < LIST_BITS ? ROOT_NODE : node_of_inode((bits[i] - LIST_BITS) / 64)] = true;
     }
     fs->changed = true;
     EXPECT_OK(volume_finish(image.volume, 0));
@@ -105,16 +107,16 @@ static struct outcome flip_and_repair(const struct subject *subject, const unsig
     if (outcome.detected) {
         expect_repaired(&image);
         uint8_t *bytes = disk_bytes(image.disk);
-        outcome.exactly_as_was = memcmp(bytes, subject->bytes, IMAGE_BYTES) == 0;
+        outcome.identical = memcmp(bytes, original->bytes, IMAGE_BYTES) == 0;
         free(bytes);
     }
-    if (outcome.detected && !outcome.exactly_as_was) {
+    if (outcome.detected && !outcome.identical) {
         struct snapshot after = snapshot_take(image.volume);
-        for (size_t i = 0; i < subject->files.entries.count; i++) {
-            const struct snapshot_entry *file = &subject->files.entries.items[i];
+        for (size_t i = 0; i < original->files.entries.count; i++) {
+            const struct snapshot_entry *file = &original->files.entries.items[i];
             const bool intact = file->is_directory || snapshot_has(&after, file, false);
             outcome.all_intact &= intact;
-            outcome.unhit_intact &= intact || hit[file->id];
+            outcome.others_intact &= intact || flipped[file->id];
         }
         snapshot_free(&after);
     }
@@ -133,26 +135,26 @@ TEST(every_single_flip_is_repaired)
 {
     const unsigned stride = test_stride();
     for (size_t r = 0; r < COUNT_OF(recipes); r++) {
-        struct subject subject = subject_of(&recipes[r]);
+        struct test_disk original = test_disk_create(&recipes[r]);
         unsigned detected = 0;
         unsigned intact = 0;
         unsigned exact = 0;
         for (unsigned bit = 0; bit < SUPERBLOCK_BITS; bit += stride) {
             test_context("%s, bit %u", recipes[r].name, bit);
-            const struct outcome outcome = flip_and_repair(&subject, &bit, 1);
-            EXPECT(outcome.unhit_intact);
-            if (!is_in_list_or_used_inode(subject.bytes, bit)) {
-                EXPECT(outcome.exactly_as_was);
+            const struct outcome outcome = flip_and_repair(&original, &bit, 1);
+            EXPECT(outcome.others_intact);
+            if (!is_in_list_or_used_inode(original.bytes, bit)) {
+                EXPECT(outcome.identical);
             } else if (outcome.detected) {
                 detected++;
                 intact += outcome.all_intact;
-                exact += outcome.exactly_as_was;
+                exact += outcome.identical;
             }
         }
         test_figure("%s: %u detected, %.1f%% intact, %.1f%% exact", recipes[r].name, detected,
                     100.0 * intact / detected, 100.0 * exact / detected);
         EXPECT(stride > 1 || intact * 100 >= detected * 95);
-        subject_free(&subject);
+        test_disk_free(&original);
     }
 }
 
@@ -162,35 +164,35 @@ TEST(several_flips_are_repaired)
     for (size_t c = 0; c < COUNT_OF(counts); c++) {
         unsigned detected = 0;
         unsigned intact = 0;
-        unsigned unhit_intact = 0;
+        unsigned others_intact = 0;
         for (size_t r = 0; r < COUNT_OF(recipes); r++) {
-            struct subject subject = subject_of(&recipes[r]);
+            struct test_disk original = test_disk_create(&recipes[r]);
             for (unsigned seed = 0; seed < test_rounds(100); seed++) {
                 test_context("%s, %u flips, seed %u", recipes[r].name, counts[c], seed);
                 struct random random = {seed};
                 unsigned bits[32];
                 for (unsigned i = 0; i < counts[c]; i++)
                     bits[i] = random_below(&random, SUPERBLOCK_BITS);
-                const struct outcome outcome = flip_and_repair(&subject, bits, counts[c]);
+                const struct outcome outcome = flip_and_repair(&original, bits, counts[c]);
                 detected += outcome.detected;
                 intact += outcome.detected && outcome.all_intact;
-                unhit_intact += outcome.detected && outcome.unhit_intact;
+                others_intact += outcome.detected && outcome.others_intact;
             }
-            subject_free(&subject);
+            test_disk_free(&original);
         }
-        test_figure("%u flips: %u detected, %.1f%% intact, %.1f%% with unhit files intact",
+        test_figure("%u flips: %u detected, %.1f%% intact, %.1f%% with undamaged files intact",
                     counts[c], detected, 100.0 * intact / detected,
-                    100.0 * unhit_intact / detected);
+                    100.0 * others_intact / detected);
     }
 }
 
 TEST(any_superblock_is_clean_after_one_repair)
 {
-    /* Masks that make the noise look more or less like inodes. */
+    /* Each mask makes the random bytes look more or less like valid inodes. */
     static const uint64_t masks[] = {UINT64_MAX, 0xFF7F830000000003, 0x837FFF00000000FF,
                                      0x8703810000002E2E, 0};
     for (size_t r = 0; r < COUNT_OF(recipes); r++) {
-        uint8_t *original = busy_disk(&recipes[r]);
+        uint8_t *original = filled_disk(&recipes[r]);
         for (unsigned seed = 0; seed < test_rounds(250); seed++) {
             test_context("%s, seed %u", recipes[r].name, seed);
             struct random random = {seed * COUNT_OF(recipes) + r};

@@ -1,10 +1,11 @@
 #!/bin/sh
-# fslab check and repair, on cmput379.
+# Tests fslab check and fslab repair on cmput379 images.
 # shellcheck disable=SC2016 # the backquotes are text
 # shellcheck source=tests/support/suite.sh
 . "$ROOT/tests/support/suite.sh"
 
-# breaks RULE STATUS LINE...: a disk of these lines breaks the rule, and one repair is enough.
+# breaks RULE STATUS LINE...: builds a disk from the lines. check must report RULE and exit with
+# STATUS, and the disk must be clean after one repair.
 breaks() {
     rule=$1
     verdict=$2
@@ -70,11 +71,11 @@ test_backups_and_dry_runs() {
     image 'edit d' 'marked 0 9'
     cp d damaged
     run 4 fslab repair -n d
-    mv out promised
+    mv out dry_run_out
     cmp damaged d
     [ ! -e d.bak ]
     run 1 fslab repair d
-    cmp promised out
+    cmp dry_run_out out
     cmp clean d
     cmp damaged d.bak
     image 'edit d' 'marked 0 8'
@@ -90,39 +91,44 @@ test_backups_and_dry_runs() {
     is d junk
 }
 
-# Repairs d, and expects the disk of these lines.
+# becomes LINE...: repairs d, and expects it to equal the disk that the lines describe.
 becomes() {
     run 1 fslab repair d
     image 'disk wanted' "$@"
     fslab diff wanted d
 }
 
-test_data_decides_between_a_size_and_the_list() {
+test_data_shows_whether_the_size_or_the_free_list_is_wrong() {
     image 'disk d' 'marked 0-3' 'inode 0 "a" size 2 at 1' 'block 3 "tail"'
     becomes 'marked 0-3' 'inode 0 "a" size 3 at 1' 'block 3 "tail"'
     image 'disk d' 'marked 0-3' 'inode 0 "a" size 2 at 1'
     becomes 'marked 0-2' 'inode 0 "a" size 2 at 1'
-    has out 'guessed: inode 0 `a`: size stays 2, though 3 fits equally'
+    has out 'guessed: inode 0 `a`: size stays 2, but 3 is equally likely'
 }
 
-test_a_file_keeps_data_that_the_list_forgot() {
+test_a_file_keeps_data_that_is_marked_free() {
     image 'disk d' 'marked 0-2' 'inode 0 "a" size 6 at 1' 'block 5 "data"'
     becomes 'marked 0-6' 'inode 0 "a" size 6 at 1' 'block 5 "data"'
 }
 
-test_a_tie_is_owned_up_to() {
+test_a_tie_is_reported() {
     image 'disk d' 'marked 0 2-3' 'inode 0 "a" size 1 at 2' 'inode 1 "b" size 1 at 2' 'block 2 "A"' 'block 3 "B"'
     becomes 'marked 0 2-3' 'inode 0 "a" size 1 at 2' 'inode 1 "b" size 1 at 3' 'block 2 "A"' 'block 3 "B"'
     has out 'their names may be swapped'
 }
 
-test_a_tie_between_unequal_files_keeps_both_readings() {
+test_a_tie_between_unequal_files_keeps_both_versions() {
     image 'disk d' 'marked 0 4-6' 'inode 0 "a" size 1 at 4' 'inode 1 "b" size 2 at 4' \
         'block 4 "four"' 'block 5 "five"' 'block 6 "six"'
     run 1 fslab repair d
-    has out 'two repairs fit equally, so both are kept'
+    has out 'two repairs are equally likely, so both are kept'
     run 0 fslab cat d a b a~1 b~1
     equal "$(tr -d '\000' <out)" fourfourfivesixfivesix
+}
+
+test_a_repaired_inode_loses_a_duplicate_name() {
+    image 'disk d' 'inode 0 "a" dir in 9' 'inode 1 "a" dir'
+    becomes 'inode 0 "a~1" dir' 'inode 1 "a" dir'
 }
 
 test_orphans_come_back_with_their_names() {
@@ -141,7 +147,7 @@ test_shared_blocks_are_copied_where_there_is_room() {
     becomes 'marked 0-6' 'inode 0 "a" size 3 at 1' 'inode 1 "a~1" size 3 at 4' 'block 2 "both"' 'block 5 "both"'
     image 'disk d' 'marked 0-127' 'inode 0 "a" size 127 at 1' 'inode 1 "b" size 127 at 1'
     becomes 'marked 0-127' 'inode 0 "a" size 127 at 1'
-    has out 'lost: inode 1 `b`: removed, since it has no block of its own and the disk is full'
+    has out 'lost: inode 1 `b`: removed, because it has no block of its own and the disk is full'
 }
 
 run_tests

@@ -20,7 +20,10 @@ PRINTF_LIKE(5, 6)
 static void report_inode(const struct checker *checker, enum cmput379_rule rule, unsigned index,
                          struct extent blocks, const char *format, ...)
 {
-    struct place place = {NULL, true, index, blocks.first, blocks.end - blocks.first};
+    struct place place = {.has_entry = true,
+                          .entry = index,
+                          .first_block = blocks.first,
+                          .block_count = blocks.end - blocks.first};
     if (checker->report->terse) {
         report_add(checker->report, &cmput379_rules[rule], place, "%s", format);
         return;

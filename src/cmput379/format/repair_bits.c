@@ -1,9 +1,11 @@
-/* Stage 1 of a repair: looks for single bits in the inodes whose flipping explains the findings.
+/* Stage 1 of a repair: finds single flipped bits in the inodes that explain the damage.
  *
- * A superblock's cost is what the checker finds in it, counted in the bits that the later stages
- * would have to change, plus a little for each block of data that no file owns. The flip that
- * lowers the cost most is made, for as long as one saves more than the bit that it costs. So when
- * the free-space list and an inode are equally likely to be wrong, the inode stays. */
+ * The cost of a superblock estimates how many bits the later stages would have to change. Each
+ * block of data that no file owns adds a little more. This stage flips the bit that lowers the cost
+ * most, and repeats while a flip saves more than the cost of one bit. So if the free-space list and
+ * an inode are equally likely to be wrong, the inode is not changed. */
+#include <stdio.h>
+
 #include "cmput379/format/check.h"
 #include "cmput379/format/repair.h"
 #include "lib/base/escape.h"
@@ -13,12 +15,11 @@ enum {
     COST_OF_UNOWNED_DATA = 1,
     COST_OF_A_SHARED_BLOCK = 2 * COST_OF_A_BIT,
     COST_OF_A_BAD_INODE = 3 * COST_OF_A_BIT,
-    /* More findings than this come from overwriting, not from flips, and guesses would only harm.
-     */
-    MOST_FINDINGS = 100
+    /* With more findings than this, the superblock was overwritten, so flips explain nothing. */
+    MAX_FINDINGS = 100
 };
 
-/* An inode's bits, as get_le64 gives them. */
+/* Masks for the fields of an inode that is read as one number with get_le64. */
 #define FIELD_BITS(at, bits) ((uint64_t)(bits) << 8 * (at))
 #define USED_BIT FIELD_BITS(SIZE_AT, FLAG)
 #define TYPE_BIT FIELD_BITS(PARENT_AT, FLAG)
@@ -27,15 +28,15 @@ enum {
 
 struct flip {
     unsigned index;
-    uint64_t bit; /* 0: there is no such flip */
-    unsigned cost;
-    unsigned oddness; /* breaks ties */
+    uint64_t bit;      /* a mask with one bit set, or 0 for no flip */
+    unsigned cost;     /* of the superblock after the flip */
+    unsigned disorder; /* breaks ties */
 };
 
 struct search {
     struct repair *repair;
     struct report report;
-    bool settled[INODE_COUNT];
+    bool decided[INODE_COUNT]; /* the search does not change these inodes again */
 };
 
 static enum cmput379_rule rule_of(const struct finding *finding)
@@ -43,7 +44,7 @@ static enum cmput379_rule rule_of(const struct finding *finding)
     return (enum cmput379_rule)(finding->rule - cmput379_rules);
 }
 
-/* Leaves the findings in the search's report. */
+/* Returns the cost of the superblock, and leaves its findings in `search->report`. */
 static unsigned measure_cost(struct search *search)
 {
     const struct repair *repair = search->repair;
@@ -66,62 +67,65 @@ static unsigned measure_cost(struct search *search)
     return cost;
 }
 
-/* C takes the lowest inode and the lowest blocks, so files tend to lie in the order of their
- * inodes, and directories to come before their children. This counts the exceptions. */
-static unsigned measure_oddness(const struct superblock *super)
+/* The C command takes the lowest free inode and the lowest free blocks. So files are usually in the
+ * order of their inodes, and a directory usually comes before its entries. Returns the number of
+ * inodes that break this order. */
+static unsigned measure_disorder(const struct superblock *super)
 {
-    unsigned oddness = 0;
+    unsigned disorder = 0;
     unsigned last_start = 0;
     for (unsigned index = 0; index < INODE_COUNT; index++) {
         const struct inode inode = inode_get(super, index);
-        oddness += inode.used && inode.parent != ROOT_INODE && inode.parent > index;
+        disorder += inode.used && inode.parent != ROOT_INODE && inode.parent > index;
         if (is_file(inode)) {
-            oddness += inode.start < last_start;
+            disorder += inode.start < last_start;
             last_start = inode.start;
         }
     }
-    return oddness;
+    return disorder;
 }
 
-static void suspect_files_at(const struct superblock *super, struct place place,
-                             uint64_t doubted[INODE_COUNT])
+/* Adds the size and start bits of each file that overlaps these blocks, or ends just before them.
+ */
+static void add_candidates_near(const struct superblock *super, struct place place,
+                                uint64_t candidates[INODE_COUNT])
 {
     for (unsigned index = 0; index < INODE_COUNT; index++) {
         const struct extent blocks = inode_extent(inode_get(super, index));
         if (blocks.end >= place.first_block && blocks.first < place.first_block + place.block_count)
-            doubted[index] |= EXTENT_BITS;
+            candidates[index] |= EXTENT_BITS;
     }
 }
 
-/* Adds the bits that could have caused a finding. */
-static void doubt(const struct superblock *super, const struct finding *finding,
-                  uint64_t doubted[INODE_COUNT])
+/* Adds to `candidates` the bits that could have caused this finding. */
+static void add_candidates(const struct superblock *super, const struct finding *finding,
+                           uint64_t candidates[INODE_COUNT])
 {
     const unsigned index = finding->place.entry;
     const unsigned parent = inode_get(super, index).parent;
     switch (rule_of(finding)) {
     case RULE_SHARED_BLOCK:
     case RULE_LOST_BLOCKS:
-        suspect_files_at(super, finding->place, doubted);
+        add_candidates_near(super, finding->place, candidates);
         break;
     case RULE_BLOCK_MARKED_FREE:
     case RULE_START_BLOCK:
     case RULE_PAST_LAST_BLOCK:
     case RULE_DIRECTORY_WITH_BLOCKS:
     case RULE_EMPTY_FILE:
-        doubted[index] |= EXTENT_BITS | TYPE_BIT;
+        candidates[index] |= EXTENT_BITS | TYPE_BIT;
         break;
     case RULE_DIRTY_FREE_INODE:
-        doubted[index] |= USED_BIT;
+        candidates[index] |= USED_BIT;
         break;
     case RULE_PARENT_NOT_DIRECTORY:
-        /* When several agree on a parent, it is the parent that is wrong. */
-        doubted[index] |= inode_count_children(super, parent) == 1 ? PARENT_BITS : 0;
+        /* If several inodes have this parent, then the damage is in the parent. */
+        candidates[index] |= inode_count_children(super, parent) == 1 ? PARENT_BITS : 0;
         break;
     case RULE_PARENT_126:
     case RULE_OWN_PARENT:
     case RULE_PARENT_CYCLE:
-        doubted[index] |= PARENT_BITS;
+        candidates[index] |= PARENT_BITS;
         break;
     default:
         break;
@@ -136,11 +140,12 @@ static void toggle(struct superblock *super, struct flip flip)
 static bool is_better(struct flip one, struct flip other)
 {
     return other.bit == 0 || one.cost < other.cost ||
-           (one.cost == other.cost && one.oddness < other.oddness);
+           (one.cost == other.cost && one.disorder < other.disorder);
 }
 
-/* Findings also go away when a file is pushed off the disk or into free space, or sheds data. Such
- * a flip explains nothing: the right one leaves the inode on blocks that were waiting for it. */
+/* Returns true if the flip that was just made in this inode could be the right one. A wrong flip
+ * can also remove findings, for example by moving a file into free space or by dropping its data.
+ * The right flip puts the file on blocks that are marked in use and that no other file has. */
 static bool is_plausible(const struct repair *repair, unsigned index, struct inode was)
 {
     const struct inode now = inode_get(&repair->super, index);
@@ -159,7 +164,8 @@ static bool is_plausible(const struct repair *repair, unsigned index, struct ino
     if (own.end - own.first != now.size || marked * 2 <= now.size)
         return false;
 
-    /* A size that ran off the disk was certainly wrong; any other is vouched for by its data. */
+    /* A file that went past the last block was certainly wrong. Any other file must not lose blocks
+     * that hold data. */
     if (was.start + was.size > BLOCK_COUNT)
         return true;
     const struct superblock claimed = blocks_claimed(&repair->super);
@@ -171,27 +177,27 @@ static bool is_plausible(const struct repair *repair, unsigned index, struct ino
     return true;
 }
 
-/* Finds the two best flips among the bits that the findings put in doubt. */
+/* Finds the two best flips among the bits that could have caused the findings. */
 static void rank_flips(struct search *search, struct flip *best, struct flip *second)
 {
     struct superblock *super = &search->repair->super;
-    uint64_t doubted[INODE_COUNT] = {0};
+    uint64_t candidates[INODE_COUNT] = {0};
     for (size_t i = 0; i < search->report.findings.count; i++)
-        doubt(super, &search->report.findings.items[i], doubted);
+        add_candidates(super, &search->report.findings.items[i], candidates);
 
     *best = *second = (struct flip){0};
     for (unsigned index = 0; index < INODE_COUNT; index++) {
-        /* One without a name is a free inode with stray bits; the next stage clears it. */
-        if (search->settled[index] ||
+        /* An inode with no name and no size is a damaged free inode. Stage 2 clears it. */
+        if (search->decided[index] ||
             (all_zero(super->inodes[index], NAME_BYTES) && inode_get(super, index).size == 0))
             continue;
         const struct inode was = inode_get(super, index);
-        for (uint64_t rest = doubted[index]; rest != 0; rest &= rest - 1) {
+        for (uint64_t rest = candidates[index]; rest != 0; rest &= rest - 1) {
             struct flip flip = {.index = index, .bit = rest & ~(rest - 1)};
             toggle(super, flip);
             const bool plausible = is_plausible(search->repair, index, was);
             flip.cost = plausible ? measure_cost(search) : 0;
-            flip.oddness = plausible ? measure_oddness(super) : 0;
+            flip.disorder = plausible ? measure_disorder(super) : 0;
             toggle(super, flip);
             if (!plausible)
                 continue;
@@ -213,30 +219,36 @@ static struct inode inode_after(struct superblock *super, struct flip flip)
     return inode;
 }
 
-static void make_flip(struct repair *repair, struct flip flip, const struct rule *kind,
-                      const char *remark)
+struct flip_text {
+    char text[64];
+};
+
+/* Flips the bit. Returns a phrase that says what changed in the inode. */
+static struct flip_text apply_flip(struct superblock *super, struct flip flip)
 {
-    const struct inode was = inode_get(&repair->super, flip.index);
-    toggle(&repair->super, flip);
-    const struct inode now = inode_get(&repair->super, flip.index);
+    const struct inode was = inode_get(super, flip.index);
+    toggle(super, flip);
+    const struct inode now = inode_get(super, flip.index);
+    struct flip_text phrase;
     if (now.used != was.used)
-        repair_tell(repair, kind, flip.index, "in use again, %s", remark);
-    else if (now.is_directory != was.is_directory)
-        repair_tell(repair, kind, flip.index, "a %s again, %s",
-                    now.is_directory ? "directory" : "file", remark);
+        phrase = (struct flip_text){FLIPPED_IN_USE};
+    else if (now.is_directory && !was.is_directory)
+        phrase = (struct flip_text){FLIPPED_TO_DIRECTORY};
+    else if (!now.is_directory && was.is_directory)
+        phrase = (struct flip_text){FLIPPED_TO_FILE};
     else if (now.size != was.size)
-        repair_tell(repair, kind, flip.index, "size %u, was %u, %s", now.size, was.size, remark);
+        snprintf(phrase.text, sizeof phrase.text, FLIPPED_SIZE, was.size, now.size);
     else if (now.start != was.start)
-        repair_tell(repair, kind, flip.index, "start block %u, was %u, %s", now.start, was.start,
-                    remark);
+        snprintf(phrase.text, sizeof phrase.text, FLIPPED_START, was.start, now.start);
     else
-        repair_tell(repair, kind, flip.index, "parent %u, was %u, %s", now.parent, was.parent,
-                    remark);
+        snprintf(phrase.text, sizeof phrase.text, FLIPPED_PARENT, was.parent, now.parent);
+    return phrase;
 }
 
-/* Two files overlap, and moving either would fit. Picking the wrong one would cut both contents
- * in the wrong place. So both stay, and each gets a twin with the blocks that it might have had. */
-static bool keep_both_readings(struct search *search, const struct flip flips[2])
+/* Two files overlap, and a flip in either one would fix that. The wrong choice would give both
+ * files the wrong data. So neither file is changed, and each gets a second version: a new file with
+ * the blocks that its flip would give it. Returns false if there is no room for the new files. */
+static bool keep_both_versions(struct search *search, const struct flip flips[2])
 {
     struct repair *repair = search->repair;
     const struct superblock before = repair->super;
@@ -244,33 +256,34 @@ static bool keep_both_readings(struct search *search, const struct flip flips[2]
                                    inode_after(&repair->super, flips[1])};
     if ((unsigned)moved[0].size + moved[1].size > blocks_count_free(&before))
         return false;
-    unsigned twins[2];
+    unsigned new_files[2];
     for (size_t i = 0; i < 2; i++) {
         const struct extent blocks = inode_extent(moved[i]);
-        twins[i] = blocks.first < blocks.end
-                       ? repair_add_file(repair, inode_name(&before, flips[i].index).text,
-                                         moved[i].parent, blocks)
-                       : NO_INODE;
-        if (twins[i] == NO_INODE) {
+        new_files[i] = blocks.first < blocks.end
+                           ? repair_add_file(repair, inode_name(&before, flips[i].index).text,
+                                             moved[i].parent, blocks)
+                           : NO_INODE;
+        if (new_files[i] == NO_INODE) {
             repair->super = before;
             return false;
         }
     }
     for (size_t i = 0; i < 2; i++) {
-        search->settled[flips[i].index] = search->settled[twins[i]] = true;
-        repair_tell(repair, &repair_guessed, flips[i].index,
-                    "two repairs fit equally, so both are kept: its true content is either its own "
-                    "or that of the new file `%s`",
-                    escaped(inode_name(&repair->super, twins[i]).text).text);
+        search->decided[flips[i].index] = search->decided[new_files[i]] = true;
+        repair_report(repair, flips[i].index, CHANGE_BOTH_VERSIONS_KEPT,
+                      escaped(inode_name(&repair->super, new_files[i]).text).text);
     }
     return true;
 }
 
-/* Whether the evidence allows no other repair: the flip leaves no damage at all, and the free-space
- * list confirms the value that it gives. The list says nothing about a parent, which also shares
- * its byte with the type. An inode that is not in use may have been deleted on purpose. And unless
- * it runs off the disk, a size may only seem wrong because of damage to the next file. */
-static bool is_forced(struct search *search, struct flip flip)
+/* Returns true if this flip is the only possible repair: it leaves no damage, and the free-space
+ * list confirms the new value. These flips are never certain:
+ *
+ *   - the parent or the type, because the free-space list cannot confirm them;
+ *   - the in-use flag, because the user may have deleted the file;
+ *   - the size of a file that ends within the disk, because the next file may be the damaged one.
+ */
+static bool is_certain(struct search *search, struct flip flip)
 {
     struct superblock *super = &search->repair->super;
     const struct inode was = inode_get(super, flip.index);
@@ -284,48 +297,50 @@ static bool is_forced(struct search *search, struct flip flip)
     return report_count(&search->report, SEVERITY_LEAK) == 0;
 }
 
-static void act_on(struct search *search, struct flip best, struct flip second)
+/* Applies the best flip, and reports how certain it is. `second` is the next best flip. */
+static void apply_best_flip(struct search *search, struct flip best, struct flip second)
 {
     struct repair *repair = search->repair;
     const struct inode one = inode_get(&repair->super, best.index);
     const struct inode other = inode_get(&repair->super, second.index);
     const bool tied = second.bit != 0 && second.cost == best.cost;
-    const bool rival_files = tied && second.index != best.index && (best.bit & EXTENT_BITS) &&
-                             (second.bit & EXTENT_BITS) &&
-                             extents_overlap(inode_extent(one), inode_extent(other));
-    const bool mere_swap = one.start == other.start && one.size == other.size;
-    const bool one_cycle =
+    const bool either_file_fits = tied && second.index != best.index && (best.bit & EXTENT_BITS) &&
+                                  (second.bit & EXTENT_BITS) &&
+                                  extents_overlap(inode_extent(one), inode_extent(other));
+    const bool same_blocks = one.start == other.start && one.size == other.size;
+    const bool same_cycle =
         (best.bit & PARENT_BITS) && inode_is_beneath(&repair->super, best.index, second.index);
 
-    if (rival_files && !mere_swap && keep_both_readings(search, (struct flip[]){best, second}))
+    if (either_file_fits && !same_blocks &&
+        keep_both_versions(search, (struct flip[]){best, second}))
         return;
-    if (rival_files) {
-        struct output remark = {0};
-        output_format(&remark, "though changing inode %u `%s` fits equally: %s", second.index,
-                      escaped(inode_name(&repair->super, second.index).text).text,
-                      mere_swap ? "both contents survive, but their names may be swapped"
-                                : "every block survives, but the two may have exchanged some");
-        make_flip(repair, best, &repair_guessed, output_string(&remark));
-        output_close(&remark);
-    } else if (tied && (second.index == best.index || one_cycle)) {
-        make_flip(repair, best, &repair_guessed, "though another flipped bit fits equally");
-    } else if (!tied && is_forced(search, best)) {
-        make_flip(repair, best, &repair_changed, "as one flipped bit explains the damage");
-    } else {
-        make_flip(repair, best, &repair_guessed, "as one flipped bit would explain the damage");
-    }
+    const bool certain = !tied && is_certain(search, best);
+    const struct flip_text phrase = apply_flip(&repair->super, best);
+    const struct escaped other_name = escaped(inode_name(&repair->super, second.index).text);
+    if (either_file_fits && same_blocks)
+        repair_report(repair, best.index, CHANGE_FLIP_MAY_SWAP_NAMES, phrase.text, second.index,
+                      other_name.text);
+    else if (either_file_fits)
+        repair_report(repair, best.index, CHANGE_FLIP_MAY_SWAP_BLOCKS, phrase.text, second.index,
+                      other_name.text);
+    else if (tied && (second.index == best.index || same_cycle))
+        repair_report(repair, best.index, CHANGE_FLIP_TIED, phrase.text);
+    else if (certain)
+        repair_report(repair, best.index, CHANGE_FLIP_CERTAIN, phrase.text);
+    else
+        repair_report(repair, best.index, CHANGE_FLIP_LIKELY, phrase.text);
 }
 
-/* The flip saves exactly what it costs: one bit of the free-space list could be wrong instead. */
-static void leave_in_doubt(struct search *search, struct flip flip)
+/* For a flip that saves exactly the cost of one bit. A bit of the free-space list is equally likely
+ * to be wrong, so the inode is not changed. */
+static void skip_flip(struct search *search, struct flip flip)
 {
     struct repair *repair = search->repair;
     const unsigned size = inode_get(&repair->super, flip.index).size;
     const unsigned other_size = inode_after(&repair->super, flip).size;
     if (other_size != size)
-        repair_tell(repair, &repair_guessed, flip.index, "size stays %u, though %u fits equally",
-                    size, other_size);
-    search->settled[flip.index] = true;
+        repair_report(repair, flip.index, CHANGE_SIZE_KEPT, size, other_size);
+    search->decided[flip.index] = true;
 }
 
 int repair_flipped_bits(struct repair *repair)
@@ -333,7 +348,7 @@ int repair_flipped_bits(struct repair *repair)
     struct search search = {.repair = repair, .report = {.terse = true}};
     for (;;) {
         const unsigned cost = measure_cost(&search);
-        if (report_count(&search.report, SEVERITY_LEAK) > MOST_FINDINGS)
+        if (report_count(&search.report, SEVERITY_LEAK) > MAX_FINDINGS)
             break;
         struct flip best;
         struct flip second;
@@ -341,9 +356,9 @@ int repair_flipped_bits(struct repair *repair)
         if (search.report.status != 0 || best.bit == 0 || best.cost + COST_OF_A_BIT > cost)
             break;
         if (best.cost + COST_OF_A_BIT < cost)
-            act_on(&search, best, second);
+            apply_best_flip(&search, best, second);
         else
-            leave_in_doubt(&search, best);
+            skip_flip(&search, best);
     }
     const int status = search.report.status;
     report_free(&search.report);

@@ -1,18 +1,19 @@
-/* Stage 3 of a repair. Afterwards each file has at least one block, no two share one, and the
- * free-space list says exactly that.
+/* Stage 3 of a repair. After this stage, each file has at least one block, no two files share a
+ * block, and the free-space list marks exactly the superblock and the files' blocks.
  *
- * Each block goes to the most credible file that claims it. A file that lost some gets a copy of
- * them while the disk has room. Files move only if they must. */
+ * A shared block goes to the file whose inode is least likely to be damaged. The other files get a
+ * copy of the block, if the disk has room. A file is moved only when that is necessary. */
 #include <stdlib.h>
 
 #include "cmput379/format/repair.h"
 
+/* The blocks that one file will have after the repair. */
 struct plan {
-    unsigned index;
-    unsigned doubt; /* the less, the more credible */
+    unsigned index; /* of the inode */
+    unsigned doubt; /* higher if the inode is more likely to be damaged */
     unsigned size;
-    uint8_t sources[BLOCK_COUNT]; /* the block that each is taken from; 0 for zeros */
-    bool in_place;
+    uint8_t sources[BLOCK_COUNT]; /* the old block to copy each block from, or 0 for zeros */
+    bool in_place;                /* the file does not have to move */
 };
 
 struct plans {
@@ -20,8 +21,15 @@ struct plans {
     unsigned count;
 };
 
-/* Unclaimed blocks that are marked in use were somebody's. If the list is blank, all may be. */
-static void rescue_unclaimed_data(struct repair *repair)
+static struct place place_of_blocks(struct extent blocks)
+{
+    return (struct place){.first_block = blocks.first, .block_count = blocks.end - blocks.first};
+}
+
+/* Creates a file for each run of blocks that is marked in use, holds data and is not part of any
+ * file. If the free-space list is all zeros, it was probably erased, so any block with data counts.
+ */
+static void recover_lost_data(struct repair *repair)
 {
     const struct superblock claimed = blocks_claimed(&repair->super);
     const bool list_is_blank = all_zero(repair->super.free_list, FREE_LIST_BYTES);
@@ -40,29 +48,27 @@ static void rescue_unclaimed_data(struct repair *repair)
         const struct span span = block_span(run.first, run.end - run.first);
         const unsigned index = repair_add_file(repair, "rec", ROOT_INODE, run);
         if (index != NO_INODE)
-            repair_tell(repair, &repair_guessed, index, "a new file for the data in %s", span.text);
+            repair_report(repair, index, CHANGE_DATA_RECOVERED, span.text);
         else
-            report_add(repair->changes, &repair_lost,
-                       (struct place){.first_block = run.first, .block_count = run.end - run.first},
-                       "no inode is free for the data in %s", span.text);
+            report_change(repair->changes, place_of_blocks(run), CHANGE_NO_FREE_INODE, span.text);
     }
 }
 
 static unsigned measure_doubt(const struct repair *repair, unsigned index)
 {
     const struct extent own = inode_extent(inode_get(&repair->super, index));
-    unsigned doubt = repair->suspect[index];
+    unsigned doubt = repair_is_suspect(repair, index);
     for (unsigned block = own.first; block < own.end; block++)
         doubt += !block_is_marked(&repair->super, block);
     for (unsigned other = 0; other < INODE_COUNT; other++) {
         const struct extent theirs = inode_extent(inode_get(&repair->super, other));
         doubt += other != index && extents_overlap(own, theirs);
     }
-    /* A flip in a size more often makes it larger, so the smaller file wins a tie. */
+    /* A flipped bit usually makes a size larger, so the smaller file wins a tie. */
     return doubt * BLOCK_COUNT + (own.end - own.first);
 }
 
-static int by_credibility(const void *one, const void *other)
+static int compare_by_doubt(const void *one, const void *other)
 {
     const struct plan *a = one;
     const struct plan *b = other;
@@ -71,15 +77,16 @@ static int by_credibility(const void *one, const void *other)
     return a->index < b->index ? -1 : 1;
 }
 
-/* Gives each file the blocks that no more credible one claims. Returns how many are left. */
-static unsigned share_out(const struct repair *repair, struct plans *plans)
+/* Makes a plan for each file, starting with the least doubtful. A file gets those of its blocks
+ * that no earlier file took. Returns the number of blocks that are still free. */
+static unsigned make_plans(const struct repair *repair, struct plans *plans)
 {
     for (unsigned index = 0; index < INODE_COUNT; index++) {
         if (is_file(inode_get(&repair->super, index)))
             plans->items[plans->count++] =
                 (struct plan){.index = index, .doubt = measure_doubt(repair, index)};
     }
-    qsort(plans->items, plans->count, sizeof *plans->items, by_credibility);
+    qsort(plans->items, plans->count, sizeof *plans->items, compare_by_doubt);
 
     struct superblock taken = {0};
     for (struct plan *plan = plans->items; plan < plans->items + plans->count; plan++) {
@@ -94,32 +101,32 @@ static unsigned share_out(const struct repair *repair, struct plans *plans)
     return blocks_count_free(&taken);
 }
 
-static void make_whole(struct repair *repair, struct plan *plan, unsigned *room)
+/* Gives a file the blocks that its plan lacks, if `*room` free blocks are enough for them. */
+static void complete_plan(struct repair *repair, struct plan *plan, unsigned *room)
 {
     const struct inode file = inode_get(&repair->super, plan->index);
     const unsigned size = file.size > 0 ? file.size : 1;
     if (size - plan->size <= *room) {
-        repair_tell(repair, &repair_guessed, plan->index, "%s",
-                    file.size > 0 ? "given its own copy of the blocks that it shared"
-                                  : "given one block of zeros, since a file cannot be empty");
+        if (file.size > 0)
+            repair_report(repair, plan->index, CHANGE_SHARED_BLOCKS_COPIED);
+        else
+            repair_report(repair, plan->index, CHANGE_GIVEN_ZERO_BLOCK);
         *room -= size - plan->size;
         for (plan->size = 0; plan->size < size; plan->size++)
             plan->sources[plan->size] = (uint8_t)(file.size > 0 ? file.start + plan->size : 0);
     } else if (plan->size > 0) {
-        repair_tell(repair, &repair_lost, plan->index,
-                    "keeps %u of its %u blocks; other files have the rest, and no copy fits",
-                    plan->size, size);
+        repair_report(repair, plan->index, CHANGE_SHARED_BLOCKS_LOST, plan->size, size);
         plan->in_place = plan->sources[plan->size - 1] - plan->sources[0] == (int)plan->size - 1;
     } else {
-        repair_tell(repair, &repair_lost, plan->index,
-                    "removed, since it has no block of its own and the disk is full");
+        repair_report(repair, plan->index, CHANGE_NO_ROOM_FOR_FILE);
         memset(repair->super.inodes[plan->index], 0, INODE_BYTES);
     }
 }
 
-/* Chooses each file's start block, and marks them in `layout`. False if a file finds no run. */
-static bool lay_out(const struct plans *plans, bool pack, struct superblock *layout,
-                    uint8_t starts[INODE_COUNT])
+/* Chooses each file's start block, and marks the file's blocks in `layout`. With `pack`, every file
+ * may move. Returns false if there are not enough consecutive free blocks for some file. */
+static bool choose_starts(const struct plans *plans, bool pack, struct superblock *layout,
+                          uint8_t starts[INODE_COUNT])
 {
     *layout = (struct superblock){0};
     for (int moving = 0; moving <= 1; moving++) {
@@ -136,8 +143,8 @@ static bool lay_out(const struct plans *plans, bool pack, struct superblock *lay
     return true;
 }
 
-static void carry_out(struct repair *repair, const struct plans *plans,
-                      const uint8_t starts[INODE_COUNT])
+static void apply_plans(struct repair *repair, const struct plans *plans,
+                        const uint8_t starts[INODE_COUNT])
 {
     const struct superblock claimed = blocks_claimed(&repair->super);
     for (unsigned block = 1; block < BLOCK_COUNT; block++) {
@@ -150,7 +157,8 @@ static void carry_out(struct repair *repair, const struct plans *plans,
             continue;
         for (unsigned n = 0; n < plan->size; n++) {
             if (plan->sources[n] != 0)
-                memcpy(repair->result[starts[i] + n], repair->found[plan->sources[n]], BLOCK_BYTES);
+                memcpy(repair->result[starts[i] + n], repair->original[plan->sources[n]],
+                       BLOCK_BYTES);
             else
                 memset(repair->result[starts[i] + n], 0, BLOCK_BYTES);
         }
@@ -161,8 +169,8 @@ static void carry_out(struct repair *repair, const struct plans *plans,
     }
 }
 
-/* Whether these blocks, which the list had as free, hold the end of a file but not its start. If
- * that end is zeros, nothing shows whether the list was wrong or the file's size. */
+/* `run` was marked free. Returns true if it holds the end of a file but not the start, and the
+ * file's last block is zeros. Then either the free-space list or the file's size could be wrong. */
 static bool size_may_be_wrong(const struct repair *repair, struct extent run)
 {
     for (unsigned index = 0; index < INODE_COUNT; index++) {
@@ -174,19 +182,19 @@ static bool size_may_be_wrong(const struct repair *repair, struct extent run)
     return false;
 }
 
-static void tell_of_marks(struct repair *repair, struct extent run, bool in_use)
+static void report_marks(const struct repair *repair, struct extent run, bool in_use)
 {
-    const char *doubt = !in_use ? ", though a file may have had zeros there"
-                        : size_may_be_wrong(repair, run)
-                            ? ", though the size of a file may be wrong instead"
-                            : "";
-    report_add(repair->changes, repair_kind(doubt[0] != '\0'),
-               (struct place){.first_block = run.first, .block_count = run.end - run.first},
-               "marked %s %s%s", block_span(run.first, run.end - run.first).text,
-               in_use ? "in use" : "free", doubt);
+    const struct place place = place_of_blocks(run);
+    const struct span span = block_span(place.first_block, place.block_count);
+    if (!in_use)
+        report_change(repair->changes, place, CHANGE_MARKED_FREE, span.text);
+    else if (size_may_be_wrong(repair, run))
+        report_change(repair->changes, place, CHANGE_MARKED_IN_USE_MAYBE_SIZE, span.text);
+    else
+        report_change(repair->changes, place, CHANGE_MARKED_IN_USE, span.text);
 }
 
-static void adopt_list(struct repair *repair, const struct superblock *layout)
+static void replace_free_list(struct repair *repair, const struct superblock *layout)
 {
     for (unsigned block = 0, end; block < BLOCK_COUNT; block = end) {
         const bool was = block_is_marked(&repair->super, block);
@@ -195,29 +203,28 @@ static void adopt_list(struct repair *repair, const struct superblock *layout)
                               block_is_marked(layout, end) == now;)
             end++;
         if (now != was)
-            tell_of_marks(repair, (struct extent){block, end}, now);
+            report_marks(repair, (struct extent){block, end}, now);
     }
     memcpy(repair->super.free_list, layout->free_list, FREE_LIST_BYTES);
 }
 
 void repair_blocks(struct repair *repair)
 {
-    rescue_unclaimed_data(repair);
+    recover_lost_data(repair);
     struct plans plans = {.count = 0};
-    unsigned room = share_out(repair, &plans);
+    unsigned room = make_plans(repair, &plans);
     for (unsigned i = 0; i < plans.count; i++) {
         if (!plans.items[i].in_place)
-            make_whole(repair, &plans.items[i], &room);
+            complete_plan(repair, &plans.items[i], &room);
     }
 
     struct superblock layout;
     uint8_t starts[INODE_COUNT] = {0};
-    if (!lay_out(&plans, false, &layout, starts)) {
-        report_add(repair->changes, &repair_changed, (struct place){0},
-                   "packed the files, to make room for the copies");
-        lay_out(&plans, true, &layout, starts);
+    if (!choose_starts(&plans, false, &layout, starts)) {
+        report_change(repair->changes, (struct place){0}, CHANGE_FILES_PACKED);
+        choose_starts(&plans, true, &layout, starts);
     }
-    carry_out(repair, &plans, starts);
+    apply_plans(repair, &plans, starts);
     blocks_mark(&layout, (struct extent){0, 1}, true);
-    adopt_list(repair, &layout);
+    replace_free_list(repair, &layout);
 }

@@ -1,9 +1,9 @@
-/* Stage 2 of a repair. Afterwards each inode is all zeros, or a directory without blocks, or a
- * file inside blocks 1 to 127; a file of size 0 waits for the next stage to give it a block. */
+/* Stage 2 of a repair. After this stage, each inode is all zeros, or a directory without blocks, or
+ * a file within blocks 1 to 127. A file may still have size 0: stage 3 gives it a block. */
 #include "cmput379/format/repair.h"
 
-/* Whether the free-space list holds these blocks for somebody, and no file claims them. */
-static bool is_unclaimed(const struct repair *repair, unsigned first, unsigned count)
+/* Returns true if these blocks are all lost: marked in use, but not part of any file. */
+static bool blocks_are_lost(const struct repair *repair, unsigned first, unsigned count)
 {
     const struct superblock claimed = blocks_claimed(&repair->super);
     for (unsigned block = first; block < first + count; block++) {
@@ -14,19 +14,20 @@ static bool is_unclaimed(const struct repair *repair, unsigned first, unsigned c
     return count > 0;
 }
 
-static unsigned unclaimed_from(const struct repair *repair, unsigned first)
+/* Returns the number of consecutive lost blocks that start at `first`. */
+static unsigned count_lost_blocks(const struct repair *repair, unsigned first)
 {
     unsigned count = 0;
-    while (is_unclaimed(repair, first + count, 1))
+    while (blocks_are_lost(repair, first + count, 1))
         count++;
     return count;
 }
 
-/* The start of a whole run of exactly `size` unclaimed blocks, or 0. */
-static unsigned find_unclaimed_run(const struct repair *repair, unsigned size)
+/* Returns the first block of a run of exactly `size` lost blocks, or 0 if there is no such run. */
+static unsigned find_lost_run(const struct repair *repair, unsigned size)
 {
     for (unsigned block = 1; block < BLOCK_COUNT; block++) {
-        const unsigned count = unclaimed_from(repair, block);
+        const unsigned count = count_lost_blocks(repair, block);
         if (count > 0 && count == size)
             return block;
         block += count;
@@ -34,87 +35,92 @@ static unsigned find_unclaimed_run(const struct repair *repair, unsigned size)
     return 0;
 }
 
-static void clear_inode(struct repair *repair, unsigned index, const struct rule *kind,
-                        const char *reason)
+static void clear_inode(struct repair *repair, unsigned index)
 {
-    repair_tell(repair, kind, index, "%s", reason);
     memset(repair->super.inodes[index], 0, INODE_BYTES);
 }
 
-static void make_directory(struct repair *repair, unsigned index, const struct rule *kind,
-                           const char *reason)
+static void make_directory(struct repair *repair, unsigned index)
 {
     const uint8_t parent = inode_get(&repair->super, index).parent;
     inode_put(&repair->super, index,
               (struct inode){.used = true, .is_directory = true, .parent = parent});
-    repair_tell(repair, kind, index, "%s", reason);
 }
 
-static void settle_free_inode(struct repair *repair, unsigned index, struct inode inode)
+/* Repairs an inode that is marked free but is not all zeros. */
+static void repair_free_inode(struct repair *repair, unsigned index, struct inode inode)
 {
     const bool named = inode_name(&repair->super, index).text[0] != '\0';
     if (named && inode.is_directory && inode_count_children(&repair->super, index) > 0) {
-        make_directory(repair, index, &repair_guessed,
-                       "in use again, since entries name it as their directory");
-    } else if (is_unclaimed(repair, inode.start, inode.size)) {
+        make_directory(repair, index);
+        repair_report(repair, index, CHANGE_DIRECTORY_RESTORED);
+    } else if (blocks_are_lost(repair, inode.start, inode.size)) {
         inode.used = true;
         inode.is_directory = false;
         inode_put(&repair->super, index, inode);
-        repair_tell(repair, &repair_guessed, index, "in use again, since its blocks still are");
+        repair_report(repair, index, CHANGE_FILE_RESTORED);
     } else if (inode_may_have_been_used(&repair->super, index)) {
-        clear_inode(repair, index, &repair_guessed,
-                    "cleared, since it is marked free, though it may have been in use");
+        repair_report(repair, index, CHANGE_FREE_INODE_MAYBE_USED);
+        clear_inode(repair, index);
     } else {
-        clear_inode(repair, index, &repair_changed, "cleared, since it is free");
+        repair_report(repair, index, CHANGE_FREE_INODE_CLEARED);
+        clear_inode(repair, index);
     }
 }
 
-static void settle_directory(struct repair *repair, unsigned index, struct inode inode)
+/* Repairs a directory whose size or start block is not 0. */
+static void repair_directory(struct repair *repair, unsigned index, struct inode inode)
 {
     if (inode_count_children(&repair->super, index) == 0 &&
-        is_unclaimed(repair, inode.start, inode.size)) {
+        blocks_are_lost(repair, inode.start, inode.size)) {
         inode.is_directory = false;
         inode_put(&repair->super, index, inode);
-        repair_tell(repair, &repair_guessed, index, "a file, since it has blocks and no entries");
+        repair_report(repair, index, CHANGE_MADE_FILE);
     } else {
         const bool may_be_a_file =
             inode.size != 0 && inode.start != 0 && inode_count_children(&repair->super, index) == 0;
-        make_directory(repair, index, repair_kind(may_be_a_file),
-                       "size and start block set to 0, as for any directory");
+        make_directory(repair, index);
+        if (may_be_a_file)
+            repair_report(repair, index, CHANGE_DIRECTORY_MAYBE_FILE);
+        else
+            repair_report(repair, index, CHANGE_DIRECTORY_ZEROED);
     }
 }
 
-/* For a file whose size and start block name no block at all. */
-static void settle_blockless_file(struct repair *repair, unsigned index, struct inode inode)
+/* Repairs a file whose size and start block cover no data block. */
+static void repair_file_without_blocks(struct repair *repair, unsigned index, struct inode inode)
 {
     const bool named = !all_zero(repair->super.inodes[index], NAME_BYTES);
-    const unsigned size = inode.size > 0 ? inode.size : unclaimed_from(repair, inode.start);
-    const unsigned start = inode.size > 0 ? find_unclaimed_run(repair, size) : inode.start;
+    const unsigned size = inode.size > 0 ? inode.size : count_lost_blocks(repair, inode.start);
+    const unsigned start = inode.size > 0 ? find_lost_run(repair, size) : inode.start;
     if (named && inode_count_children(&repair->super, index) > 0) {
-        make_directory(repair, index, &repair_guessed,
-                       "a directory, since it has entries and no blocks");
+        make_directory(repair, index);
+        repair_report(repair, index, CHANGE_MADE_DIRECTORY);
     } else if (size > 0 && start > 0) {
         inode.size = (uint8_t)size;
         inode.start = (uint8_t)start;
         inode_put(&repair->super, index, inode);
-        repair_tell(repair, &repair_guessed, index, "given %s, in use but held by no file",
-                    block_span(start, size).text);
+        repair_report(repair, index, CHANGE_GIVEN_LOST_BLOCKS, block_span(start, size).text);
     } else if (!named) {
-        clear_inode(repair, index, repair_kind(inode.size != 0 && inode.start != 0),
-                    "cleared, since it has no name and no blocks");
+        if (inode.size != 0 && inode.start != 0)
+            repair_report(repair, index, CHANGE_UNNAMED_MAYBE_FILE);
+        else
+            repair_report(repair, index, CHANGE_UNNAMED_CLEARED);
+        clear_inode(repair, index);
     } else if (inode.size > 0) {
-        clear_inode(repair, index, &repair_lost, "removed, since its blocks cannot be found");
+        repair_report(repair, index, CHANGE_BLOCKS_NOT_FOUND);
+        clear_inode(repair, index);
     }
 }
 
-static void settle_file(struct repair *repair, unsigned index, struct inode inode)
+static void repair_file(struct repair *repair, unsigned index, struct inode inode)
 {
     const struct extent blocks = inode_extent(inode);
     if (blocks.first == blocks.end) {
-        settle_blockless_file(repair, index, inode);
+        repair_file_without_blocks(repair, index, inode);
     } else if (blocks.end - blocks.first < inode.size) {
-        repair_tell(repair, &repair_lost, index, "cut from %u blocks to %s, which the disk has",
-                    inode.size, block_span(blocks.first, blocks.end - blocks.first).text);
+        repair_report(repair, index, CHANGE_FILE_SHORTENED, inode.size,
+                      block_span(blocks.first, blocks.end - blocks.first).text);
         inode.start = (uint8_t)blocks.first;
         inode.size = (uint8_t)(blocks.end - blocks.first);
         inode_put(&repair->super, index, inode);
@@ -126,10 +132,10 @@ void repair_inodes(struct repair *repair)
     for (unsigned index = 0; index < INODE_COUNT; index++) {
         const struct inode inode = inode_get(&repair->super, index);
         if (is_file(inode))
-            settle_file(repair, index, inode);
+            repair_file(repair, index, inode);
         else if (inode.used && (inode.size != 0 || inode.start != 0))
-            settle_directory(repair, index, inode);
+            repair_directory(repair, index, inode);
         else if (!inode.used && !all_zero(repair->super.inodes[index], INODE_BYTES))
-            settle_free_inode(repair, index, inode);
+            repair_free_inode(repair, index, inode);
     }
 }

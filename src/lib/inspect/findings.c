@@ -26,7 +26,7 @@ void findings_write_text(const struct report *report, struct output *out)
     }
 }
 
-static void write_place(const struct finding *finding, struct json *json)
+static void write_place_and_message(const struct finding *finding, struct json *json)
 {
     const struct place *place = &finding->place;
     if (place->path != NULL)
@@ -48,7 +48,7 @@ void findings_write_json(const struct report *report, struct json *json)
         json_open(json, NULL, '{');
         json_text(json, "rule", finding->rule->name);
         json_text(json, "severity", severity_name(finding->rule->severity));
-        write_place(finding, json);
+        write_place_and_message(finding, json);
         json_text(json, "expected", finding->rule->requirement);
         json_close(json, '}');
     }
@@ -72,7 +72,7 @@ void changes_write_json(const struct report *changes, struct json *json)
     for (size_t i = 0; i < changes->findings.count; i++) {
         json_open(json, NULL, '{');
         json_text(json, "kind", changes->findings.items[i].rule->name);
-        write_place(&changes->findings.items[i], json);
+        write_place_and_message(&changes->findings.items[i], json);
         json_close(json, '}');
     }
     json_close(json, ']');

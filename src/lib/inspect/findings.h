@@ -1,17 +1,21 @@
-/* Shows reports, to people and to programs. */
+/* Prints a report (see lib/volume/report.h) as text or as JSON. */
 #ifndef FSLAB_LIB_INSPECT_FINDINGS_H
 #define FSLAB_LIB_INSPECT_FINDINGS_H
 
 #include "lib/base/json.h"
 #include "lib/volume/report.h"
 
+/* Returns "note" or "damage". */
 const char *severity_name(enum severity severity);
 
+/* Writes one line for each finding: first the damage, then the notes. */
 void findings_write_text(const struct report *report, struct output *out);
-void findings_write_json(const struct report *report, struct json *json); /* as "findings" */
+/* Writes the array "findings". */
+void findings_write_json(const struct report *report, struct json *json);
 
-/* The same for what a repair did. */
+/* Writes one line for each change that a repair made. */
 void changes_write_text(const struct report *changes, struct output *out);
-void changes_write_json(const struct report *changes, struct json *json); /* as "changes" */
+/* Writes the array "changes". */
+void changes_write_json(const struct report *changes, struct json *json);
 
 #endif

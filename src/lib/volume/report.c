@@ -8,8 +8,8 @@ const struct rule repair_changed = {.name = "changed"};
 const struct rule repair_guessed = {.name = "guessed"};
 const struct rule repair_lost = {.name = "lost"};
 
-void report_add(struct report *report, const struct rule *rule, struct place place,
-                const char *format, ...)
+void report_vadd(struct report *report, const struct rule *rule, struct place place,
+                 const char *format, va_list arguments)
 {
     if (report->terse) {
         place.path = NULL;
@@ -19,10 +19,7 @@ void report_add(struct report *report, const struct rule *rule, struct place pla
     }
     /* The sentence and the path share one allocation, which `detail` owns. */
     struct output text = {0};
-    va_list arguments;
-    va_start(arguments, format);
     output_vformat(&text, format, arguments);
-    va_end(arguments);
     output_char(&text, '\0');
     const size_t path_at = text.length;
     if (place.path != NULL)
@@ -36,6 +33,24 @@ void report_add(struct report *report, const struct rule *rule, struct place pla
     if (place.path != NULL)
         place.path = text.bytes + path_at;
     report->findings.items[report->findings.count++] = (struct finding){rule, place, text.bytes};
+}
+
+void report_add(struct report *report, const struct rule *rule, struct place place,
+                const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    report_vadd(report, rule, place, format, arguments);
+    va_end(arguments);
+}
+
+void report_change(struct report *changes, struct place place, const struct rule *kind,
+                   const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    report_vadd(changes, kind, place, format, arguments);
+    va_end(arguments);
 }
 
 int report_append(struct report *report, const struct report *other)
