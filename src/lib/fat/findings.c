@@ -1,7 +1,5 @@
 #include "lib/fat/findings.h"
 
-#include <stdio.h>
-
 #include "lib/volume/path.h"
 
 bool fat_has_rule(const struct fat *fs, enum fat_rule rule)
@@ -9,21 +7,26 @@ bool fat_has_rule(const struct fat *fs, enum fat_rule rule)
     return format_has_rule(fs->volume.format, rule);
 }
 
-PRINTF_LIKE(6, 0)
-static void add(struct fat *fs, struct report *report, const struct rule *rule, node_id id,
-                struct blocks blocks, const char *format, va_list arguments)
+bool fat_name_is_valid(const struct fat *fs, const char *name)
 {
-    char sentence[2048];
+    return name[0] != '\0' && strlen(name) <= fs->volume.format->longest_name &&
+           fs->dialect->allows_name(name);
+}
+
+void fat_vreport(struct fat *fs, struct report *report, const struct rule *rule, node_id id,
+                 struct blocks blocks, const char *format, va_list arguments)
+{
     struct node_path path;
     struct place place = {.first_block = blocks.first, .block_count = blocks.count};
-    vsnprintf(sentence, sizeof sentence, format, arguments);
     if (id != NO_NODE) {
         path = node_path(&fs->volume, id);
         place.path = path.text;
         place.has_entry = id != ROOT_NODE;
         place.entry = fat_node(fs, id)->slot;
+        place.has_node = true;
+        place.node = id;
     }
-    report_add(report, rule, place, "%s", sentence);
+    report_vadd(report, rule, place, format, arguments);
 }
 
 void fat_report(struct fat *fs, enum fat_rule rule, node_id id, struct blocks blocks,
@@ -31,16 +34,27 @@ void fat_report(struct fat *fs, enum fat_rule rule, node_id id, struct blocks bl
 {
     va_list arguments;
     va_start(arguments, format);
-    add(fs, &fs->findings, &fat_rules[rule], id, blocks, format, arguments);
+    fat_vreport(fs, &fs->findings, &fat_rules[rule], id, blocks, format, arguments);
     va_end(arguments);
-    if (id != NO_NODE && fat_rules[rule].severity == SEVERITY_DAMAGE)
-        fat_node(fs, id)->damaged = true;
 }
 
 void fat_report_bad_name(struct fat *fs, node_id id, const char *fault)
 {
-    fat_node(fs, id)->misnamed = true;
     fat_report(fs, FAT_BAD_NAME, id, NO_BLOCKS, "its name %s", fault);
+}
+
+void fat_mark_damaged_nodes(struct fat *fs)
+{
+    for (size_t i = 0; i < fs->findings.findings.count; i++) {
+        const struct finding *finding = &fs->findings.findings.items[i];
+        if (!finding->place.has_node || finding->rule->severity != SEVERITY_DAMAGE)
+            continue;
+        struct fat_node *node = fat_node(fs, finding->place.node);
+        node->damaged = true;
+        /* A valid name whose stored length is wrong also breaks this rule, but keeps its name. */
+        if (finding->rule == &fat_rules[FAT_BAD_NAME] && !fat_name_is_valid(fs, node->name))
+            node->misnamed = true;
+    }
 }
 
 bool fat_has_finding(const struct fat *fs, enum fat_rule rule)
@@ -61,16 +75,8 @@ void fat_report_bad_geometry(struct fat *fs, const char *format, ...)
 {
     va_list arguments;
     va_start(arguments, format);
-    add(fs, &fs->findings, &fat_rules[FAT_BAD_SUPERBLOCK], NO_NODE, NO_BLOCKS, format, arguments);
+    fat_vreport(fs, &fs->findings, &fat_rules[FAT_BAD_SUPERBLOCK], NO_NODE, NO_BLOCKS, format,
+                arguments);
     va_end(arguments);
     fs->volume.has_no_geometry = true;
-}
-
-void fat_tell(struct fat *fs, struct report *changes, const struct rule *kind, node_id id,
-              const char *format, ...)
-{
-    va_list arguments;
-    va_start(arguments, format);
-    add(fs, changes, kind, id, NO_BLOCKS, format, arguments);
-    va_end(arguments);
 }

@@ -76,6 +76,7 @@ static int read_everything(struct fat *fs)
     fs->read_ahead.bytes = NULL;
     if (status == 0)
         check_chains(fs);
+    fat_mark_damaged_nodes(fs);
     return status;
 }
 

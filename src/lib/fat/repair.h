@@ -1,9 +1,17 @@
-/* A repair goes in rounds, each on a fresh load of what the last one left. A round takes the first
- * of these that applies:
+/* Repairs a FAT image. fat_repair, in repair.c, first fixes the image's length and header. Then it
+ * works in rounds, until the image is clean. Each round loads the image again, and does the first
+ * of these steps that applies:
  *
- *   1. chains and entries are damaged: give each node sound blocks of its own, and a name;
- *   2. lost directories can be recognised: hang them in the tree, which may uncover more damage;
- *   3. blocks are lost: make files of them. */
+ *   1. Some node is damaged. repair_chains.c gives it a valid chain that it does not share, and
+ *      repair_entries.c gives it a valid name and slot.
+ *   2. Some lost chain looks like a directory. salvage.c adds it to the tree. The next round may
+ *      find more damage inside it.
+ *   3. Other chains are lost. salvage.c makes files of them.
+ *
+ * A chain is lost if its blocks are marked in use but no entry leads to it. The steps use the
+ * helpers in repair_common.h, and the table of changes in repair_changes.h.
+ *
+ * Every function here returns 0, or a negative status. */
 #ifndef FSLAB_LIB_FAT_REPAIR_H
 #define FSLAB_LIB_FAT_REPAIR_H
 
@@ -11,24 +19,15 @@
 
 int fat_repair(struct volume *volume, struct report *changes);
 
-struct fat_repair {
-    struct fat *fs;
-    struct report *changes;
-    unsigned last_number; /* in a name that was made up */
-    /* The first block of a directory whose chain was found broken, or LINK_END. */
-    uint32_t broken_directory;
-    /* The first blocks of directories that have been given entries which no load has seen yet. */
-    ARRAY(uint32_t) regained;
-};
+struct fat_repair;
 
 int repair_chains(struct fat_repair *repair);
-/* `*found` says whether there was any. */
+int repair_entries(struct fat_repair *repair);
+/* Sets `*found` if it recovered a directory. */
 int salvage_directories(struct fat_repair *repair, bool *found);
 int salvage_files(struct fat_repair *repair);
-/* Once the tree is sound: writes their entries again, which may count what they hold. */
-int store_regained_directories(struct fat_repair *repair);
-
-/* Makes `name` one that the format allows and the directory lacks, changing it only if it must. */
-void repair_fit_name(struct fat_repair *repair, node_id directory, char name[NAME_CAPACITY]);
+/* Call this when the image is clean. It rewrites the entry of each recovered directory, because in
+ * some formats a directory's size depends on how many entries it has. */
+int store_recovered_directories(struct fat_repair *repair);
 
 #endif

@@ -1,18 +1,18 @@
-/* Gives each damaged node a sound chain of its own. Blocks that a node gives up stay allocated, so
- * that a later round finds them lost and saves what they hold. */
-#include <inttypes.h>
-
+/* Gives each damaged node a valid chain that it does not share. Blocks that are removed from a
+ * chain stay marked in use, so that a later round finds them as lost blocks and saves their data.
+ */
 #include "lib/base/bytes.h"
 #include "lib/base/status.h"
 #include "lib/fat/chain.h"
 #include "lib/fat/directory.h"
-#include "lib/fat/findings.h"
 #include "lib/fat/nodes.h"
 #include "lib/fat/repair.h"
+#include "lib/fat/repair_common.h"
 #include "lib/fat/table.h"
 
-/* Puts the node's own blocks in its `chain`, and keeps the allocator off a last one marked free. */
-static int secure_own_blocks(struct fat_repair *repair, node_id id)
+/* Lists the blocks that the node owns in its `chain`. If the last block is marked free, marks it in
+ * use, so that it is not allocated to another node. */
+static int list_own_blocks(struct fat_repair *repair, node_id id)
 {
     struct fat *fs = repair->fs;
     struct fat_node *node = fat_node(fs, id);
@@ -28,9 +28,10 @@ static int secure_own_blocks(struct fat_repair *repair, node_id id)
     return status;
 }
 
-/* Adds to `chain` copies of the borrowed blocks that the file needs, if they all fit. The table's
- * links stay as they are, since others may yet have to follow them. */
-static int copy_borrowed_blocks(struct fat_repair *repair, node_id id)
+/* Copies the blocks that the file shares with another node, if there is room for all that it needs.
+ * Adds the copies to `chain`. The old links in the FAT stay, because other nodes may still use
+ * them. */
+static int copy_shared_blocks(struct fat_repair *repair, node_id id)
 {
     struct fat *fs = repair->fs;
     struct fat_node *node = fat_node(fs, id);
@@ -38,8 +39,7 @@ static int copy_borrowed_blocks(struct fat_repair *repair, node_id id)
     const uint64_t wanted = min_u64(node->blocks, chain_blocks_needed(fs, node->size));
     if (node->borrowed == 0 || wanted <= own || wanted - own > fs->free_blocks)
         return 0;
-    fat_tell(fs, repair->changes, &repair_guessed, id,
-             "given its own copy of the blocks that it shared");
+    fat_report_change(repair, id, CHANGE_SHARED_BLOCKS_COPIED);
     int status = ARRAY_RESERVE(&node->lists->chain, (size_t)wanted);
     uint32_t source = own > 0 ? fs->links[node->lists->chain.items[own - 1]] : node->first;
     for (; status == 0 && node->lists->chain.count < wanted; source = fs->links[source]) {
@@ -52,7 +52,7 @@ static int copy_borrowed_blocks(struct fat_repair *repair, node_id id)
     return status;
 }
 
-/* Makes the table say what `chain` does, for its first `count` blocks. */
+/* Links the first `count` blocks of the node's `chain` in the FAT, and ends the chain there. */
 static int relink(struct fat *fs, node_id id, uint32_t count)
 {
     struct fat_node *node = fat_node(fs, id);
@@ -60,7 +60,7 @@ static int relink(struct fat *fs, node_id id, uint32_t count)
     int status = 0;
     for (uint32_t index = 0; status == 0 && index < count; index++)
         status = table_set(fs, chain[index], index + 1 < count ? chain[index + 1] : LINK_END);
-    /* A block that was free, and that the file turns out not to need, was never anybody's. */
+    /* If the file does not need a block that was marked free, that block becomes free again. */
     for (size_t index = count; status == 0 && index < node->lists->chain.count; index++)
         status = fs->marks[chain[index]] & WAS_FREE ? table_set(fs, chain[index], LINK_FREE) : 0;
     node->first = count > 0 ? chain[0] : fs->dialect->no_start;
@@ -69,15 +69,15 @@ static int relink(struct fat *fs, node_id id, uint32_t count)
     return status;
 }
 
-static int mend_file(struct fat_repair *repair, node_id id)
+static int repair_file(struct fat_repair *repair, node_id id)
 {
     struct fat *fs = repair->fs;
     struct fat_node *node = fat_node(fs, id);
     const uint64_t needed = chain_blocks_needed(fs, node->size);
-    const bool is_sound = node->ending == ENDS_WELL && node->borrowed == 0 &&
+    const bool is_valid = node->ending == ENDS_WELL && node->borrowed == 0 &&
                           node->blocks >= needed &&
                           node->blocks - needed <= fs->dialect->most_spares;
-    if (is_sound || (node->size == 0 && node->blocks == 0 && node->ending == ENDS_WELL))
+    if (is_valid || (node->size == 0 && node->blocks == 0 && node->ending == ENDS_WELL))
         return 0;
 
     const uint32_t count = (uint32_t)min_u64(node->lists->chain.count, needed);
@@ -85,42 +85,41 @@ static int mend_file(struct fat_repair *repair, node_id id)
         (uint64_t)(count - min_u64(count, fs->dialect->header_blocks)) * fs->geometry.block_bytes;
     const bool was_copied = count > node->blocks - node->borrowed;
     if (node->size > room) {
-        fat_tell(fs, repair->changes, &repair_lost, id,
-                 "cut from %" PRIu32 " to %" PRIu64 " bytes, %s", node->size, room,
-                 node->borrowed > 0 && !was_copied ? "since the rest is another's and no copy fits"
-                                                   : "which is all that its chain holds");
+        if (node->borrowed > 0 && !was_copied)
+            fat_report_change(repair, id, CHANGE_SHARED_BLOCKS_LOST, node->size, room);
+        else
+            fat_report_change(repair, id, CHANGE_FILE_SHORTENED, node->size, room);
         node->size = (uint32_t)room;
     } else if (!was_copied && (count > 0 || !fat_has_directories(fs))) {
-        const bool had_more = node->lists->chain.count > needed;
-        fat_tell(fs, repair->changes, repair_kind(had_more), id,
-                 "its chain now ends where its content does%s",
-                 had_more ? ", though its size may be wrong instead" : "");
+        if (node->lists->chain.count > needed)
+            fat_report_change(repair, id, CHANGE_FILE_CHAIN_SHORTENED);
+        else
+            fat_report_change(repair, id, CHANGE_FILE_CHAIN_ENDED);
     }
     return relink(fs, id, count);
 }
 
-static int mend_directory(struct fat_repair *repair, node_id id)
+static int repair_directory(struct fat_repair *repair, node_id id)
 {
     struct fat *fs = repair->fs;
     const struct fat_node *node = fat_node(fs, id);
     if (node->ending != ENDS_WELL && node->blocks > 0) {
-        fat_tell(fs, repair->changes, &repair_changed, id, "its chain now ends at block %" PRIu32,
-                 node->lists->chain.items[node->blocks - 1]);
+        fat_report_change(repair, id, CHANGE_DIRECTORY_CHAIN_ENDED,
+                          node->lists->chain.items[node->blocks - 1]);
         repair->broken_directory = node->first;
     }
     return relink(fs, id, node->blocks);
 }
 
-/* Where every entry must name a block, one that has none cannot stay. Its directory is marked to be
- * written again, which frees the slot. */
-static int drop_if_blockless(struct fat_repair *repair, node_id id)
+/* In a format with directories, every entry needs a block, so a node without blocks is removed. Its
+ * directory is marked to be rewritten, which frees the slot. */
+static int remove_if_no_blocks(struct fat_repair *repair, node_id id)
 {
     struct fat *fs = repair->fs;
     struct fat_node *node = fat_node(fs, id);
     if (node->blocks > 0 || !fat_has_directories(fs))
         return 0;
-    fat_tell(fs, repair->changes, &repair_lost, id,
-             "its entry is dropped, since it has no block of its own");
+    fat_report_change(repair, id, CHANGE_REMOVED_NO_BLOCKS);
     const node_id directory = node->parent;
     uint32_t moved;
     node_detach(fs, id);
@@ -131,17 +130,17 @@ static int drop_if_blockless(struct fat_repair *repair, node_id id)
                : status;
 }
 
-static int mend_chain(struct fat_repair *repair, node_id id)
+static int repair_chain(struct fat_repair *repair, node_id id)
 {
-    return fat_node(repair->fs, id)->is_directory ? mend_directory(repair, id)
-                                                  : mend_file(repair, id);
+    return fat_node(repair->fs, id)->is_directory ? repair_directory(repair, id)
+                                                  : repair_file(repair, id);
 }
 
 int repair_chains(struct fat_repair *repair)
 {
     /* Each step is done for all nodes before the next begins. */
     static int (*const steps[])(struct fat_repair *, node_id) = {
-        secure_own_blocks, copy_borrowed_blocks, mend_chain, drop_if_blockless};
+        list_own_blocks, copy_shared_blocks, repair_chain, remove_if_no_blocks};
     int status = 0;
     for (size_t step = 0; step < COUNT_OF(steps); step++) {
         for (node_id id = 0; status == 0 && id < repair->fs->nodes.count; id++)

@@ -1,6 +1,5 @@
-/* Brings lost chains back into the tree, as directories where the format can tell that they were,
- * and else as files. */
-#include <inttypes.h>
+/* Adds lost chains to the tree again. A chain becomes a directory if the format recognises its
+ * first block as part of a directory. Every other chain becomes a file. */
 #include <stdio.h>
 #include <stdlib.h>
 
@@ -9,23 +8,23 @@
 #include "lib/fat/chain.h"
 #include "lib/fat/check.h"
 #include "lib/fat/directory.h"
-#include "lib/fat/findings.h"
 #include "lib/fat/naming.h"
 #include "lib/fat/nodes.h"
 #include "lib/fat/repair.h"
+#include "lib/fat/repair_common.h"
 #include "lib/fat/table.h"
 
-/* Marks the blocks of a chain that has been gathered, until a node takes them. */
-#define GATHERED (ROOT_NODE + 1)
+/* Stored in `owners` for the blocks of a collected chain, so that they no longer count as lost. */
+#define COLLECTED (ROOT_NODE + 1)
 
 struct salvage {
     struct fat_repair *repair;
     struct fat *fs;
-    uint8_t *bytes; /* of one block */
-    uint32_t head;
-    ARRAY(uint32_t) chain; /* from there */
-    struct lost_chain lost;
-    bool done; /* for this round */
+    uint8_t *bytes;         /* a buffer for one block */
+    uint32_t head;          /* the first block of the chain that is being recovered */
+    ARRAY(uint32_t) chain;  /* all the blocks of that chain */
+    struct lost_chain lost; /* what the format found in the first block */
+    bool done;              /* nothing more may be recovered in this round */
 };
 
 void fat_lost_entry(struct fat *fs, struct lost_chain *lost, uint32_t block)
@@ -36,7 +35,8 @@ void fat_lost_entry(struct fat *fs, struct lost_chain *lost, uint32_t block)
     lost->names_lost_block |= fat_is_lost(fs, block);
 }
 
-static int examine(struct salvage *salvage, uint32_t block)
+/* Reads a block, and asks the format what it holds. The answer goes into `salvage->lost`. */
+static int examine_block(struct salvage *salvage, uint32_t block)
 {
     struct fat *fs = salvage->fs;
     salvage->lost = (struct lost_chain){.kind = LOST_DATA, .parent_block = LINK_END};
@@ -49,8 +49,9 @@ static int examine(struct salvage *salvage, uint32_t block)
     return status;
 }
 
-/* Lists the lost blocks from `head` on, at most `limit`, and ends the chain after them. */
-static int gather(struct salvage *salvage, uint32_t head, uint64_t limit)
+/* Collects at most `limit` lost blocks, starting at `head`. Ends the chain after the last of them.
+ */
+static int collect_chain(struct salvage *salvage, uint32_t head, uint64_t limit)
 {
     struct fat *fs = salvage->fs;
     salvage->head = head;
@@ -61,24 +62,21 @@ static int gather(struct salvage *salvage, uint32_t head, uint64_t limit)
          block = fs->links[block]) {
         if (ARRAY_PUSH(&salvage->chain, block) != 0)
             return -ENOMEM;
-        fs->owners[block] = GATHERED;
+        fs->owners[block] = COLLECTED;
         last = block;
     }
     return table_set(fs, last, LINK_END);
 }
 
-static int free_chain(struct salvage *salvage, const struct rule *kind, const char *reason)
+static int free_chain(struct salvage *salvage)
 {
-    fat_tell(salvage->fs, salvage->repair->changes, kind, NO_NODE,
-             "freed the chain of %zu from block %" PRIu32 ", since %s", salvage->chain.count,
-             salvage->head, reason);
     int status = 0;
     for (size_t i = 0; status == 0 && i < salvage->chain.count; i++)
         status = table_set(salvage->fs, salvage->chain.items[i], LINK_FREE);
     return status;
 }
 
-/* Puts the gathered chain after the blocks that the node has. */
+/* Appends the collected chain to the node's own chain. */
 static int append_chain(struct salvage *salvage, node_id id)
 {
     struct fat *fs = salvage->fs;
@@ -91,10 +89,11 @@ static int append_chain(struct salvage *salvage, node_id id)
     else if (status == 0)
         node->first = salvage->head;
     node->blocks += (uint32_t)salvage->chain.count;
-    return status == 0 && node->is_directory ? ARRAY_PUSH(&salvage->repair->regained, node->first)
+    return status == 0 && node->is_directory ? ARRAY_PUSH(&salvage->repair->recovered, node->first)
                                              : status;
 }
 
+/* Returns the directory whose first block is `block`, or NO_NODE. */
 static node_id directory_starting_at(const struct fat *fs, uint32_t block)
 {
     const node_id owner = block < fs->geometry.block_count ? fat_owner(fs, block) : NO_NODE;
@@ -103,18 +102,22 @@ static node_id directory_starting_at(const struct fat *fs, uint32_t block)
     return fits ? owner : NO_NODE;
 }
 
-/* Gives the gathered chain an entry. With `needs_head` it gets a new first block too. */
-static int adopt(struct salvage *salvage, bool needs_head)
+/* Creates a directory entry for the collected chain. With `needs_head`, the chain also gets a new
+ * first block. If there is no room for the entry, frees the chain. */
+static int create_entry(struct salvage *salvage, bool needs_head)
 {
     struct fat *fs = salvage->fs;
     struct fat_entry *entry = &salvage->lost.entry;
     const node_id named_parent = directory_starting_at(fs, salvage->lost.parent_block);
     const node_id parent = named_parent != NO_NODE ? named_parent : ROOT_NODE;
-    if (directory_check_room(fs, parent, needs_head) != 0)
-        return free_chain(salvage, &repair_lost, "there is no room for an entry");
+    if (directory_check_room(fs, parent, needs_head) != 0) {
+        fat_report_change(salvage->repair, NO_NODE, CHANGE_FREED_NO_ROOM, salvage->chain.count,
+                          salvage->head);
+        return free_chain(salvage);
+    }
     if (entry->name[0] == '\0' && entry->is_directory)
         snprintf(entry->name, sizeof entry->name, "dir~%u", ++salvage->repair->last_number);
-    repair_fit_name(salvage->repair, parent, entry->name);
+    repair_make_name_unique(salvage->repair, parent, entry->name);
     entry->created = entry->modified = entry->accessed = fs->volume.now;
 
     node_id id = NO_NODE;
@@ -129,31 +132,31 @@ static int adopt(struct salvage *salvage, bool needs_head)
         return status;
     fat_node(fs, id)->size = entry->size;
     status = needs_head ? fat_store(fs, id) : directory_link(fs, id, parent, entry->slot);
-    fat_tell(fs, salvage->repair->changes, &repair_guessed, id,
-             "a new %s for the lost chain from block %" PRIu32,
-             entry->is_directory ? "directory" : "file", salvage->head);
+    if (entry->is_directory)
+        fat_report_change(salvage->repair, id, CHANGE_DIRECTORY_CREATED, salvage->head);
+    else
+        fat_report_change(salvage->repair, id, CHANGE_FILE_CREATED, salvage->head);
     return status;
 }
 
 static int salvage_directory(struct salvage *salvage, uint32_t head)
 {
     struct fat *fs = salvage->fs;
-    const int status = gather(salvage, head, UINT64_MAX);
+    const int status = collect_chain(salvage, head, UINT64_MAX);
     if (status != 0)
         return status;
     salvage->lost.entry.is_directory = true;
     const node_id broken = directory_starting_at(fs, salvage->repair->broken_directory);
     if (salvage->lost.kind == LOST_DIRECTORY || broken == NO_NODE)
-        return adopt(salvage, salvage->lost.kind == LOST_SLOTS);
-    fat_tell(fs, salvage->repair->changes, &repair_guessed, broken,
-             "given the lost entries from block %" PRIu32 ", since its own chain was broken", head);
-    /* Its slots are not known until the next load, so nothing more may be added to it now. */
+        return create_entry(salvage, salvage->lost.kind == LOST_SLOTS);
+    fat_report_change(salvage->repair, broken, CHANGE_GIVEN_LOST_ENTRIES, head);
+    /* The directory's new slots are unknown until the next load, so this round must stop here. */
     salvage->repair->broken_directory = LINK_END;
     salvage->done = true;
     return append_chain(salvage, broken);
 }
 
-/* Adopts each lost directory block that has none of these marks. */
+/* Recovers each lost directory block that has none of these marks. */
 static int salvage_directories_without(struct salvage *salvage, unsigned marks, bool *found)
 {
     struct fat *fs = salvage->fs;
@@ -163,19 +166,21 @@ static int salvage_directories_without(struct salvage *salvage, unsigned marks, 
         if (!fat_is_lost(fs, block) || (fs->marks[block] & marks) ||
             !(fs->marks[block] & LOST_DIRECTORY_BLOCK))
             continue;
-        status = examine(salvage, block);
+        status = examine_block(salvage, block);
         if (status == 0)
             status = salvage_directory(salvage, block);
         *found = true;
-        /* These name each other in a cycle, and adopting one reaches the rest. */
+        /* This directory may be in a cycle of lost directories. The next load reaches the others
+         * through it. */
         salvage->done |= fs->marks[block] & NAMED_BY_LOST;
     }
     return status;
 }
 
-/* A directory whose entry calls it a file loses all its children. Its first block gives it away: it
- * names the right parent, and blocks that nobody has. */
-static int unmask_directories(struct salvage *salvage, bool *found)
+/* If a directory's entry says that it is a file, all its children are lost. Such a "file" is
+ * changed back when its first block is a directory block that names the right parent and some lost
+ * blocks. */
+static int restore_directory_types(struct salvage *salvage, bool *found)
 {
     struct fat *fs = salvage->fs;
     int status = 0;
@@ -183,16 +188,15 @@ static int unmask_directories(struct salvage *salvage, bool *found)
         struct fat_node *node = fat_node(fs, id);
         if (node->is_directory || node->size == 0)
             continue;
-        status = examine(salvage, node->first);
+        status = examine_block(salvage, node->first);
         if (status != 0 || salvage->lost.kind != LOST_DIRECTORY ||
             !salvage->lost.names_lost_block ||
             salvage->lost.parent_block != fat_node(fs, node->parent)->first)
             continue;
-        fat_tell(fs, salvage->repair->changes, &repair_changed, id,
-                 "a directory again, since it holds the entries of lost files");
+        fat_report_change(salvage->repair, id, CHANGE_MADE_DIRECTORY);
         *found = true;
         status =
-            first_failure(node_touch(fs, id), ARRAY_PUSH(&salvage->repair->regained, node->first));
+            first_failure(node_touch(fs, id), ARRAY_PUSH(&salvage->repair->recovered, node->first));
         node->is_directory = true;
         if (status == 0)
             status = fat_store(fs, id);
@@ -200,12 +204,12 @@ static int unmask_directories(struct salvage *salvage, bool *found)
     return status;
 }
 
-int store_regained_directories(struct fat_repair *repair)
+int store_recovered_directories(struct fat_repair *repair)
 {
     int status = 0;
-    while (status == 0 && repair->regained.count > 0) {
+    while (status == 0 && repair->recovered.count > 0) {
         const node_id id =
-            directory_starting_at(repair->fs, repair->regained.items[--repair->regained.count]);
+            directory_starting_at(repair->fs, repair->recovered.items[--repair->recovered.count]);
         status = id != NO_NODE ? fat_store(repair->fs, id) : 0;
     }
     return status;
@@ -214,14 +218,14 @@ int store_regained_directories(struct fat_repair *repair)
 static int find_directories(struct salvage *salvage, bool *found)
 {
     struct fat *fs = salvage->fs;
-    int status = unmask_directories(salvage, found);
+    int status = restore_directory_types(salvage, found);
     if (*found)
         return status;
     for (uint32_t block = fs->geometry.first_link; status == 0 && block < fs->geometry.block_count;
          block++) {
         if (!fat_is_lost(fs, block))
             continue;
-        status = examine(salvage, block);
+        status = examine_block(salvage, block);
         if (salvage->lost.kind == LOST_DIRECTORY || salvage->lost.kind == LOST_SLOTS)
             fs->marks[block] |= LOST_DIRECTORY_BLOCK;
     }
@@ -250,30 +254,33 @@ static int salvage_file(struct salvage *salvage, uint32_t head)
     const uint32_t block_bytes = fs->geometry.block_bytes;
     struct fat_entry *entry = &salvage->lost.entry;
     bool has_data = false;
-    int status = examine(salvage, head);
+    int status = examine_block(salvage, head);
     if (status == 0)
-        status = gather(salvage, head, UINT32_MAX / block_bytes);
+        status = collect_chain(salvage, head, UINT32_MAX / block_bytes);
     if (status == 0)
         status = holds_data(salvage, &has_data);
     if (status != 0)
         return status;
-    if (!has_data)
-        return free_chain(salvage, &repair_guessed,
-                          "it holds only zeros, though a file may have had them");
+    if (!has_data) {
+        fat_report_change(salvage->repair, NO_NODE, CHANGE_FREED_ZEROS, salvage->chain.count,
+                          salvage->head);
+        return free_chain(salvage);
+    }
 
     const bool has_header = salvage->lost.kind == LOST_FILE;
     if (!has_header)
         salvage->lost = (struct lost_chain){.parent_block = LINK_END};
     if (!has_header || chain_blocks_needed(fs, entry->size) != salvage->chain.count)
         entry->size = (uint32_t)((salvage->chain.count - has_header) * block_bytes);
-    return adopt(salvage, !has_header && fs->dialect->header_blocks > 0);
+    return create_entry(salvage, !has_header && fs->dialect->header_blocks > 0);
 }
 
 static int find_files(struct salvage *salvage)
 {
     struct fat *fs = salvage->fs;
     int status = 0;
-    /* First from the heads. What is left then goes round in loops, or was too long for one file. */
+    /* The first pass starts only at the first block of a chain. The second pass takes the rest:
+     * chains that loop, and chains that were too long for one file. */
     for (int heads_only = 1; heads_only >= 0; heads_only--) {
         for (uint32_t block = fs->geometry.first_link;
              status == 0 && block < fs->geometry.block_count; block++) {
@@ -284,8 +291,8 @@ static int find_files(struct salvage *salvage)
     return status;
 }
 
-/* With `found` it looks for directories, and without for files. */
-static int run(struct fat_repair *repair, bool *found)
+/* Recovers files if `found` is NULL. Otherwise recovers directories. */
+static int run_salvage(struct fat_repair *repair, bool *found)
 {
     struct salvage salvage = {
         .repair = repair, .fs = repair->fs, .bytes = malloc(repair->fs->geometry.block_bytes)};
@@ -299,10 +306,10 @@ static int run(struct fat_repair *repair, bool *found)
 
 int salvage_directories(struct fat_repair *repair, bool *found)
 {
-    return run(repair, found);
+    return run_salvage(repair, found);
 }
 
 int salvage_files(struct fat_repair *repair)
 {
-    return run(repair, NULL);
+    return run_salvage(repair, NULL);
 }
