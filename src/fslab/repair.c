@@ -1,47 +1,51 @@
+/* `fslab repair`: checks an image, makes a backup, repairs the image and prints the changes. */
 #include "fslab/access.h"
 #include "lib/disk/create.h"
 #include "lib/inspect/findings.h"
 
-struct repairing {
+struct repair_job {
     struct target target;
     struct report findings, changes;
-    struct output backup; /* its path, once it is made */
+    struct output backup; /* the path of the backup, or empty if none was made */
     const char *verdict;
     int exit_status;
 };
 
-static int back_up(struct repairing *repairing)
+/* Copies the image to IMAGE.bak, or to IMAGE.bak.N if that file already exists. Returns 0, or a
+ * negative status. */
+static int back_up(struct repair_job *job)
 {
-    const struct target *target = &repairing->target;
+    const struct target *target = &job->target;
     int status = -EEXIST;
     for (unsigned number = 0; status == -EEXIST; number++) {
-        repairing->backup.length = 0;
-        output_format(&repairing->backup, "%s.bak", target->path);
+        job->backup.length = 0;
+        output_format(&job->backup, "%s.bak", target->path);
         if (number > 0)
-            output_format(&repairing->backup, ".%u", number);
-        status = first_failure(repairing->backup.status,
-                               disk_save_copy(target->image.disk, output_string(&repairing->backup),
+            output_format(&job->backup, ".%u", number);
+        status = first_failure(job->backup.status,
+                               disk_save_copy(target->image.disk, output_string(&job->backup),
                                               false, has_option(target->call, OPT_SYNC)));
     }
     if (status != 0) {
         console_error(target->call->console, "%s: %s; --no-backup repairs without a copy",
-                      escaped(output_string(&repairing->backup)).text, status_text(status));
-        repairing->backup.length = 0;
+                      escaped(output_string(&job->backup)).text, status_text(status));
+        job->backup.length = 0;
     }
     return status;
 }
 
-/* Commits only what a second check finds clean. */
-static int mend(struct repairing *repairing)
+/* Repairs the image, and commits the changes only if a second check finds no damage. Returns 0, or
+ * a negative status. */
+static int repair_and_commit(struct repair_job *job)
 {
-    struct volume *volume = repairing->target.volume;
+    struct volume *volume = job->target.volume;
     struct report after = {.terse = true};
     int status = disk_write_error(volume->disk);
-    if (status == 0 && !has_option(repairing->target.call, OPT_DRY_RUN) &&
-        !has_option(repairing->target.call, OPT_NO_BACKUP))
-        status = back_up(repairing);
+    if (status == 0 && !has_option(job->target.call, OPT_DRY_RUN) &&
+        !has_option(job->target.call, OPT_NO_BACKUP))
+        status = back_up(job);
     if (status == 0)
-        status = volume->ops->repair(volume, &repairing->changes);
+        status = volume->ops->repair(volume, &job->changes);
     if (status == 0)
         status = volume->ops->check(volume, &after);
     if (status == 0 && report_count(&after, SEVERITY_LEAK) > 0)
@@ -50,62 +54,62 @@ static int mend(struct repairing *repairing)
     return status == 0 ? volume_finish(volume, 0) : status;
 }
 
-static int examine_and_mend(struct repairing *repairing)
+static int check_and_repair(struct repair_job *job)
 {
-    struct volume *volume = repairing->target.volume;
-    const int status = volume->ops->check(volume, &repairing->findings);
-    repairing->verdict = "clean";
-    if (status != 0 || report_count(&repairing->findings, SEVERITY_LEAK) == 0)
+    struct volume *volume = job->target.volume;
+    const int status = volume->ops->check(volume, &job->findings);
+    job->verdict = "clean";
+    if (status != 0 || report_count(&job->findings, SEVERITY_LEAK) == 0)
         return status;
-    repairing->exit_status = FSCK_DAMAGED;
-    repairing->verdict = "damaged";
+    job->exit_status = FSCK_DAMAGED;
+    job->verdict = "damaged";
     if (volume->has_no_geometry)
         return 0;
-    repairing->verdict = "repaired";
-    if (!has_option(repairing->target.call, OPT_DRY_RUN))
-        repairing->exit_status = FSCK_REPAIRED;
-    return mend(repairing);
+    job->verdict = "repaired";
+    if (!has_option(job->target.call, OPT_DRY_RUN))
+        job->exit_status = FSCK_REPAIRED;
+    return repair_and_commit(job);
 }
 
-static void write_text(struct repairing *repairing)
+static void write_text(struct repair_job *job)
 {
-    struct call *call = repairing->target.call;
-    const struct escaped path = escaped(repairing->target.path);
+    struct call *call = job->target.call;
+    const struct escaped path = escaped(job->target.path);
     size_t losses = 0;
-    for (size_t i = 0; i < repairing->changes.findings.count; i++)
-        losses += repairing->changes.findings.items[i].rule == &repair_lost;
+    for (size_t i = 0; i < job->changes.findings.count; i++)
+        losses += job->changes.findings.items[i].rule == &repair_lost;
 
-    findings_write_text(&repairing->findings, call->out);
-    changes_write_text(&repairing->changes, call->out);
-    output_format(call->out, "%s: %s", path.text, repairing->verdict);
-    if (repairing->target.volume->has_no_geometry)
-        output_text(call->out, " beyond repair: its geometry is lost, so nothing was changed");
+    findings_write_text(&job->findings, call->out);
+    changes_write_text(&job->changes, call->out);
+    output_format(call->out, "%s: %s", path.text, job->verdict);
+    if (job->target.volume->has_no_geometry)
+        output_text(call->out,
+                    " beyond repair: its header describes no valid layout, so nothing was changed");
     else if (losses > 0)
         output_format(call->out, "; losses: %zu", losses);
     output_char(call->out, '\n');
-    /* On standard error, so that standard output is the same with and without -n. */
-    if (repairing->backup.length > 0)
-        console_error(call->console, "the image as it was is in %s",
-                      escaped(output_string(&repairing->backup)).text);
-    if (has_option(call, OPT_DRY_RUN) && repairing->changes.findings.count > 0)
-        console_error(call->console, "%s: that was a dry run; nothing was written", path.text);
+    /* These go to standard error, so that standard output is the same with and without -n. */
+    if (job->backup.length > 0)
+        console_error(call->console, "a copy of the damaged image is in %s",
+                      escaped(output_string(&job->backup)).text);
+    if (has_option(call, OPT_DRY_RUN) && job->changes.findings.count > 0)
+        console_error(call->console, "%s: this was a dry run; nothing was written", path.text);
 }
 
-static void write_json(struct repairing *repairing, struct json *json)
+static void write_json(struct repair_job *job, struct json *json)
 {
-    json_text(json, "format", repairing->target.image.format->name);
-    json_text(json, "verdict", repairing->verdict);
-    json_bool(json, "written", repairing->exit_status == FSCK_REPAIRED);
-    json_text(json, "backup",
-              repairing->backup.length > 0 ? output_string(&repairing->backup) : NULL);
-    findings_write_json(&repairing->findings, json);
-    changes_write_json(&repairing->changes, json);
+    json_text(json, "format", job->target.image.format->name);
+    json_text(json, "verdict", job->verdict);
+    json_bool(json, "written", job->exit_status == FSCK_REPAIRED);
+    json_text(json, "backup", job->backup.length > 0 ? output_string(&job->backup) : NULL);
+    findings_write_json(&job->findings, json);
+    changes_write_json(&job->changes, json);
 }
 
 static int run(struct call *call)
 {
-    struct repairing repairing = {.exit_status = FSCK_CLEAN};
-    struct target *target = &repairing.target;
+    struct repair_job job = {.exit_status = FSCK_CLEAN};
+    struct target *target = &job.target;
     if (call->json != NULL) {
         json_open(call->json, NULL, '{');
         json_text(call->json, "image", call->operands[0]);
@@ -115,22 +119,22 @@ static int run(struct call *call)
     if (status == 0 && !has_option(call, OPT_FORCE))
         status = target_check_format(target);
     if (status == 0)
-        status = examine_and_mend(&repairing);
+        status = check_and_repair(&job);
     if (status != 0)
         target_give_up(target, status);
     else if (call->json != NULL)
-        write_json(&repairing, call->json);
+        write_json(&job, call->json);
     else
-        write_text(&repairing);
+        write_text(&job);
     if (call->json != NULL)
         json_close(call->json, '}');
 
     status =
         first_failure(status, target_report_failure(target, NULL, image_close(&target->image)));
-    report_free(&repairing.findings);
-    report_free(&repairing.changes);
-    output_close(&repairing.backup);
-    return status == 0 ? repairing.exit_status : FSCK_TROUBLE;
+    report_free(&job.findings);
+    report_free(&job.changes);
+    output_close(&job.backup);
+    return status == 0 ? job.exit_status : FSCK_TROUBLE;
 }
 
 const struct verb verb_repair = {
@@ -138,9 +142,9 @@ const struct verb verb_repair = {
     .synopsis = "[-n] [--no-backup] [--force] IMAGE",
     .summary = "Make an image clean in one run, keeping all that can be kept",
     .details =
-        "It first copies the image to IMAGE.bak, numbered if that is taken. It then lists what\n"
-        "it changed, what it had to guess and what was lost. A clean image is not touched.\n"
-        "With -n the damage remains, so the exit status is 4.\n"
+        "Repair first copies the image to IMAGE.bak, or to IMAGE.bak.N if that file exists. It\n"
+        "then lists what it changed, what it guessed and what was lost. A clean image is not\n"
+        "changed. With -n the damage remains, so the exit status is 4.\n"
         "An image that fits another format is refused without --force.\n",
     .example = "repair -n disk0",
     .options = WRITING_OPTIONS | OPTION(OPT_JSON) | OPTION(OPT_DRY_RUN) | OPTION(OPT_NO_BACKUP) |
