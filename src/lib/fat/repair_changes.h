@@ -24,9 +24,9 @@
     REPAIR_LOST(                                 \
         "shortened from %" PRIu32 " to %" PRIu64 \
         " bytes, because another entry owns the other blocks and there is no room for a copy")
-#define CHANGE_FILE_SHORTENED                                                                  \
-    REPAIR_LOST("shortened from %" PRIu32 " to %" PRIu64 " bytes, because its chain holds no " \
-                                                         "more")
+#define CHANGE_FILE_SHORTENED                                                            \
+    REPAIR_LOST("shortened from %" PRIu32 " to %" PRIu64 " bytes, because its chain is " \
+                "too short")
 #define CHANGE_FILE_CHAIN_ENDED REPAIR_CHANGED("its chain now ends at the end of the file")
 #define CHANGE_FILE_CHAIN_SHORTENED \
     REPAIR_GUESSED("its chain now ends at the end of the file, but its size may be wrong instead")
