@@ -127,7 +127,7 @@ test_a_tie_between_unequal_files_keeps_both_versions() {
 }
 
 test_a_repaired_inode_loses_a_duplicate_name() {
-    image 'disk d' 'inode 0 "a" dir in 9' 'inode 1 "a" dir'
+    image 'disk d' 'inode 0 "a" dir at 7' 'inode 1 "a" dir'
     becomes 'inode 0 "a~1" dir' 'inode 1 "a" dir'
 }
 
