@@ -79,7 +79,7 @@ int target_report_failure(const struct target *target, const char *subject, int 
     return status;
 }
 
-void target_give_up(const struct target *target, int status)
+void target_report_unchecked(const struct target *target, int status)
 {
     struct json *json = target->call->json;
     target_report_failure(target, NULL, status);
@@ -128,7 +128,7 @@ bool target_open_to_read(struct target *target, struct call *call, const char *p
 {
     if (!target_open(target, call, path, DISK_READ))
         return false;
-    if (target->volume->has_no_geometry)
+    if (target->volume->has_bad_superblock)
         console_error(call->console,
                       "%s: bad superblock: no file can be found; 'fslab check' gives the details",
                       escaped(path).text);

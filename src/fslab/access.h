@@ -37,7 +37,7 @@ int target_report_failure(const struct target *target, const char *subject, int 
 
 /* Like target_report_failure, for check and repair. With --json, it also writes the fields
  * "verdict" and "error". */
-void target_give_up(const struct target *target, int status);
+void target_report_unchecked(const struct target *target, int status);
 
 /* Commits if `status` is 0, closes the image, and returns the exit status. If `status` is a
  * failure, the caller must already have printed it. */

@@ -43,7 +43,7 @@ static int check_image(struct call *call, const char *path)
     if (status == 0)
         write_verdict(&target, &report);
     else
-        target_give_up(&target, status);
+        target_report_unchecked(&target, status);
     if (call->json != NULL)
         json_close(call->json, '}');
 

@@ -17,7 +17,7 @@ COURSES(DECLARE_FORMAT)
 
 const struct format *const formats[] = {COURSES(FORMAT_ADDRESS) NULL};
 
-_Static_assert(COUNT_OF(formats) - 1 <= MOST_FORMATS, "recognition has room for every format");
+_Static_assert(COUNT_OF(formats) - 1 <= MAX_FORMATS, "recognition has room for every format");
 
 const struct format *format_named(const char *name)
 {

@@ -63,7 +63,7 @@ static int check_and_repair(struct repair_job *job)
         return status;
     job->exit_status = FSCK_DAMAGED;
     job->verdict = "damaged";
-    if (volume->has_no_geometry)
+    if (volume->has_bad_superblock)
         return 0;
     job->verdict = "repaired";
     if (!has_option(job->target.call, OPT_DRY_RUN))
@@ -82,7 +82,7 @@ static void write_text(struct repair_job *job)
     findings_write_text(&job->findings, call->out);
     changes_write_text(&job->changes, call->out);
     output_format(call->out, "%s: %s", path.text, job->verdict);
-    if (job->target.volume->has_no_geometry)
+    if (job->target.volume->has_bad_superblock)
         output_text(call->out,
                     " beyond repair: its header describes no valid layout, so nothing was changed");
     else if (losses > 0)
@@ -121,7 +121,7 @@ static int run(struct call *call)
     if (status == 0)
         status = check_and_repair(&job);
     if (status != 0)
-        target_give_up(target, status);
+        target_report_unchecked(target, status);
     else if (call->json != NULL)
         write_json(&job, call->json);
     else

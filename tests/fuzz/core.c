@@ -158,7 +158,7 @@ static void fuzz_fuse(struct input input)
         volume_check_writable(image.volume) != 0 || image.volume->ops->resize == NULL;
     struct server *server;
     EXPECT_OK(server_open(image.volume, read_only, NULL, &server));
-    while (!image.volume->has_no_geometry && input.length > 0)
+    while (!image.volume->has_bad_superblock && input.length > 0)
         answer_a_request(server, &input);
     EXPECT_OK(server_close(server));
     if (was_clean)

@@ -157,7 +157,7 @@ static bool fits_the_slate(struct volume *volume)
 
 void expect_mendable(struct image *image)
 {
-    if (image->volume->has_no_geometry || !fits_the_slate(image->volume))
+    if (image->volume->has_bad_superblock || !fits_the_slate(image->volume))
         return;
     if (damage_count(image->volume) > 0)
         expect_repaired(image);

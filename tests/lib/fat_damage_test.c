@@ -148,9 +148,9 @@ static void expect_one_repair_enough(const struct victim *victim, size_t size)
     EXPECT_OK(status);
     struct snapshot readable = snapshot_take(image.volume);
     snapshot_free(&readable);
-    if (damage_count(image.volume) > 0 && !image.volume->has_no_geometry)
+    if (damage_count(image.volume) > 0 && !image.volume->has_bad_superblock)
         expect_repaired(&image);
-    if (!image.volume->has_no_geometry) {
+    if (!image.volume->has_bad_superblock) {
         struct snapshot before = snapshot_take(image.volume);
         EXPECT_OK(volume_finish(image.volume, image.volume->ops->defrag(image.volume)));
         expect_clean(image.volume);

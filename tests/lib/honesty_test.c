@@ -136,7 +136,7 @@ static bool expect_honesty(const struct subject *subject, const uint8_t *bytes, 
         return false;
     EXPECT_OK(status);
     bool is_certain = false;
-    if (!image.volume->has_no_geometry && damage_count(image.volume) > 0) {
+    if (!image.volume->has_bad_superblock && damage_count(image.volume) > 0) {
         EXPECT(reader_sees_harm(image.volume) || has_all_data(image.volume, &subject->files));
         is_certain = repair_is_certain(image.volume);
         EXPECT(!is_certain || has_same_files(image.volume, &subject->files));

@@ -123,7 +123,7 @@ static const struct fat_dialect dialect = {
     .link_bytes = LINK_BYTES,
     .end_mark = END_MARK,
     .min_blocks = 1,
-    .most_spares = UINT32_MAX,
+    .max_spare_blocks = UINT32_MAX,
     .reserved_slots = DOT_SLOTS,
     .directory_bytes_per_slot = SLOT_BYTES,
     .pads_blocks = true,
@@ -151,7 +151,7 @@ static int identify(struct disk *disk, struct identity *identity)
         identity->evidence = numbers_agree ? EVIDENCE_HEADER : 0;
         return 0;
     }
-    *identity = (struct identity){.recognition = OURS, .evidence = EVIDENCE_SIGNATURE};
+    *identity = (struct identity){.recognition = THIS_FORMAT, .evidence = EVIDENCE_SIGNATURE};
     if (!numbers_agree)
         return 0;
 

@@ -113,7 +113,7 @@ void cmps111_examine_lost(const struct directory_block *block, struct lost_chain
     for (uint32_t at = 0; lost->kind != LOST_DATA && at < fs->geometry.block_bytes;
          at += SLOT_BYTES) {
         if (!has_dot_name(block->bytes + at))
-            fat_lost_entry(fs, lost, get_le32(block->bytes + at + START_AT));
+            fat_note_lost_entry(fs, lost, get_le32(block->bytes + at + START_AT));
     }
 }
 
@@ -157,7 +157,7 @@ static int read_entry(const struct directory_block *block, const uint8_t *raw, u
         return status;
 
     if (flags != (entry.is_directory ? FLAG_DIRECTORY : FLAG_FILE)) {
-        fat_node(fs, id)->misstored = true;
+        fat_node(fs, id)->needs_rewrite = true;
         fat_report(fs, FAT_BAD_TYPE, id, NO_BLOCKS,
                    "its flags are %" PRIu32 ", but its first block looks like part of a %s", flags,
                    entry.is_directory ? "directory" : "file");
@@ -182,7 +182,7 @@ static bool check_dots(const struct directory_block *block, const uint8_t *raw, 
         is_dot_entry(block->bytes, slot, dot_target(fs, block->directory, slot)))
         return false;
 
-    fat_node(fs, block->directory)->misstored = true;
+    fat_node(fs, block->directory)->needs_rewrite = true;
     if (slot < DOT_SLOTS)
         fat_report(fs, FAT_DOT_ENTRY, block->directory, ONE_BLOCK(block->block),
                    "slot %" PRIu32 " should be a `%s` entry that points to block %" PRIu32, slot,

@@ -209,7 +209,7 @@ static void check_no_cycle(const struct checker *checker, unsigned index, struct
 {
     if (directory.parent == index)
         report_inode(checker, RULE_OWN_PARENT, index, no_blocks, "is its own parent");
-    else if (inode_is_beneath(checker->super, index, index))
+    else if (inode_is_inside(checker->super, index, index))
         report_inode(checker, RULE_PARENT_CYCLE, index, no_blocks,
                      "has parent %u, which is inside it, so no path leads to it from the root",
                      directory.parent);
@@ -247,7 +247,7 @@ int cmput379_check_superblock(const struct superblock *super, uint64_t image_byt
 int cmput379_check_free_blocks(const struct superblock *super, struct disk *disk,
                                struct report *report)
 {
-    const struct superblock claimed = blocks_claimed(super);
+    const struct superblock claimed = blocks_owned_by_files(super);
     for (unsigned block = 1, run = 0; block <= BLOCK_COUNT; block++) {
         uint8_t bytes[BLOCK_BYTES];
         const bool is_free = block < BLOCK_COUNT && !block_is_marked(super, block) &&

@@ -48,7 +48,7 @@ static void stat_node(struct volume *volume, node_id id, struct node *node)
         const struct extent owned = inode_extent(inode);
         const uint64_t end = min_u64(block_offset(owned.end), disk_size(volume->disk));
         memcpy(node->name, inode_name(super, index).text, sizeof(struct name));
-        if (inode_is_beneath(super, index, ROOT_INODE))
+        if (inode_is_inside(super, index, ROOT_INODE))
             node->parent = node_of_inode(inode.parent);
         node->is_directory = inode.is_directory;
         node->size = inode.is_directory ? 0 : block_offset(inode.size);

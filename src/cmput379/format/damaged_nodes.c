@@ -9,7 +9,7 @@
 static int find_lost_data(struct volume *volume, bool *found)
 {
     const struct superblock *super = &as_cmput379(volume)->super;
-    const struct superblock claimed = blocks_claimed(super);
+    const struct superblock claimed = blocks_owned_by_files(super);
     /* If the free-space list is all zeros, any block with data may have been in use. */
     const bool list_is_blank = all_zero(super->free_list, FREE_LIST_BYTES);
     for (unsigned block = 1; !*found && block < BLOCK_COUNT; block++) {
@@ -47,7 +47,7 @@ static bool file_is_damaged(const struct superblock *super, unsigned index, bool
 
 static bool is_orphan(const struct superblock *super, unsigned index)
 {
-    return inode_get(super, index).used ? !inode_is_beneath(super, index, ROOT_INODE)
+    return inode_get(super, index).used ? !inode_is_inside(super, index, ROOT_INODE)
                                         : inode_may_have_been_used(super, index);
 }
 

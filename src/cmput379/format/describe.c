@@ -5,7 +5,7 @@
 int cmput379_map_blocks(struct volume *volume, struct block_map *map)
 {
     const struct superblock *super = &as_cmput379(volume)->super;
-    const struct superblock owned = blocks_claimed(super);
+    const struct superblock owned = blocks_owned_by_files(super);
     block_map_add(map, (struct block_run){0, 1, USE_RESERVED, 0});
     for (unsigned index = 0; index < INODE_COUNT; index++) {
         const struct extent blocks = inode_extent(inode_get(super, index));

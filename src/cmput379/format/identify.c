@@ -60,7 +60,7 @@ static int score_inode(const struct superblock *super, unsigned index)
     inode.used = true;
     const int faults = !was_used + !has_printable_name(super->inodes[index]) + !has_parent +
                        !has_valid_extent(super, inode);
-    return faults == 0 ? EVIDENCE_SOUND_ENTRY : faults == 1 ? EVIDENCE_DAMAGED_ENTRY : 0;
+    return faults == 0 ? EVIDENCE_VALID_ENTRY : faults == 1 ? EVIDENCE_DAMAGED_ENTRY : 0;
 }
 
 static int free_blocks_are_zero(const struct superblock *super, struct disk *disk, bool *are_zero)
@@ -80,7 +80,7 @@ static int free_blocks_are_zero(const struct superblock *super, struct disk *dis
 
 static bool list_matches_files(const struct superblock *super)
 {
-    struct superblock claimed = blocks_claimed(super);
+    struct superblock claimed = blocks_owned_by_files(super);
     blocks_mark(&claimed, (struct extent){0, 1}, true);
     return memcmp(claimed.free_list, super->free_list, FREE_LIST_BYTES) == 0;
 }
@@ -135,6 +135,6 @@ int cmput379_identify(struct disk *disk, struct identity *identity)
     identity->evidence = (evidence > 0 ? evidence : 0) + score_length(length);
     if (length == IMAGE_BYTES && looks_overwritten(&super))
         identity->evidence += EVIDENCE_OVERWRITTEN;
-    identity->recognition = identity->evidence >= EVIDENCE_ENOUGH ? OURS : NOT_OURS;
+    identity->recognition = identity->evidence >= EVIDENCE_ENOUGH ? THIS_FORMAT : NOT_THIS_FORMAT;
     return status;
 }

@@ -21,8 +21,8 @@ enum {
 
 /* Masks for the fields of an inode that is read as one number with get_le64. */
 #define FIELD_BITS(at, bits) ((uint64_t)(bits) << 8 * (at))
-#define USED_BIT FIELD_BITS(SIZE_AT, FLAG)
-#define TYPE_BIT FIELD_BITS(PARENT_AT, FLAG)
+#define USED_BIT FIELD_BITS(SIZE_AT, FLAG_BIT)
+#define TYPE_BIT FIELD_BITS(PARENT_AT, FLAG_BIT)
 #define EXTENT_BITS (FIELD_BITS(SIZE_AT, VALUE_MASK) | FIELD_BITS(START_AT, 0xFF))
 #define PARENT_BITS FIELD_BITS(PARENT_AT, VALUE_MASK)
 
@@ -60,7 +60,7 @@ static unsigned measure_cost(struct search *search)
         else if (finding->rule->severity != SEVERITY_NOTE)
             cost += COST_OF_A_BAD_INODE;
     }
-    const struct superblock claimed = blocks_claimed(&repair->super);
+    const struct superblock claimed = blocks_owned_by_files(&repair->super);
     for (unsigned block = 1; block < BLOCK_COUNT; block++)
         cost +=
             repair->has_data[block] && !block_is_marked(&claimed, block) ? COST_OF_UNOWNED_DATA : 0;
@@ -168,7 +168,7 @@ static bool is_plausible(const struct repair *repair, unsigned index, struct ino
      * that hold data. */
     if (was.start + was.size > BLOCK_COUNT)
         return true;
-    const struct superblock claimed = blocks_claimed(&repair->super);
+    const struct superblock claimed = blocks_owned_by_files(&repair->super);
     for (unsigned block = own.end; now.start == was.start && block < inode_extent(was).end;
          block++) {
         if (repair->has_data[block] && !block_is_marked(&claimed, block))
@@ -309,7 +309,7 @@ static void apply_best_flip(struct search *search, struct flip best, struct flip
                                   extents_overlap(inode_extent(one), inode_extent(other));
     const bool same_blocks = one.start == other.start && one.size == other.size;
     const bool same_cycle =
-        (best.bit & PARENT_BITS) && inode_is_beneath(&repair->super, best.index, second.index);
+        (best.bit & PARENT_BITS) && inode_is_inside(&repair->super, best.index, second.index);
 
     if (either_file_fits && !same_blocks &&
         keep_both_versions(search, (struct flip[]){best, second}))

@@ -31,7 +31,7 @@ static struct place place_of_blocks(struct extent blocks)
  */
 static void recover_lost_data(struct repair *repair)
 {
-    const struct superblock claimed = blocks_claimed(&repair->super);
+    const struct superblock claimed = blocks_owned_by_files(&repair->super);
     const bool list_is_blank = all_zero(repair->super.free_list, FREE_LIST_BYTES);
     for (unsigned block = 1; block < BLOCK_COUNT; block++) {
         struct extent run = {block, block};
@@ -146,7 +146,7 @@ static bool choose_starts(const struct plans *plans, bool pack, struct superbloc
 static void apply_plans(struct repair *repair, const struct plans *plans,
                         const uint8_t starts[INODE_COUNT])
 {
-    const struct superblock claimed = blocks_claimed(&repair->super);
+    const struct superblock claimed = blocks_owned_by_files(&repair->super);
     for (unsigned block = 1; block < BLOCK_COUNT; block++) {
         if (block_is_marked(&claimed, block))
             memset(repair->result[block], 0, BLOCK_BYTES);

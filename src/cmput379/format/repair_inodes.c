@@ -5,7 +5,7 @@
 /* Returns true if these blocks are all lost: marked in use, but not part of any file. */
 static bool blocks_are_lost(const struct repair *repair, unsigned first, unsigned count)
 {
-    const struct superblock claimed = blocks_claimed(&repair->super);
+    const struct superblock claimed = blocks_owned_by_files(&repair->super);
     for (unsigned block = first; block < first + count; block++) {
         if (block < 1 || block > LAST_BLOCK || !block_is_marked(&repair->super, block) ||
             block_is_marked(&claimed, block))

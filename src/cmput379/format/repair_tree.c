@@ -26,7 +26,7 @@ static void repair_parent(struct repair *repair, unsigned index)
         return;
     const bool has_parent =
         inode.parent != NO_INODE && is_directory(inode_get(&repair->super, inode.parent));
-    if (has_parent && !inode_is_beneath(&repair->super, index, index))
+    if (has_parent && !inode_is_inside(&repair->super, index, index))
         return;
     if (has_parent)
         repair_report(repair, index, CHANGE_MOVED_OUT_OF_CYCLE, inode.parent);

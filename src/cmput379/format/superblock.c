@@ -48,7 +48,7 @@ unsigned blocks_count_free(const struct superblock *super)
     return count;
 }
 
-struct superblock blocks_claimed(const struct superblock *super)
+struct superblock blocks_owned_by_files(const struct superblock *super)
 {
     struct superblock claimed = {0};
     for (unsigned index = 0; index < INODE_COUNT; index++)
@@ -81,8 +81,8 @@ unsigned inode_find(const struct superblock *super, unsigned directory, struct n
 {
     /* For speed, compare each inode as one 64-bit number. `mask` selects the bits that must match:
      * the name up to and including its NUL, the in-use flag, and the parent. */
-    uint64_t wanted = (uint64_t)FLAG << 8 * SIZE_AT | (uint64_t)directory << 8 * PARENT_AT;
-    uint64_t mask = (uint64_t)FLAG << 8 * SIZE_AT | (uint64_t)VALUE_MASK << 8 * PARENT_AT;
+    uint64_t wanted = (uint64_t)FLAG_BIT << 8 * SIZE_AT | (uint64_t)directory << 8 * PARENT_AT;
+    uint64_t mask = (uint64_t)FLAG_BIT << 8 * SIZE_AT | (uint64_t)VALUE_MASK << 8 * PARENT_AT;
     for (unsigned i = 0; i < NAME_BYTES; i++) {
         wanted |= (uint64_t)(uint8_t)name.text[i] << 8 * i;
         mask |= UINT64_C(0xFF) << 8 * i;
@@ -141,7 +141,7 @@ struct inode_path inode_path(const struct superblock *super, unsigned index)
     return path;
 }
 
-bool inode_is_beneath(const struct superblock *super, unsigned index, unsigned ancestor)
+bool inode_is_inside(const struct superblock *super, unsigned index, unsigned ancestor)
 {
     for (unsigned steps = 0; steps < INODE_COUNT && index < INODE_COUNT; steps++) {
         index = parent_directory(super, index);

@@ -23,10 +23,10 @@ enum {
     ROOT_INODE = 127, /* the parent number for the root directory, which has no inode */
 
     /* Offsets in an inode. Bytes 0 to 4 are the name. */
-    SIZE_AT = 5,      /* the handout's used_size: FLAG means "in use" */
+    SIZE_AT = 5,      /* the handout's used_size: FLAG_BIT means "in use" */
     START_AT = 6,     /* start_block */
-    PARENT_AT = 7,    /* dir_parent: FLAG means "is a directory" */
-    FLAG = 0x80,      /* the top bit of those two bytes */
+    PARENT_AT = 7,    /* dir_parent: FLAG_BIT means "is a directory" */
+    FLAG_BIT = 0x80,  /* the top bit of those two bytes */
     VALUE_MASK = 0x7F /* their other seven bits */
 };
 
@@ -55,8 +55,8 @@ static inline struct inode inode_get(const struct superblock *super, unsigned in
 {
     const uint8_t *raw = super->inodes[index];
     return (struct inode){
-        .used = raw[SIZE_AT] & FLAG,
-        .is_directory = raw[PARENT_AT] & FLAG,
+        .used = raw[SIZE_AT] & FLAG_BIT,
+        .is_directory = raw[PARENT_AT] & FLAG_BIT,
         .size = raw[SIZE_AT] & VALUE_MASK,
         .start = raw[START_AT],
         .parent = raw[PARENT_AT] & VALUE_MASK,
@@ -66,9 +66,9 @@ static inline struct inode inode_get(const struct superblock *super, unsigned in
 static inline void inode_put(struct superblock *super, unsigned index, struct inode inode)
 {
     uint8_t *raw = super->inodes[index];
-    raw[SIZE_AT] = (uint8_t)((inode.used ? FLAG : 0) | inode.size);
+    raw[SIZE_AT] = (uint8_t)((inode.used ? FLAG_BIT : 0) | inode.size);
     raw[START_AT] = inode.start;
-    raw[PARENT_AT] = (uint8_t)((inode.is_directory ? FLAG : 0) | inode.parent);
+    raw[PARENT_AT] = (uint8_t)((inode.is_directory ? FLAG_BIT : 0) | inode.parent);
 }
 
 static inline bool is_file(struct inode inode)
@@ -120,7 +120,7 @@ unsigned blocks_find_free(const struct superblock *super, unsigned count);
 unsigned blocks_longest_free(const struct superblock *super);
 unsigned blocks_count_free(const struct superblock *super);
 /* Returns a superblock with no inodes, whose free-space list marks the blocks that files own. */
-struct superblock blocks_claimed(const struct superblock *super);
+struct superblock blocks_owned_by_files(const struct superblock *super);
 
 /* Returns the superblock of a new disk. */
 struct superblock superblock_empty(void);
@@ -161,6 +161,6 @@ struct inode_path {
 
 struct inode_path inode_path(const struct superblock *super, unsigned index);
 /* Returns true if `index` is inside the directory `ancestor`, at any depth. */
-bool inode_is_beneath(const struct superblock *super, unsigned index, unsigned ancestor);
+bool inode_is_inside(const struct superblock *super, unsigned index, unsigned ancestor);
 
 #endif

@@ -61,7 +61,7 @@ static int read_superblock(struct fat *fs)
     else if (get_le16(mbr + FAT_LENGTH_AT) * cluster_bytes < (uint64_t)data_length * LINK_BYTES)
         fat_report_bad_geometry(fs, "the FAT area is too small for %" PRIu32 " entries",
                                 data_length);
-    if (fs->volume.has_no_geometry)
+    if (fs->volume.has_bad_superblock)
         return 0;
 
     fs->geometry = (struct fat_geometry){
@@ -151,10 +151,10 @@ static int identify(struct disk *disk, struct identity *identity)
         identity->reason = "unknown";
     else
         identity->reason = cs3620_dialect_of(root, root_offset);
-    identity->recognition = identity->reason == NULL ? OURS : FOREIGN;
-    if (identity->recognition == OURS)
+    identity->recognition = identity->reason == NULL ? THIS_FORMAT : FOREIGN;
+    if (identity->recognition == THIS_FORMAT)
         identity->evidence += EVIDENCE_HEADER; /* the root is where the MBR says */
-    if (identity->recognition == OURS && cluster_bytes_of(mbr) > MAX_CLUSTER_BYTES)
+    if (identity->recognition == THIS_FORMAT && cluster_bytes_of(mbr) > MAX_CLUSTER_BYTES)
         *identity = (struct identity){OVER_LIMIT, CS3620_CLUSTER_LIMIT, identity->evidence};
     return status;
 }

@@ -77,7 +77,7 @@ void cs3620_examine_lost(const struct directory_block *block, struct lost_chain 
          lost->kind == LOST_DIRECTORY && slot < block->fs->geometry.slots_per_block &&
          !is_empty(pointer_in(header, slot));
          slot++)
-        fat_lost_entry(block->fs, lost, get_le16(pointer_in(header, slot) + START_AT));
+        fat_note_lost_entry(block->fs, lost, get_le16(pointer_in(header, slot) + START_AT));
 }
 
 static void read_stamp_and_check_size(struct fat *fs, node_id id, const uint8_t *header)
@@ -106,7 +106,7 @@ static bool is_directory(const uint8_t *pointer, const uint8_t *header)
 static void report_bad_pointer(const struct directory_block *block, uint32_t slot,
                                const char *fault)
 {
-    fat_node(block->fs, block->directory)->misstored = true;
+    fat_node(block->fs, block->directory)->needs_rewrite = true;
     fat_report(block->fs, FAT_BAD_POINTER, block->directory, ONE_BLOCK(block->block),
                "pointer %" PRIu32 " in block %" PRIu32 " %s", slot, block->block, fault);
 }
@@ -139,7 +139,7 @@ static int read_child(const struct directory_block *block, uint32_t slot, uint32
         return status;
     read_stamp_and_check_size(fs, id, header);
     const bool types_agree = pointer[0] == header[0] && header[0] <= TYPE_DIRECTORY;
-    fat_node(fs, id)->misstored = !types_agree || !length_fits;
+    fat_node(fs, id)->needs_rewrite = !types_agree || !length_fits;
     if (!types_agree)
         fat_report(fs, FAT_BAD_TYPE, id, ONE_BLOCK(entry.first),
                    "its pointer has type %u, and its entry has type %u", pointer[0], header[0]);
@@ -181,7 +181,7 @@ static int choose_next_cluster(struct directory_block *block)
     if (pointed == block->next || (pointed == LINK_END && !fat_is_link(fs, block->next)))
         return 0;
 
-    fat_node(fs, block->directory)->misstored = true;
+    fat_node(fs, block->directory)->needs_rewrite = true;
     fat_report(fs, FAT_OVERFLOW_CHAIN, block->directory, ONE_BLOCK(block->block),
                "the FAT and the last pointer disagree on what follows block %" PRIu32,
                block->block);

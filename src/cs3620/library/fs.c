@@ -56,7 +56,7 @@ static int locate(const char *path, struct location *at)
     else if (path[0] != '/')
         return -EINVAL;
 
-    int status = loaded()->has_no_geometry ? -ERR_DAMAGED : check_names(path);
+    int status = loaded()->has_bad_superblock ? -ERR_DAMAGED : check_names(path);
     if (status != 0)
         return status;
     status = path_locate(loaded(), path, at);

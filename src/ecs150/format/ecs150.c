@@ -102,7 +102,7 @@ static int read_superblock(struct fat *fs)
         fat_report_bad_geometry(
             fs, "a disk cannot have %" PRId64 " FAT blocks and %" PRId64 " data blocks", fat_blocks,
             data_blocks);
-    if (fs->volume.has_no_geometry)
+    if (fs->volume.has_bad_superblock)
         return 0;
 
     fs->geometry = (struct fat_geometry){
@@ -127,7 +127,7 @@ static int read_superblock(struct fat *fs)
     return 0;
 }
 
-static int mend_header(struct fat *fs)
+static int repair_superblock(struct fat *fs)
 {
     return write_superblock(fs->volume.disk, (uint32_t)(fs->geometry.root_offset / BLOCK_BYTES) - 1,
                             fs->geometry.block_count);
@@ -200,11 +200,11 @@ static const struct fat_dialect dialect = {
     .format = &ecs150_format,
     .link_bytes = LINK_BYTES,
     .end_mark = END_MARK,
-    .no_start = END_MARK,
-    .most_spares = UINT32_MAX,
+    .no_first_block = END_MARK,
+    .max_spare_blocks = UINT32_MAX,
     .keeps_spare_blocks = true,
     .read_superblock = read_superblock,
-    .mend_header = mend_header,
+    .repair_superblock = repair_superblock,
     .allows_name = allows_name,
     .read_entries = read_entries,
     .store = store,
@@ -221,7 +221,7 @@ static int identify(struct disk *disk, struct identity *identity)
     if (status != 0)
         return status;
     if (memcmp(superblock, signature, SIGNATURE_BYTES) == 0)
-        *identity = (struct identity){.recognition = OURS, .evidence = EVIDENCE_SIGNATURE};
+        *identity = (struct identity){.recognition = THIS_FORMAT, .evidence = EVIDENCE_SIGNATURE};
     else if (infer_block_counts(superblock, disk_size(disk), &fat_blocks, &data_blocks) == 0)
         identity->evidence = EVIDENCE_HEADER;
     return 0;

@@ -33,7 +33,7 @@ int fs_mount(const char *diskname)
         return -1;
     if (block_read(0, superblock) != 0 ||
         ecs150_format.open(ecs150_open_disk.disk, &ecs150_open_disk.volume) != 0 ||
-        !fat_header_is_sound(as_fat(mounted())) ||
+        !fat_superblock_is_valid(as_fat(mounted())) ||
         fat_has_finding(as_fat(mounted()), FAT_IMAGE_LENGTH)) {
         block_disk_close();
         return -1;
@@ -120,7 +120,7 @@ static node_id find_file(const char *name)
 
 static bool chain_ends_well(node_id id)
 {
-    return fat_node(as_fat(mounted()), id)->ending == ENDS_WELL;
+    return fat_node(as_fat(mounted()), id)->ending == ENDS_AT_END_MARK;
 }
 
 int fs_create(const char *filename)

@@ -71,7 +71,7 @@ static int mark_block_zero(struct disk *disk)
     return disk_write(disk, 0, "\xFF\xFF\xFF\xFF", EE442_LINK_BYTES);
 }
 
-static int mend_header(struct fat *fs)
+static int repair_superblock(struct fat *fs)
 {
     return mark_block_zero(fs->volume.disk);
 }
@@ -128,10 +128,10 @@ static const struct fat_dialect dialect = {
     .format = &ee442_format,
     .link_bytes = EE442_LINK_BYTES,
     .min_blocks = 1,
-    .most_spares = 1,
+    .max_spare_blocks = 1,
     .pads_blocks = true,
     .read_superblock = read_superblock,
-    .mend_header = mend_header,
+    .repair_superblock = repair_superblock,
     .decode_link = decode_link,
     .encode_link = encode_link,
     .allows_name = allows_name,

@@ -9,7 +9,7 @@ enum {
     /* Each of these three limits a sum. Other formats keep file data where this format has its FAT
      * and file list, and that data can look like anything. */
     MAX_EVIDENCE_FROM_LINKS = 8,
-    MAX_EVIDENCE_FROM_ITEMS = 2 * EVIDENCE_SOUND_ENTRY,
+    MAX_EVIDENCE_FROM_ITEMS = 2 * EVIDENCE_VALID_ENTRY,
     MAX_PENALTY = 24,
     FAULTS_PER_POINT = 4
 };
@@ -69,7 +69,7 @@ static struct counts count_tables(const uint8_t *tables)
 static int evidence_from_counts(const struct counts *counts)
 {
     const unsigned from_items =
-        counts->valid_files * EVIDENCE_SOUND_ENTRY + counts->damaged_files * EVIDENCE_DAMAGED_ENTRY;
+        counts->valid_files * EVIDENCE_VALID_ENTRY + counts->damaged_files * EVIDENCE_DAMAGED_ENTRY;
     const unsigned faults = counts->invalid_entries + counts->invalid_items;
     return (int)min_u64(from_items, MAX_EVIDENCE_FROM_ITEMS) +
            (int)min_u64(counts->links_to_next_block, MAX_EVIDENCE_FROM_LINKS) -
@@ -109,7 +109,7 @@ int ee442_identify(struct disk *disk, struct identity *identity)
     if (length < EE442_DATA_AT || identity->evidence <= 0 || is_other_data)
         return 0;
     if (starts_with_end || (starts_with_link && counts.valid_files > 0)) {
-        identity->recognition = OURS;
+        identity->recognition = THIS_FORMAT;
     } else if (starts_with_link && counts.invalid_entries == 0) {
         identity->recognition = FOREIGN;
         identity->reason = "block-zero";

@@ -71,7 +71,7 @@ static int recognise(struct job *job, struct disk *disk)
 {
     struct identity identity = {0};
     int status = ee442_format.identify(disk, &identity);
-    if (status != 0 || identity.recognition == OURS)
+    if (status != 0 || identity.recognition == THIS_FORMAT)
         return status;
 
     uint8_t tables[EE442_DATA_AT];

@@ -77,7 +77,7 @@ static int serve(const struct mounting *mounting, const char *folder, int to_par
                                          .keeps_writers_out = true};
     if (!mounting->open(mounting, options, &state.image))
         return EXIT_FAILED;
-    if (state.image.volume->has_no_geometry) {
+    if (state.image.volume->has_bad_superblock) {
         image_close(&state.image);
         return fail(mounting, mounting->image_path, "bad superblock");
     }

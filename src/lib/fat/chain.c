@@ -74,9 +74,9 @@ static int shrink(struct fat *fs, node_id id, uint32_t blocks)
     for (uint32_t index = blocks; status == 0 && index < node->blocks; index++)
         status = table_set(fs, node->lists->chain.items[index], LINK_FREE);
     if (blocks == 0)
-        node->first = fs->dialect->no_start;
+        node->first = fs->dialect->no_first_block;
     node->lists->chain.count = node->blocks = blocks;
-    node->borrowed = 0;
+    node->shared_blocks = 0;
     return status;
 }
 
@@ -87,7 +87,7 @@ int chain_set_length(struct fat *fs, node_id id, uint64_t blocks)
         return 0;
     if (blocks > (uint64_t)current + fs->free_blocks)
         return -ERR_NO_BLOCKS;
-    int status = node_touch(fs, id);
+    int status = node_begin_change(fs, id);
     if (status == 0)
         status = chain_list(fs, id);
     if (status != 0)
@@ -97,7 +97,7 @@ int chain_set_length(struct fat *fs, node_id id, uint64_t blocks)
 
 int chain_drop_block(struct fat *fs, node_id id, uint32_t index)
 {
-    int status = node_touch(fs, id);
+    int status = node_begin_change(fs, id);
     if (status == 0)
         status = chain_list(fs, id);
     if (status != 0)

@@ -16,7 +16,7 @@ static void measure_from(const struct fat *fs, struct chain_length *lengths, uin
         block = fs->links[block];
     }
 
-    struct chain_length beyond = {0, block == LINK_END ? ENDS_WELL : ENDS_INVALID};
+    struct chain_length beyond = {0, block == LINK_END ? ENDS_AT_END_MARK : ENDS_INVALID};
     uint32_t loop_length = 0;
     if (block < fs->geometry.block_count && lengths[block].ending == ON_THIS_WALK) {
         loop_length = walked + 1 - lengths[block].blocks;

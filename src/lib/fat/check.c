@@ -33,11 +33,11 @@ void check_report_bad_end(struct fat *fs, node_id id, uint32_t last)
 static void check_ending(struct fat *fs, node_id id)
 {
     const struct fat_node *node = fat_node(fs, id);
-    if (node->blocks == 0 || (node->ending == ENDS_WELL && node->borrowed == 0))
+    if (node->blocks == 0 || (node->ending == ENDS_AT_END_MARK && node->shared_blocks == 0))
         return;
     uint32_t last = node->first;
     uint32_t next = node->first;
-    for (uint32_t index = 0; index < node->blocks - node->borrowed; index++) {
+    for (uint32_t index = 0; index < node->blocks - node->shared_blocks; index++) {
         last = next;
         next = fs->links[last];
     }
@@ -57,14 +57,14 @@ static void check_length(struct fat *fs, node_id id)
                                                                       fs->geometry.block_bytes);
 
     /* check_ending has already reported a chain that ends badly. Do not report its length too. */
-    if (node->blocks == needed || node->ending != ENDS_WELL ||
+    if (node->blocks == needed || node->ending != ENDS_AT_END_MARK ||
         (node->size == 0 && node->blocks == 0))
         return;
     const enum fat_rule rule = node->blocks < needed ? FAT_SHORT_CHAIN
-                               : node->blocks - needed > fs->dialect->most_spares
+                               : node->blocks - needed > fs->dialect->max_spare_blocks
                                    ? FAT_LONG_CHAIN
                                    : FAT_SPARE_BLOCKS;
-    if (node->borrowed == 0 || rule == FAT_SHORT_CHAIN)
+    if (node->shared_blocks == 0 || rule == FAT_SHORT_CHAIN)
         fat_report(fs, rule, id, node->blocks > 0 ? ONE_BLOCK(node->first) : NO_BLOCKS,
                    "its size of %" PRIu32 " bytes needs a chain of length %" PRIu64
                    ", but its chain has length %" PRIu32,
@@ -77,7 +77,8 @@ static void check_inside_image(struct fat *fs, node_id id)
     const uint64_t image_bytes = disk_size(fs->volume.disk);
     /* A format with directories can have very many files. If each file followed its borrowed blocks
      * too, the time could be the number of files times the length of the longest chain. */
-    const uint32_t blocks = fat_has_directories(fs) ? node->blocks - node->borrowed : node->blocks;
+    const uint32_t blocks =
+        fat_has_directories(fs) ? node->blocks - node->shared_blocks : node->blocks;
     uint32_t block = node->first;
     uint64_t offset = 0;
     for (uint32_t index = 0; index < blocks && offset < node->size;

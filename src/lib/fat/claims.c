@@ -101,7 +101,7 @@ static int start_node(struct loader *loader, node_id id)
     struct fat *fs = loader->fs;
     struct fat_node *node = fat_node(fs, id);
     if (may_name_any_block(fs, node) ||
-        (node->first == fs->dialect->no_start && fs->dialect->min_blocks == 0))
+        (node->first == fs->dialect->no_first_block && fs->dialect->min_blocks == 0))
         return 0;
     if (!fat_is_link(fs, node->first)) {
         node->ending = NEVER_STARTS;
@@ -112,7 +112,7 @@ static int start_node(struct loader *loader, node_id id)
     if (node->is_directory)
         return ARRAY_PUSH(&loader->queues[CONFIDENCE_SURE], ((struct claim){id, node->first}));
     const struct chain_length chain_length = chain_length_from(loader->lengths, node->first);
-    node->blocks = node->borrowed = chain_length.blocks;
+    node->blocks = node->shared_blocks = chain_length.blocks;
     node->ending = (uint8_t)chain_length.ending;
     return 0;
 }
@@ -123,21 +123,21 @@ static void claim_chain(struct fat *fs, node_id id, uint64_t limit)
 {
     struct fat_node *node = fat_node(fs, id);
     uint32_t block = node->first;
-    for (uint32_t index = 0; node->borrowed > 0 && index < limit;
+    for (uint32_t index = 0; node->shared_blocks > 0 && index < limit;
          index++, block = fs->links[block]) {
         if (fat_owner(fs, block) == id)
             continue;
         if (fat_owner(fs, block) != NO_NODE)
             break;
         fs->owners[block] = id + 1;
-        node->borrowed--;
+        node->shared_blocks--;
     }
 }
 
 static void claim_if_exact(struct fat *fs, node_id id)
 {
     const struct fat_node *node = fat_node(fs, id);
-    if (node->ending == ENDS_WELL && node->blocks == chain_blocks_needed(fs, node->size))
+    if (node->ending == ENDS_AT_END_MARK && node->blocks == chain_blocks_needed(fs, node->size))
         claim_chain(fs, id, node->blocks);
 }
 
@@ -183,7 +183,7 @@ static void claim_the_rest(struct fat *fs)
         claim_chain(fs, id, UINT64_MAX);
     for (node_id id = 1; id < fs->nodes.count; id++) {
         struct fat_node *node = fat_node(fs, id);
-        if (!may_name_any_block(fs, node) || node->first == fs->dialect->no_start)
+        if (!may_name_any_block(fs, node) || node->first == fs->dialect->no_first_block)
             continue;
         if (fat_is_link(fs, node->first) && fs->links[node->first] == LINK_END &&
             fat_owner(fs, node->first) == NO_NODE) {

@@ -8,52 +8,52 @@
 
 enum { ZERO_CHUNK_BYTES = 64 * 1024 };
 
-int fat_find_stretch(struct volume *volume, node_id id, uint64_t offset, uint64_t length,
-                     struct stretch *stretch)
+int fat_find_file_range(struct volume *volume, node_id id, uint64_t offset, uint64_t length,
+                        struct file_range *range)
 {
     struct fat *fs = as_fat(volume);
     const uint32_t block_bytes = fs->geometry.block_bytes;
     uint32_t index = fs->dialect->header_blocks + (uint32_t)(offset / block_bytes);
     const int status =
-        chain_locate(fs, id, index, (uint32_t)(offset % block_bytes), &stretch->offset);
+        chain_locate(fs, id, index, (uint32_t)(offset % block_bytes), &range->offset);
     if (status != 0)
         return status;
     const struct fat_node *node = fat_node(fs, id);
     const uint32_t *chain = node->lists->chain.items;
-    stretch->unclaimed = fs->marks[chain[index]] & WAS_FREE;
-    stretch->length = block_bytes - offset % block_bytes;
-    while (stretch->length < length && ++index < node->lists->chain.count &&
+    range->unclaimed = fs->marks[chain[index]] & WAS_FREE;
+    range->length = block_bytes - offset % block_bytes;
+    while (range->length < length && ++index < node->lists->chain.count &&
            chain[index] == chain[index - 1] + 1 &&
-           (bool)(fs->marks[chain[index]] & WAS_FREE) == stretch->unclaimed)
-        stretch->length += block_bytes;
-    stretch->length = min_u64(stretch->length, length);
+           (bool)(fs->marks[chain[index]] & WAS_FREE) == range->unclaimed)
+        range->length += block_bytes;
+    range->length = min_u64(range->length, length);
     return 0;
 }
 
 int fat_read(struct volume *volume, node_id id, uint64_t offset, void *bytes, size_t length)
 {
-    struct stretch stretch = {0};
+    struct file_range range = {0};
     int status = 0;
-    for (uint64_t done = 0; status == 0 && done < length; done += stretch.length) {
-        status = fat_find_stretch(volume, id, offset + done, length - done, &stretch);
+    for (uint64_t done = 0; status == 0 && done < length; done += range.length) {
+        status = fat_find_file_range(volume, id, offset + done, length - done, &range);
         if (status == 0)
-            status = disk_read(volume->disk, stretch.offset, (uint8_t *)bytes + done,
-                               (size_t)stretch.length);
+            status = disk_read(volume->disk, range.offset, (uint8_t *)bytes + done,
+                               (size_t)range.length);
     }
     return status;
 }
 
 /* Writes zeros only where the bytes are not zero yet, so that a sparse image file stays sparse. */
-static int zero_unclaimed(struct disk *disk, struct stretch stretch)
+static int zero_unclaimed(struct disk *disk, struct file_range range)
 {
     int status = 0;
-    for (uint64_t done = 0; status == 0 && done < stretch.length; done += ZERO_CHUNK_BYTES) {
+    for (uint64_t done = 0; status == 0 && done < range.length; done += ZERO_CHUNK_BYTES) {
         uint8_t bytes[ZERO_CHUNK_BYTES];
-        const size_t length = (size_t)min_u64(stretch.length - done, sizeof bytes);
-        status = disk_read(disk, stretch.offset + done, bytes, length);
+        const size_t length = (size_t)min_u64(range.length - done, sizeof bytes);
+        status = disk_read(disk, range.offset + done, bytes, length);
         if (status == 0 && !all_zero(bytes, length))
             status =
-                disk_write_unclaimed(disk, stretch.offset + done, memset(bytes, 0, length), length);
+                disk_write_unclaimed(disk, range.offset + done, memset(bytes, 0, length), length);
     }
     return status;
 }
@@ -63,16 +63,16 @@ static int write_bytes(struct fat *fs, node_id id, uint64_t offset, const uint8_
                        uint64_t length)
 {
     struct disk *disk = fs->volume.disk;
-    struct stretch stretch = {0};
+    struct file_range range = {0};
     int status = 0;
-    for (uint64_t done = 0; status == 0 && done < length; done += stretch.length) {
-        status = fat_find_stretch(&fs->volume, id, offset + done, length - done, &stretch);
+    for (uint64_t done = 0; status == 0 && done < length; done += range.length) {
+        status = fat_find_file_range(&fs->volume, id, offset + done, length - done, &range);
         if (status == 0 && bytes == NULL)
-            status = stretch.unclaimed ? zero_unclaimed(disk, stretch)
-                                       : disk_zero(disk, stretch.offset, stretch.length);
+            status = range.unclaimed ? zero_unclaimed(disk, range)
+                                     : disk_zero(disk, range.offset, range.length);
         else if (status == 0)
-            status = (stretch.unclaimed ? disk_write_unclaimed : disk_write)(
-                disk, stretch.offset, bytes + done, (size_t)stretch.length);
+            status = (range.unclaimed ? disk_write_unclaimed : disk_write)(
+                disk, range.offset, bytes + done, (size_t)range.length);
     }
     return status;
 }
@@ -104,7 +104,7 @@ static int set_size(struct fat *fs, node_id id, uint64_t size, uint64_t zero_unt
     int status =
         chain_set_length(fs, id, keep_spare_blocks ? max_u64(needed, node->blocks) : needed);
     if (status == 0)
-        status = node_touch(fs, id);
+        status = node_begin_change(fs, id);
     if (status != 0)
         return status;
     node->size = (uint32_t)size;
@@ -124,7 +124,7 @@ int fat_write(struct volume *volume, node_id id, uint64_t offset, const void *by
         status = write_bytes(fs, id, offset, bytes, length);
     if (status == 0 && offset + length == size)
         status = pad_last_block(fs, id);
-    return status == 0 ? fat_store(fs, id) : status;
+    return status == 0 ? fat_write_entry(fs, id) : status;
 }
 
 int fat_resize(struct volume *volume, node_id id, uint64_t size)
@@ -133,7 +133,7 @@ int fat_resize(struct volume *volume, node_id id, uint64_t size)
     int status = set_size(fs, id, size, size, false);
     if (status == 0)
         status = pad_last_block(fs, id);
-    return status == 0 ? fat_store(fs, id) : status;
+    return status == 0 ? fat_write_entry(fs, id) : status;
 }
 
 uint64_t fat_largest_size(struct volume *volume, node_id id)
@@ -149,10 +149,10 @@ int fat_set_times(struct volume *volume, node_id id, int64_t accessed, int64_t m
     struct fat *fs = as_fat(volume);
     if (!fs->dialect->updates_times)
         return 0;
-    const int status = node_touch(fs, id);
+    const int status = node_begin_change(fs, id);
     if (status != 0)
         return status;
     fat_node(fs, id)->accessed = accessed;
     fat_node(fs, id)->modified = modified;
-    return fat_store(fs, id);
+    return fat_write_entry(fs, id);
 }

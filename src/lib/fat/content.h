@@ -5,8 +5,8 @@
 
 #include "lib/fat/fat.h"
 
-int fat_find_stretch(struct volume *volume, node_id id, uint64_t offset, uint64_t length,
-                     struct stretch *stretch);
+int fat_find_file_range(struct volume *volume, node_id id, uint64_t offset, uint64_t length,
+                        struct file_range *range);
 int fat_read(struct volume *volume, node_id id, uint64_t offset, void *bytes, size_t length);
 int fat_write(struct volume *volume, node_id id, uint64_t offset, const void *bytes, size_t length);
 int fat_resize(struct volume *volume, node_id id, uint64_t size);

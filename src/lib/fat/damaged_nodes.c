@@ -44,28 +44,28 @@ static int find_lost_data(struct fat *fs, bool *found)
 static bool file_is_damaged(const struct fat *fs, const struct fat_node *file, bool has_lost_data)
 {
     const uint64_t needed = chain_blocks_needed(fs, file->size);
-    const uint32_t owned = file->blocks - file->borrowed;
+    const uint32_t owned = file->blocks - file->shared_blocks;
     if (!file->damaged)
         return false;
     if (file->unreadable > 0 || owned < needed)
         return true;
     /* If the chain is too long, the stored size may be too small. */
-    if (owned - needed > fs->dialect->most_spares)
+    if (owned - needed > fs->dialect->max_spare_blocks)
         return true;
     /* If the chain ends badly and some data is lost, a wrong link may have skipped the real
      * blocks. */
-    return has_lost_data && (file->ending != ENDS_WELL || file->borrowed > 0);
+    return has_lost_data && (file->ending != ENDS_AT_END_MARK || file->shared_blocks > 0);
 }
 
 /* If a file's chain has exactly the right length but runs into another node's blocks, those blocks
  * may really belong to the file. Returns that other node, or NO_NODE. */
 static node_id doubtful_owner(const struct fat *fs, const struct fat_node *file)
 {
-    if (file->is_directory || file->borrowed == 0 || file->ending != ENDS_WELL ||
+    if (file->is_directory || file->shared_blocks == 0 || file->ending != ENDS_AT_END_MARK ||
         file->blocks != chain_blocks_needed(fs, file->size))
         return NO_NODE;
     uint32_t block = file->first;
-    for (uint32_t index = 0; index < file->blocks - file->borrowed; index++)
+    for (uint32_t index = 0; index < file->blocks - file->shared_blocks; index++)
         block = fs->links[block];
     return fat_is_link(fs, block) ? fat_owner(fs, block) : NO_NODE;
 }

@@ -52,7 +52,7 @@ static int plan_node(struct packing *packing, node_id id, bool room_for_empty_fi
     struct fat *fs = packing->fs;
     struct fat_node *node = fat_node(fs, id);
     const uint32_t length = packed_length(fs, node, room_for_empty_files);
-    int status = node_touch(fs, id);
+    int status = node_begin_change(fs, id);
     if (status == 0)
         status = chain_list(fs, id);
     if (status != 0)
@@ -64,7 +64,7 @@ static int plan_node(struct packing *packing, node_id id, bool room_for_empty_fi
         if (source != NO_SOURCE)
             packing->must_move[source] = source != block;
     }
-    node->first = length > 0 ? packing->end : fs->dialect->no_start;
+    node->first = length > 0 ? packing->end : fs->dialect->no_first_block;
     node->blocks = length;
     node->lists->chain.count = 0;
     packing->end += length;
@@ -144,7 +144,7 @@ static int pack(struct packing *packing)
         status = relink(packing);
     for (size_t i = 0; status == 0 && i < packing->order.count; i++) {
         const node_id id = packing->order.items[i];
-        status = fat_store(fs, id);
+        status = fat_write_entry(fs, id);
         if (status == 0 && fat_node(fs, id)->is_directory)
             status = directory_write_headers(fs, id);
     }

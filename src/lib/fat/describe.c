@@ -18,7 +18,7 @@ int fat_map_blocks(struct volume *volume, struct block_map *map)
     for (node_id id = 0; id < fs->nodes.count; id++) {
         const struct fat_node *node = fat_node(fs, id);
         uint32_t block = node->first;
-        for (uint32_t index = 0; index < node->blocks - node->borrowed; index++) {
+        for (uint32_t index = 0; index < node->blocks - node->shared_blocks; index++) {
             /* Prefer the listed chain: in a damaged directory it may differ from the table. */
             block = index < node->lists->chain.count ? node->lists->chain.items[index] : block;
             block_map_add(map, (struct block_run){block, 1, USE_OWNED, id});
@@ -153,7 +153,7 @@ int fat_describe(struct volume *volume, uint64_t offset, struct region *region)
     const int status = fs->dialect->describe(fs, offset, region);
     if (status != 0 || region->end > offset)
         return status;
-    if (volume->has_no_geometry)
+    if (volume->has_bad_superblock)
         region_start(region, offset, UNKNOWN_PART_BYTES, "the image from byte %" PRIu64, offset);
     else if (offset < geometry->table_offset)
         region_start(region, 0, geometry->table_offset, "superblock padding");

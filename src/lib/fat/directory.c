@@ -56,7 +56,7 @@ int directory_make_slot(struct fat *fs, node_id directory, uint32_t *slot)
     return status == 0 ? fs->dialect->write_block_header(fs, directory, index - 1, false) : status;
 }
 
-int fat_store(struct fat *fs, node_id id)
+int fat_write_entry(struct fat *fs, node_id id)
 {
     const bool has_entry =
         id == ROOT_NODE ? fat_has_directories(fs) : fat_node(fs, id)->parent != NO_NODE;
@@ -65,16 +65,16 @@ int fat_store(struct fat *fs, node_id id)
 
 static int mark_modified(struct fat *fs, node_id directory)
 {
-    const int status = node_touch(fs, directory);
+    const int status = node_begin_change(fs, directory);
     if (status != 0 || !fs->dialect->updates_times)
         return status;
     fat_node(fs, directory)->modified = fs->volume.now;
-    return fat_store(fs, directory);
+    return fat_write_entry(fs, directory);
 }
 
 int directory_store_entry(struct fat *fs, node_id id)
 {
-    const int status = fat_store(fs, id);
+    const int status = fat_write_entry(fs, id);
     return status == 0 ? mark_modified(fs, fat_node(fs, id)->parent) : status;
 }
 
@@ -119,7 +119,7 @@ int directory_unlink(struct fat *fs, node_id id)
 {
     const node_id directory = fat_node(fs, id)->parent;
     uint32_t slot = fat_node(fs, id)->slot;
-    int status = node_touch(fs, id);
+    int status = node_begin_change(fs, id);
     if (status != 0)
         return status;
     node_detach(fs, id);
@@ -146,13 +146,13 @@ int directory_write_headers(struct fat *fs, node_id directory)
 
 int directory_rewrite(struct fat *fs, node_id directory)
 {
-    const struct fat_node no_file = {.first = fs->dialect->no_start};
-    int status = node_touch(fs, directory);
+    const struct fat_node no_file = {.first = fs->dialect->no_first_block};
+    int status = node_begin_change(fs, directory);
     for (uint32_t slot = fs->dialect->reserved_slots;
          status == 0 && slot < slot_capacity(fs, directory); slot++) {
         const node_id id = node_in_slot(fs, directory, slot);
-        status =
-            id != NO_NODE ? fat_store(fs, id) : fs->dialect->erase(fs, directory, slot, &no_file);
+        status = id != NO_NODE ? fat_write_entry(fs, id)
+                               : fs->dialect->erase(fs, directory, slot, &no_file);
     }
     return status == 0 ? directory_write_headers(fs, directory) : status;
 }
@@ -161,7 +161,7 @@ int directory_reorder(struct fat *fs, const node_id *order, size_t count)
 {
     int status = 0;
     for (size_t i = 0; status == 0 && i < count; i++) {
-        status = node_touch(fs, order[i]);
+        status = node_begin_change(fs, order[i]);
         if (status == 0)
             node_detach(fs, order[i]);
     }

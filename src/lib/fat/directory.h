@@ -11,7 +11,7 @@ int directory_check_room(struct fat *fs, node_id directory, uint64_t blocks);
 /* Finds the first free slot. If the directory is full, it adds a block to the directory. */
 int directory_make_slot(struct fat *fs, node_id directory, uint32_t *slot);
 /* Puts a node into a free slot, and writes its entry. The node must already have its blocks, and
- * the caller must have called node_touch on it. */
+ * the caller must have called node_begin_change on it. */
 int directory_link(struct fat *fs, node_id id, node_id directory, uint32_t slot);
 /* Writes the entry of a node that node_attach has put in a directory, and updates the directory's
  * modification time. */
@@ -23,7 +23,7 @@ int directory_unlink(struct fat *fs, node_id id);
 int directory_close_gap(struct fat *fs, node_id directory, uint32_t slot, uint32_t *moved);
 
 /* Writes a node's entry, if it has one. */
-int fat_store(struct fat *fs, node_id id);
+int fat_write_entry(struct fat *fs, node_id id);
 /* Zeroes a new block of a node, and writes the block's header if it has one. */
 int directory_init_block(struct fat *fs, node_id id, uint32_t index);
 

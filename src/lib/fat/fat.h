@@ -56,7 +56,14 @@ struct fat_geometry {
 
 /* How a chain ends: with the end mark, at a free block, with an invalid link, in a loop, or in
  * another node's chain. NEVER_STARTS means that the first block number is invalid. */
-enum ending { ENDS_WELL, ENDS_FREE, ENDS_INVALID, ENDS_IN_LOOP, ENDS_IN_OTHER, NEVER_STARTS };
+enum ending {
+    ENDS_AT_END_MARK,
+    ENDS_FREE,
+    ENDS_INVALID,
+    ENDS_IN_LOOP,
+    ENDS_IN_OTHER,
+    NEVER_STARTS
+};
 
 /* Lists and counts that can be rebuilt from the nodes and the table. Most files never need them,
  * and point to the shared `empty_lists` of struct fat. */
@@ -82,12 +89,12 @@ struct fat_node {
     uint32_t saved_at;   /* 1 + its index in saved_nodes, or 0 if it is not saved */
 
     /* The damage that the load found. These fields are all zero for an undamaged node. */
-    uint32_t borrowed;   /* how many blocks at the end of its chain belong to other nodes */
-    uint32_t unreadable; /* how many bytes at its end cannot be read */
-    uint8_t ending;      /* enum ending */
+    uint32_t shared_blocks; /* how many blocks at the end of its chain belong to other nodes */
+    uint32_t unreadable;    /* how many bytes at its end cannot be read */
+    uint8_t ending;         /* enum ending */
     bool damaged : 1;
-    bool misnamed : 1;  /* a repair must rename it */
-    bool misstored : 1; /* a repair must rewrite its entry or, for a directory, its slots */
+    bool needs_rename : 1;  /* a repair must rename it */
+    bool needs_rewrite : 1; /* a repair must rewrite its entry or, for a directory, its slots */
 
     bool live : 1; /* false if this element of `nodes` is unused */
     bool is_directory : 1;
@@ -153,7 +160,7 @@ enum block_mark {
     LINKED_AGAIN = 16,
     /* A repair sets these while it looks for lost directories. */
     LOST_DIRECTORY_BLOCK = 32,
-    NAMED_BY_LOST = 64
+    CHILD_OF_LOST_DIRECTORY = 64
 };
 
 /* A directory entry, as a format decodes it. */
@@ -188,11 +195,11 @@ struct lost_chain {
     enum lost_kind kind;
     struct fat_entry entry; /* the name and size, if the block holds them */
     uint32_t parent_block;  /* the parent's first block, or LINK_END if it is unknown */
-    bool names_lost_block;  /* one of its entries points to a lost block */
+    bool has_lost_child;    /* one of its entries points to a lost block */
 };
 
 /* A format's examine_lost calls this for each entry, with the block that the entry points to. */
-void fat_lost_entry(struct fat *fs, struct lost_chain *lost, uint32_t block);
+void fat_note_lost_entry(struct fat *fs, struct lost_chain *lost, uint32_t block);
 
 /* Describes one FAT format: how its bytes are laid out, and how it behaves. The functions that
  * return an int return 0 or a negative status. */
@@ -200,10 +207,10 @@ struct fat_dialect {
     const struct format *format;
     unsigned link_bytes;               /* 2 or 4, little-endian */
     uint32_t free_mark, end_mark;      /* the links of a free block and of a last block */
-    uint32_t no_start;                 /* the first block number of a file without blocks */
+    uint32_t no_first_block;           /* the first block number of a file without blocks */
     uint32_t header_blocks;            /* blocks that come before a file's content */
     uint32_t min_blocks;               /* blocks that an empty file has */
-    uint32_t most_spares;              /* how many blocks past a file's end are not damage */
+    uint32_t max_spare_blocks;         /* how many blocks past a file's end are not damage */
     uint32_t reserved_slots;           /* slots at the start of a directory, such as . and .. */
     uint32_t directory_bytes_per_slot; /* what each used slot adds to a directory's size */
     bool keeps_spare_blocks;           /* a write keeps the blocks past the file's end */
@@ -215,7 +222,7 @@ struct fat_dialect {
     int (*read_superblock)(struct fat *fs);
     /* Rewrites the superblock and the reserved links. It is needed only if read_superblock can
      * report damage and still fill in the geometry. */
-    int (*mend_header)(struct fat *fs);
+    int (*repair_superblock)(struct fat *fs);
     /* These two are needed only if a link can be something other than free_mark, end_mark or a
      * little-endian block number. */
     uint32_t (*decode_link)(const struct fat *fs, const uint8_t *raw);

@@ -53,7 +53,7 @@ void fat_mark_damaged_nodes(struct fat *fs)
         node->damaged = true;
         /* A valid name whose stored length is wrong also breaks this rule, but keeps its name. */
         if (finding->rule == &fat_rules[FAT_BAD_NAME] && !fat_name_is_valid(fs, node->name))
-            node->misnamed = true;
+            node->needs_rename = true;
     }
 }
 
@@ -66,7 +66,7 @@ bool fat_has_finding(const struct fat *fs, enum fat_rule rule)
     return false;
 }
 
-bool fat_header_is_sound(const struct fat *fs)
+bool fat_superblock_is_valid(const struct fat *fs)
 {
     return !fat_has_finding(fs, FAT_BAD_SUPERBLOCK) && !fat_has_finding(fs, FAT_RESERVED_ENTRY);
 }
@@ -78,5 +78,5 @@ void fat_report_bad_geometry(struct fat *fs, const char *format, ...)
     fat_vreport(fs, &fs->findings, &fat_rules[FAT_BAD_SUPERBLOCK], NO_NODE, NO_BLOCKS, format,
                 arguments);
     va_end(arguments);
-    fs->volume.has_no_geometry = true;
+    fs->volume.has_bad_superblock = true;
 }

@@ -27,15 +27,15 @@ void fat_report_bad_name(struct fat *fs, node_id id, const char *fault);
 void fat_vreport(struct fat *fs, struct report *report, const struct rule *rule, node_id id,
                  struct blocks blocks, const char *format, va_list arguments) PRINTF_LIKE(6, 0);
 
-/* Rejects a header that describes no valid layout: sets `has_no_geometry`, which stops the load,
+/* Rejects a header that describes no valid layout: sets `has_bad_superblock`, which stops the load,
  * and adds a finding that says why. */
 void fat_report_bad_geometry(struct fat *fs, const char *format, ...) PRINTF_LIKE(2, 3);
 
-/* Sets each node's `damaged` and `misnamed` flags from the findings. */
+/* Sets each node's `damaged` and `needs_rename` flags from the findings. */
 void fat_mark_damaged_nodes(struct fat *fs);
 
 bool fat_has_finding(const struct fat *fs, enum fat_rule rule);
 /* Returns true if no damage was found in the superblock or in the FAT's reserved entries. */
-bool fat_header_is_sound(const struct fat *fs);
+bool fat_superblock_is_valid(const struct fat *fs);
 
 #endif

@@ -86,7 +86,7 @@ int fat_load(struct fat *fs, const struct fat_dialect *dialect, struct disk *dis
                        .dialect = dialect,
                        .first_unused_node = NO_NODE};
     int status = dialect->read_superblock(fs);
-    if (fs->volume.has_no_geometry)
+    if (fs->volume.has_bad_superblock)
         fs->geometry = (struct fat_geometry){.block_bytes = 1};
 
     node_id root;
@@ -97,7 +97,7 @@ int fat_load(struct fat *fs, const struct fat_dialect *dialect, struct disk *dis
         status = table_load(fs);
     if (status == 0)
         status = reserve_for_chains(fs);
-    if (status == 0 && !fs->volume.has_no_geometry)
+    if (status == 0 && !fs->volume.has_bad_superblock)
         status = read_everything(fs);
     return first_failure(status, fs->findings.status);
 }

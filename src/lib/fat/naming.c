@@ -17,7 +17,7 @@ int fat_create(struct volume *volume, node_id directory, const char *name, bool 
     if (size > UINT32_MAX)
         return -ERR_LARGE_FILE;
     struct fat_entry entry = {
-        .size = (uint32_t)size, .first = fs->dialect->no_start, .is_directory = is_directory};
+        .size = (uint32_t)size, .first = fs->dialect->no_first_block, .is_directory = is_directory};
     snprintf(entry.name, sizeof entry.name, "%s", name);
     if (volume->format->has_times)
         entry.created = entry.modified = entry.accessed = volume->now;
@@ -42,7 +42,7 @@ static int free_if_unreferenced(struct fat *fs, node_id id)
 {
     if (id == ROOT_NODE || fat_node(fs, id)->parent != NO_NODE || fat_node(fs, id)->hold_count > 0)
         return 0;
-    int status = node_touch(fs, id);
+    int status = node_begin_change(fs, id);
     if (status == 0)
         status = chain_set_length(fs, id, 0);
     if (status == 0)
@@ -75,7 +75,7 @@ int fat_move(struct volume *volume, node_id id, node_id directory, const char *n
     /* An entry keeps its slot if it stays in its directory, so a rename works on a full disk. */
     const bool same_directory = fat_node(fs, id)->parent == directory;
     uint32_t slot = fat_node(fs, id)->slot;
-    int status = same_directory ? node_touch(fs, id) : directory_unlink(fs, id);
+    int status = same_directory ? node_begin_change(fs, id) : directory_unlink(fs, id);
     if (status == 0 && same_directory)
         node_detach(fs, id);
     else if (status == 0)

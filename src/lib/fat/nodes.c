@@ -23,7 +23,7 @@ int node_need_lists(struct fat *fs, node_id id)
     return lists != NULL ? 0 : -ENOMEM;
 }
 
-int node_touch(struct fat *fs, node_id id)
+int node_begin_change(struct fat *fs, node_id id)
 {
     if (fat_node(fs, id)->saved_at != 0)
         return 0;
@@ -55,7 +55,7 @@ int node_add(struct fat *fs, const struct fat_entry *entry, bool loading, node_i
     int status = name != NULL ? make_room_for_a_node(fs) : -ENOMEM;
     *id = fs->first_unused_node;
     if (status == 0 && !loading)
-        status = node_touch(fs, *id);
+        status = node_begin_change(fs, *id);
     if (status == 0 && entry->is_directory)
         status = node_need_lists(fs, *id);
     if (status != 0) {
@@ -132,7 +132,7 @@ int nodes_move_down(struct fat *fs, node_id directory, uint32_t first, uint32_t 
         const node_id id = lists->slots.items[slot];
         if (id == NO_NODE)
             continue;
-        const int status = node_touch(fs, id);
+        const int status = node_begin_change(fs, id);
         if (status != 0)
             return status;
         fat_node(fs, id)->slot = slot - by;
@@ -204,7 +204,7 @@ static void rebuild_lists(struct fat *fs)
         struct fat_node *node = fat_node(fs, id);
         node->lists->chain.count = node->lists->slots.count = 0;
         node->lists->children = node->lists->subdirectories = node->lists->lowest_free_slot = 0;
-        if (node->live && node->blocks > node->borrowed)
+        if (node->live && node->blocks > node->shared_blocks)
             fs->owners[node->first] = id + 1;
     }
     for (node_id id = 0; id < fs->nodes.count; id++) {

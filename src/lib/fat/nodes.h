@@ -10,11 +10,11 @@ int nodes_reserve(struct fat *fs, size_t count);
  * node. */
 int node_add(struct fat *fs, const struct fat_entry *entry, bool loading, node_id *id);
 /* Saves a copy of the node for a rollback. Call this before you change a node. */
-int node_touch(struct fat *fs, node_id id);
-/* Gives the node its own node_lists. Directories, and nodes saved by node_touch, already have
- * them. */
+int node_begin_change(struct fat *fs, node_id id);
+/* Gives the node its own node_lists. Directories, and nodes saved by node_begin_change, already
+ * have them. */
 int node_need_lists(struct fat *fs, node_id id);
-/* Call node_touch first. The node must not be in a directory. */
+/* Call node_begin_change first. The node must not be in a directory. */
 int node_set_name(struct fat *fs, node_id id, const char *name);
 
 /* These put a node into a free slot of a directory, and take it out again. */

@@ -67,14 +67,14 @@ int fat_repair(struct volume *volume, struct report *changes)
 {
     struct fat *fs = as_fat(volume);
     struct fat_repair repair = {.fs = fs, .changes = changes, .broken_directory = LINK_END};
-    int status = volume->has_no_geometry  ? -ERR_DAMAGED
-                 : fs->changed_since_load ? fat_reload(fs)
-                                          : 0;
+    int status = volume->has_bad_superblock ? -ERR_DAMAGED
+                 : fs->changed_since_load   ? fat_reload(fs)
+                                            : 0;
     if (status == 0)
         status = repair_length(&repair);
-    if (status == 0 && !fat_header_is_sound(fs)) {
+    if (status == 0 && !fat_superblock_is_valid(fs)) {
         fat_report_change(&repair, NO_NODE, CHANGE_HEADER_RESTORED);
-        status = fs->dialect->mend_header(fs);
+        status = fs->dialect->repair_superblock(fs);
     }
     unsigned directory_rounds = 0;
     for (unsigned round = 0; status == 0; round++) {

@@ -16,8 +16,8 @@ static int list_own_blocks(struct fat_repair *repair, node_id id)
 {
     struct fat *fs = repair->fs;
     struct fat_node *node = fat_node(fs, id);
-    const uint32_t own = node->blocks - node->borrowed;
-    int status = node_touch(fs, id);
+    const uint32_t own = node->blocks - node->shared_blocks;
+    int status = node_begin_change(fs, id);
     for (uint32_t block = node->first; status == 0 && node->lists->chain.count < own;
          block = fs->links[block])
         status = ARRAY_PUSH(&node->lists->chain, block);
@@ -37,7 +37,7 @@ static int copy_shared_blocks(struct fat_repair *repair, node_id id)
     struct fat_node *node = fat_node(fs, id);
     const size_t own = node->lists->chain.count;
     const uint64_t wanted = min_u64(node->blocks, chain_blocks_needed(fs, node->size));
-    if (node->borrowed == 0 || wanted <= own || wanted - own > fs->free_blocks)
+    if (node->shared_blocks == 0 || wanted <= own || wanted - own > fs->free_blocks)
         return 0;
     fat_report_change(repair, id, CHANGE_SHARED_BLOCKS_COPIED);
     int status = ARRAY_RESERVE(&node->lists->chain, (size_t)wanted);
@@ -63,9 +63,9 @@ static int relink(struct fat *fs, node_id id, uint32_t count)
     /* If the file does not need a block that was marked free, that block becomes free again. */
     for (size_t index = count; status == 0 && index < node->lists->chain.count; index++)
         status = fs->marks[chain[index]] & WAS_FREE ? table_set(fs, chain[index], LINK_FREE) : 0;
-    node->first = count > 0 ? chain[0] : fs->dialect->no_start;
+    node->first = count > 0 ? chain[0] : fs->dialect->no_first_block;
     node->lists->chain.count = node->blocks = count;
-    node->borrowed = node->unreadable = 0;
+    node->shared_blocks = node->unreadable = 0;
     return status;
 }
 
@@ -74,18 +74,18 @@ static int repair_file(struct fat_repair *repair, node_id id)
     struct fat *fs = repair->fs;
     struct fat_node *node = fat_node(fs, id);
     const uint64_t needed = chain_blocks_needed(fs, node->size);
-    const bool is_valid = node->ending == ENDS_WELL && node->borrowed == 0 &&
+    const bool is_valid = node->ending == ENDS_AT_END_MARK && node->shared_blocks == 0 &&
                           node->blocks >= needed &&
-                          node->blocks - needed <= fs->dialect->most_spares;
-    if (is_valid || (node->size == 0 && node->blocks == 0 && node->ending == ENDS_WELL))
+                          node->blocks - needed <= fs->dialect->max_spare_blocks;
+    if (is_valid || (node->size == 0 && node->blocks == 0 && node->ending == ENDS_AT_END_MARK))
         return 0;
 
     const uint32_t count = (uint32_t)min_u64(node->lists->chain.count, needed);
     const uint64_t room =
         (uint64_t)(count - min_u64(count, fs->dialect->header_blocks)) * fs->geometry.block_bytes;
-    const bool was_copied = count > node->blocks - node->borrowed;
+    const bool was_copied = count > node->blocks - node->shared_blocks;
     if (node->size > room) {
-        if (node->borrowed > 0 && !was_copied)
+        if (node->shared_blocks > 0 && !was_copied)
             fat_report_change(repair, id, CHANGE_SHARED_BLOCKS_LOST, node->size, room);
         else
             fat_report_change(repair, id, CHANGE_FILE_SHORTENED, node->size, room);
@@ -103,7 +103,7 @@ static int repair_directory(struct fat_repair *repair, node_id id)
 {
     struct fat *fs = repair->fs;
     const struct fat_node *node = fat_node(fs, id);
-    if (node->ending != ENDS_WELL && node->blocks > 0) {
+    if (node->ending != ENDS_AT_END_MARK && node->blocks > 0) {
         fat_report_change(repair, id, CHANGE_DIRECTORY_CHAIN_ENDED,
                           node->lists->chain.items[node->blocks - 1]);
         repair->broken_directory = node->first;
@@ -124,7 +124,7 @@ static int remove_if_no_blocks(struct fat_repair *repair, node_id id)
     uint32_t moved;
     node_detach(fs, id);
     node->live = false;
-    const int status = node_touch(fs, directory);
+    const int status = node_begin_change(fs, directory);
     return status == 0 && fs->dialect->close_gap != NULL
                ? directory_close_gap(fs, directory, node->slot, &moved)
                : status;

@@ -16,7 +16,7 @@ static int repair_name(struct fat_repair *repair, node_id id)
     const bool is_duplicate = fat_has_rule(fs, FAT_DUPLICATE_NAME) &&
                               node_lookup(fs, was.parent, was.name) != id &&
                               node_lookup(fs, was.parent, was.name) != NO_NODE;
-    if (!is_duplicate && !was.misnamed)
+    if (!is_duplicate && !was.needs_rename)
         return 0;
     char name[NAME_CAPACITY];
     snprintf(name, sizeof name, "%s", was.name);
@@ -25,7 +25,7 @@ static int repair_name(struct fat_repair *repair, node_id id)
         fat_report_change(repair, id, CHANGE_RENAMED_DUPLICATE, escaped(name).text);
     else
         fat_report_change(repair, id, CHANGE_RENAMED_BAD_NAME, escaped(name).text);
-    int status = node_touch(fs, id);
+    int status = node_begin_change(fs, id);
     if (status != 0)
         return status;
     node_detach(fs, id);
@@ -46,7 +46,7 @@ static int repair_slot(struct fat_repair *repair, node_id id)
     else
         fat_report_change(repair, id, CHANGE_REMOVED_NO_SLOT);
     uint32_t slot;
-    int status = node_touch(fs, id);
+    int status = node_begin_change(fs, id);
     if (status == 0)
         node_detach(fs, id);
     if (status == 0 && fits)
@@ -88,9 +88,9 @@ int repair_entries(struct fat_repair *repair)
         const struct fat_node *node = fat_node(fs, id);
         if (!is_in_tree(fs, id) || (!node->damaged && node->saved_at == 0))
             continue;
-        if (node->misstored)
+        if (node->needs_rewrite)
             report_rewrite(repair, id, is_a_guess);
-        status = fat_store(fs, id);
+        status = fat_write_entry(fs, id);
         if (status == 0 && node->is_directory && fat_has_directories(fs))
             status = directory_rewrite(fs, id);
     }

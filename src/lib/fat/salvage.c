@@ -27,12 +27,12 @@ struct salvage {
     bool done;              /* nothing more may be recovered in this round */
 };
 
-void fat_lost_entry(struct fat *fs, struct lost_chain *lost, uint32_t block)
+void fat_note_lost_entry(struct fat *fs, struct lost_chain *lost, uint32_t block)
 {
     if (!fat_is_link(fs, block))
         return;
-    fs->marks[block] |= NAMED_BY_LOST;
-    lost->names_lost_block |= fat_is_lost(fs, block);
+    fs->marks[block] |= CHILD_OF_LOST_DIRECTORY;
+    lost->has_lost_child |= fat_is_lost(fs, block);
 }
 
 /* Reads a block, and asks the format what it holds. The answer goes into `salvage->lost`. */
@@ -81,7 +81,7 @@ static int append_chain(struct salvage *salvage, node_id id)
 {
     struct fat *fs = salvage->fs;
     struct fat_node *node = fat_node(fs, id);
-    int status = node_touch(fs, id);
+    int status = node_begin_change(fs, id);
     if (status == 0)
         status = chain_list(fs, id);
     if (status == 0 && node->blocks > 0)
@@ -131,7 +131,7 @@ static int create_entry(struct salvage *salvage, bool needs_head)
     if (status != 0)
         return status;
     fat_node(fs, id)->size = entry->size;
-    status = needs_head ? fat_store(fs, id) : directory_link(fs, id, parent, entry->slot);
+    status = needs_head ? fat_write_entry(fs, id) : directory_link(fs, id, parent, entry->slot);
     if (entry->is_directory)
         fat_report_change(salvage->repair, id, CHANGE_DIRECTORY_CREATED, salvage->head);
     else
@@ -172,7 +172,7 @@ static int salvage_directories_without(struct salvage *salvage, unsigned marks, 
         *found = true;
         /* This directory may be in a cycle of lost directories. The next load reaches the others
          * through it. */
-        salvage->done |= fs->marks[block] & NAMED_BY_LOST;
+        salvage->done |= fs->marks[block] & CHILD_OF_LOST_DIRECTORY;
     }
     return status;
 }
@@ -189,17 +189,16 @@ static int restore_directory_types(struct salvage *salvage, bool *found)
         if (node->is_directory || node->size == 0)
             continue;
         status = examine_block(salvage, node->first);
-        if (status != 0 || salvage->lost.kind != LOST_DIRECTORY ||
-            !salvage->lost.names_lost_block ||
+        if (status != 0 || salvage->lost.kind != LOST_DIRECTORY || !salvage->lost.has_lost_child ||
             salvage->lost.parent_block != fat_node(fs, node->parent)->first)
             continue;
         fat_report_change(salvage->repair, id, CHANGE_MADE_DIRECTORY);
         *found = true;
-        status =
-            first_failure(node_touch(fs, id), ARRAY_PUSH(&salvage->repair->recovered, node->first));
+        status = first_failure(node_begin_change(fs, id),
+                               ARRAY_PUSH(&salvage->repair->recovered, node->first));
         node->is_directory = true;
         if (status == 0)
-            status = fat_store(fs, id);
+            status = fat_write_entry(fs, id);
     }
     return status;
 }
@@ -210,7 +209,7 @@ int store_recovered_directories(struct fat_repair *repair)
     while (status == 0 && repair->recovered.count > 0) {
         const node_id id =
             directory_starting_at(repair->fs, repair->recovered.items[--repair->recovered.count]);
-        status = id != NO_NODE ? fat_store(repair->fs, id) : 0;
+        status = id != NO_NODE ? fat_write_entry(repair->fs, id) : 0;
     }
     return status;
 }
@@ -230,7 +229,7 @@ static int find_directories(struct salvage *salvage, bool *found)
             fs->marks[block] |= LOST_DIRECTORY_BLOCK;
     }
     if (status == 0)
-        status = salvage_directories_without(salvage, LINKED_ONCE | NAMED_BY_LOST, found);
+        status = salvage_directories_without(salvage, LINKED_ONCE | CHILD_OF_LOST_DIRECTORY, found);
     if (status == 0 && !*found)
         status = salvage_directories_without(salvage, LINKED_ONCE, found);
     return status;

@@ -186,7 +186,7 @@ static int score_attempt(const struct search *search, const struct rule *rule,
     struct report report = {.terse = true};
     *score = SIZE_MAX;
     int status = search->format->identify(search->disk, &identity);
-    if (status == 0 && identity_refusal(&identity) == 0)
+    if (status == 0 && identity_status(&identity) == 0)
         status = search->format->open(search->disk, &volume);
     if (status == 0 && volume != NULL)
         status = volume->ops->check(volume, &report);
@@ -265,7 +265,7 @@ static int search_for_damage(struct search *search, const struct image *clean,
 int damage(const struct format *const *formats, const struct image *clean, uint64_t seed,
            const struct rule **rule, struct disk **damaged)
 {
-    if (disk_size(clean->disk) > MOST_DAMAGED_BYTES)
+    if (disk_size(clean->disk) > MAX_DAMAGED_BYTES)
         return -EFBIG;
     struct search *search = calloc(1, sizeof *search);
     if (search == NULL)

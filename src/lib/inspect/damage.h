@@ -8,7 +8,7 @@
 
 #include "lib/volume/recognise.h"
 
-enum { MOST_DAMAGED_BYTES = 1 << 30 }; /* the work is done on a copy in memory */
+enum { MAX_DAMAGED_BYTES = 1 << 30 }; /* the work is done on a copy in memory */
 
 /* Makes a copy of `clean` that breaks `*rule`. If `*rule` is NULL, picks a rule and stores it
  * there. `*damaged` is a disk in memory, which the caller closes. If possible, the copy's format

@@ -38,13 +38,13 @@ struct owner {
 };
 
 struct owners {
-    struct owner items[MAP_MOST_OWNERS];
+    struct owner items[MAP_MAX_OWNERS];
     size_t count;
 };
 
 static void keep_if_large(struct owners *owners, struct owner owner)
 {
-    if (owners->count < MAP_MOST_OWNERS) {
+    if (owners->count < MAP_MAX_OWNERS) {
         owners->items[owners->count++] = owner;
         return;
     }
@@ -119,7 +119,7 @@ static uint8_t choose_cell(const cell_counts counts)
 
 static int fill_cells(struct map *map)
 {
-    cell_counts *counts = calloc(MAP_MOST_CELLS, sizeof *counts);
+    cell_counts *counts = calloc(MAP_MAX_CELLS, sizeof *counts);
     if (counts == NULL)
         return -ENOMEM;
     struct owners owners = {.count = 0};
@@ -146,7 +146,7 @@ int map_build(struct volume *volume, struct map *map)
 {
     *map = (struct map){.volume = volume, .blocks_per_cell = 1};
     volume->ops->usage(volume, &map->usage);
-    while (divide_up(map->usage.block_count, map->blocks_per_cell) > MAP_MOST_CELLS)
+    while (divide_up(map->usage.block_count, map->blocks_per_cell) > MAP_MAX_CELLS)
         map->blocks_per_cell *= 2;
     map->cell_count = (uint32_t)divide_up(map->usage.block_count, map->blocks_per_cell);
     map->columns = map->cell_count <= 256 ? 32 : 64;

@@ -7,7 +7,7 @@
 #include "lib/base/json.h"
 #include "lib/volume/path.h"
 
-enum { MAP_MOST_CELLS = 2048, MAP_MOST_OWNERS = 26 };
+enum { MAP_MAX_CELLS = 2048, MAP_MAX_OWNERS = 26 };
 
 /* CELL_OWNER + n is the nth file or directory in the legend. Only the largest ones are listed. */
 enum cell {
@@ -18,7 +18,7 @@ enum cell {
     CELL_LOST,
     CELL_DAMAGED,
     CELL_OWNER,
-    CELL_KINDS = CELL_OWNER + MAP_MOST_OWNERS
+    CELL_KINDS = CELL_OWNER + MAP_MAX_OWNERS
 };
 
 struct map {
@@ -28,7 +28,7 @@ struct map {
     struct report report;
 
     uint32_t blocks_per_cell, cell_count, columns;
-    uint8_t cells[MAP_MOST_CELLS];
+    uint8_t cells[MAP_MAX_CELLS];
     struct legend_row {
         uint32_t blocks; /* if 0, the row is not shown */
         char label[sizeof(struct node_path) + 1];

@@ -12,10 +12,10 @@ struct volume;
 
 /* Whether an image has this format. Each format answers without looking at the other formats. */
 enum recognition {
-    NOT_OURS,
+    NOT_THIS_FORMAT,
     FOREIGN,    /* a variant of the format that is not supported */
     OVER_LIMIT, /* valid, but exceeds a limit of this program */
-    OURS
+    THIS_FORMAT
 };
 
 /* To recognise an image, each format gives it a score, called its evidence. Each structure that is
@@ -27,7 +27,7 @@ enum {
     EVIDENCE_LENGTH = 16,       /* the image has the format's fixed length */
     EVIDENCE_ENOUGH = 20,
     EVIDENCE_DAMAGED_ENTRY = 20, /* an entry in which only some fields are valid */
-    EVIDENCE_SOUND_ENTRY = 32,
+    EVIDENCE_VALID_ENTRY = 32,
     EVIDENCE_HEADER = 64, /* a header whose numbers agree with each other */
     EVIDENCE_SIGNATURE = 1000000
 };
@@ -35,11 +35,11 @@ enum {
 struct identity {
     enum recognition recognition;
     const char *reason; /* for FOREIGN, the variant's name; for OVER_LIMIT, a sentence */
-    int evidence;       /* may be above 0 for NOT_OURS, as when only the signature is missing */
+    int evidence; /* may be above 0 for NOT_THIS_FORMAT, as when only the signature is missing */
 };
 
 /* Returns -ERR_FOREIGN or -ERR_OVER_LIMIT if the image must not be opened, and otherwise 0. */
-static inline int identity_refusal(const struct identity *identity)
+static inline int identity_status(const struct identity *identity)
 {
     return identity->recognition == FOREIGN      ? -ERR_FOREIGN
            : identity->recognition == OVER_LIMIT ? -ERR_OVER_LIMIT

@@ -9,8 +9,8 @@ static int attach(struct image *image, struct disk *disk, const struct format *f
     int status = format->identify(disk, &identity);
     *image = (struct image){.disk = disk, .format = format, .reason = identity.reason};
     if (status == 0)
-        status = identity_refusal(&identity);
-    if (status == 0 && identity.recognition == NOT_OURS && must_be_recognised)
+        status = identity_status(&identity);
+    if (status == 0 && identity.recognition == NOT_THIS_FORMAT && must_be_recognised)
         status = -ERR_UNKNOWN_FORMAT;
     if (status == 0)
         status = format->open(disk, &image->volume);

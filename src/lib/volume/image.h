@@ -5,7 +5,7 @@
 
 #include "lib/volume/volume.h"
 
-enum { MOST_CANDIDATES = 3 };
+enum { MAX_CANDIDATES = 3 };
 
 struct image {
     struct disk *disk;
@@ -13,7 +13,7 @@ struct image {
     const struct format *format; /* also set after ERR_FOREIGN and ERR_OVER_LIMIT */
     const char *reason;          /* explains those two errors; see struct identity */
     /* After ERR_UNKNOWN_FORMAT: the formats that the image might have. The list ends with NULL. */
-    const struct format *candidates[MOST_CANDIDATES + 1];
+    const struct format *candidates[MAX_CANDIDATES + 1];
     const struct format *rival; /* set if a write was refused because this format fits better */
 };
 

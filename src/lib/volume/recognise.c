@@ -5,7 +5,7 @@
 
 /* Each format's result for one image, in the order of the list of formats. */
 struct scores {
-    struct identity of[MOST_FORMATS];
+    struct identity of[MAX_FORMATS];
     size_t best; /* the row with the most evidence */
 };
 
@@ -40,7 +40,7 @@ int format_recognise(const struct format *const *formats, struct disk *disk, str
 
     size_t count = 0;
     bool is_contested = false;
-    for (size_t row = 0; formats[row] != NULL && count < MOST_CANDIDATES; row++) {
+    for (size_t row = 0; formats[row] != NULL && count < MAX_CANDIDATES; row++) {
         if (is_clearly_behind(&scores, row) || scores.of[row].evidence < EVIDENCE_WORTH_NAMING)
             continue;
         found->candidates[count++] = formats[row];
@@ -48,11 +48,11 @@ int format_recognise(const struct format *const *formats, struct disk *disk, str
     }
     /* An unsupported variant is only refused, never opened, so it needs no minimum of evidence. */
     const struct identity *best = &scores.of[scores.best];
-    if (is_contested || best->recognition == NOT_OURS ||
-        (best->recognition == OURS && best->evidence < EVIDENCE_ENOUGH))
+    if (is_contested || best->recognition == NOT_THIS_FORMAT ||
+        (best->recognition == THIS_FORMAT && best->evidence < EVIDENCE_ENOUGH))
         return -ERR_UNKNOWN_FORMAT;
     *found = (struct image){.format = formats[scores.best], .reason = best->reason};
-    return identity_refusal(best);
+    return identity_status(best);
 }
 
 int format_is_recognised(const struct format *const *formats, struct disk *disk,
@@ -89,7 +89,7 @@ int format_find_rival(const struct format *const *formats, struct disk *disk,
         if (formats[row] == chosen && is_clearly_behind(&scores, row) &&
             scores.of[scores.best].evidence >= EVIDENCE_ENOUGH)
             *rival = formats[scores.best];
-        else if (formats[row] != chosen && scores.of[row].recognition == OURS)
+        else if (formats[row] != chosen && scores.of[row].recognition == THIS_FORMAT)
             status = is_clean_as(disk, formats[row], &is_clean);
         if (is_clean)
             *rival = formats[row];

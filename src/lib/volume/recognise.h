@@ -5,7 +5,7 @@
 
 #include "lib/volume/image.h"
 
-enum { MOST_FORMATS = 16 };
+enum { MAX_FORMATS = 16 };
 
 /* Fills in only the format, the reason and the candidates of `found`. Returns 0, -ERR_FOREIGN,
  * -ERR_OVER_LIMIT, or -ERR_UNKNOWN_FORMAT if no format fits or none has a clear lead. */

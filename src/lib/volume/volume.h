@@ -51,7 +51,7 @@ struct usage {
 };
 
 /* A part of a file that is contiguous in the image. */
-struct stretch {
+struct file_range {
     uint64_t offset;
     uint64_t length;
     bool unclaimed; /* its blocks are still free in the committed image */
@@ -68,10 +68,10 @@ struct volume_ops {
     node_id (*next_child)(struct volume *volume, node_id directory, uint64_t *cursor);
     /* The range must lie within the node's `readable` bytes. */
     int (*read)(struct volume *volume, node_id id, uint64_t offset, void *bytes, size_t length);
-    /* Optional, to speed up large copies. Finds the longest stretch that starts at `offset` and has
+    /* Optional, to speed up large copies. Finds the longest range that starts at `offset` and has
      * at most `length` bytes. */
-    int (*find_stretch)(struct volume *volume, node_id id, uint64_t offset, uint64_t length,
-                        struct stretch *stretch);
+    int (*find_file_range)(struct volume *volume, node_id id, uint64_t offset, uint64_t length,
+                           struct file_range *range);
 
     /* Before create, write, remove and move are called, edit.h makes the checks that do not depend
      * on the format. A new file has room for `size` bytes, which the caller writes before the
@@ -113,9 +113,9 @@ struct volume_ops {
 struct volume {
     const struct format *format;
     const struct volume_ops *ops;
-    struct disk *disk;    /* borrowed */
-    bool has_no_geometry; /* the header is unusable, so no file can be found or repaired */
-    int64_t now;          /* the timestamp for changes; the caller sets it */
+    struct disk *disk;       /* borrowed */
+    bool has_bad_superblock; /* the header is unusable, so no file can be found or repaired */
+    int64_t now;             /* the timestamp for changes; the caller sets it */
 };
 
 static inline struct node volume_stat(struct volume *volume, node_id id)
