@@ -138,7 +138,7 @@ $(BUILD)/tests/unit: $(call objects,tests/*/*_test.c tests/support/*.c) $(LIBCOR
 $(BUILD)/tests/imagetext: $(call objects,tests/tools/imagetext.c)
 $(BUILD)/tests/launch: $(call objects,tests/tools/launch.c)
 $(BUILD)/tests/folder_workout: $(call objects,tests/tools/folder_workout.c)
-$(BUILD)/tests/student_fs: $(call objects,tests/cmput379/student_fs.c)
+$(BUILD)/tests/student_fs: $(call objects,tests/cmput379/student_fs/*.c)
 $(BUILD)/tests/spied_fs: $(SPIED) $(filter-out $(DISK),$(FS))
 $(BUILD)/tests/spied_fslab: $(SPIED) $(FSLAB)
 $(BUILD)/tests/cmput379_client: $(call client,cmput379,cmput379)

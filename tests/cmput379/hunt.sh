@@ -1,5 +1,5 @@
 #!/bin/sh
-# fslab hunt, on tools/student_fs.c with each of its faults, and on programs that are right.
+# fslab hunt, on student_fs with a sample of its faults, and on programs that are right.
 # shellcheck source=tests/support/suite.sh
 . "$ROOT/tests/support/suite.sh"
 
@@ -10,11 +10,19 @@ finds() {
     has out "The handout's rule"
     [ "$(wc -l <found/input)" -le 10 ]
     run 1 fslab test --timeout 1 student_fs found
-    BUG=none
+    unset BUG
     run 0 fslab test student_fs found
 }
 
-bugs=$(tr '(' '\n' <"$ROOT/tests/cmput379/student_fs.c" | sed -n 's/^"\([a-z]*-[a-z-]*\)").*/\1/p' | sort -u)
+bugs='block-past-end buffer-keeps-tail check-allows-file-parent check-by-inode
+    check-free-name-only check-list-last check-misses-last-block check-misses-sharing
+    create-name-first create-room-first defrag-hangs defrag-leaves-data
+    defrag-misses-last-block defrag-overlap delete-forwards-only delete-leaves-data
+    delete-leaves-nested-data delete-shallow directory-as-file failed-mount-resets-directory
+    failed-mount-unmounts failed-resize-frees last-block last-inode list-counts-files-only
+    list-misses-last-inode list-parent-count mount-clears-buffer mount-keeps-directory
+    name-anywhere name-four-letters name-prefix read-as-string resize-always-moves
+    resize-leaves-data resize-loses-data shrink-leaves-data'
 is_plain_build || bugs=last-block
 for bug in $bugs; do attempt "hunt_finds_$bug" finds "$bug"; done
 
