@@ -198,7 +198,8 @@ TEST(any_superblock_is_clean_after_one_repair)
             struct random random = {seed * COUNT_OF(recipes) + r};
             static uint8_t bytes[IMAGE_BYTES];
             const unsigned share = random_between(&random, 1, 120);
-            const uint64_t in_use = random_percent(&random, 50) ? (uint64_t)FLAG << 8 * SIZE_AT : 0;
+            const uint64_t in_use =
+                random_percent(&random, 50) ? (uint64_t)FLAG_BIT << 8 * SIZE_AT : 0;
             memcpy(bytes, original, sizeof bytes);
             for (size_t at = 0; at < BLOCK_BYTES; at += INODE_BYTES) {
                 if (random_percent(&random, share))

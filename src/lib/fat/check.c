@@ -75,7 +75,7 @@ static void check_inside_image(struct fat *fs, node_id id)
 {
     struct fat_node *node = fat_node(fs, id);
     const uint64_t image_bytes = disk_size(fs->volume.disk);
-    /* A format with directories can have very many files. If each file followed its borrowed blocks
+    /* A format with directories can have very many files. If each file followed its shared blocks
      * too, the time could be the number of files times the length of the longest chain. */
     const uint32_t blocks =
         fat_has_directories(fs) ? node->blocks - node->shared_blocks : node->blocks;

@@ -95,7 +95,7 @@ static bool may_name_any_block(const struct fat *fs, const struct fat_node *node
 }
 
 /* Queues the claim for a directory's first block, or measures a file's chain. All of a file's
- * blocks count as borrowed until the file claims them. */
+ * blocks count as shared until the file claims them. */
 static int start_node(struct loader *loader, node_id id)
 {
     struct fat *fs = loader->fs;
