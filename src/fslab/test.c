@@ -7,6 +7,7 @@
 #include "lib/base/clock.h"
 #include "lib/base/io.h"
 #include "lib/cli/save.h"
+#include "lib/grade/wrong_line.h"
 
 static void print_messages(const struct call *call, const struct names *messages, size_t first)
 {
@@ -26,6 +27,7 @@ static struct edition_choice choose_edition(const struct call *call)
 
 static bool find_cases(const struct call *call, struct cases *cases)
 {
+    cases->ignores_space = has_option(call, OPT_IGNORE_SPACE);
     for (int i = 1; i < call->arguments.operand_count; i++) {
         const size_t before = cases->count + cases->problems.count;
         if (cases_find(cases, &cmput379_course, call->operands[i]) == 0 &&
@@ -49,7 +51,7 @@ static bool is_junit_report(const char *path)
     return is_report;
 }
 
-/* The report of an earlier run may be replaced, even if it lies in a case's folder. */
+/* The report of an earlier run may be replaced, even if it is in a case's folder. */
 static bool check_junit_path(const struct call *call, const struct runner *runner,
                              const struct cases *cases)
 {
@@ -106,6 +108,9 @@ static bool run_cases(const struct call *call, struct runner *runner, struct res
         !review_verdicts(call, results))
         return false;
     results->seconds = clock_elapsed() - started;
+    if (grading_report_failure(call, runner,
+                               find_wrong_lines(runner, &results->cases, results->verdicts)) != 0)
+        return false;
     if (call->json != NULL)
         results_write_json(results, call->json);
     else
@@ -130,17 +135,18 @@ static int run(struct call *call)
 
 const struct verb verb_test = {
     .name = "test",
-    .synopsis = "[--timeout S] [--junit FILE] PROGRAM DIR...",
-    .summary = "Run somebody's fs on folders of cases",
+    .synopsis = "[--timeout S] [--junit FILE] [--ignore-space] PROGRAM DIR...",
+    .summary = "Run a student's program on folders of cases",
     .details =
         "A case is a folder with a script (input*, *-input or cmd) and its expected results:\n"
         "stdout and stderr, or stdout_expected and stderr_expected, and for an image X,\n"
         "X_result or X_expected. Similar names work too. Without --edition, the program is told\n"
         "the year in the case's file 'edition', or else that of a folder above it. Each case runs\n"
         "in a scratch copy. This is not a sandbox. A broken case, or a program that cannot run on\n"
-        "this machine, gives status 2 and no verdict.\n",
+        "this machine, gives exit status 2 and no verdict. When a long script leaves a wrong\n"
+        "disk, the program is run again on parts of it, to find the first line that goes wrong.\n",
     .example = "test ./fs cases",
-    .options = RUNNING_OPTIONS | OPTION(OPT_JUNIT),
+    .options = RUNNING_OPTIONS | OPTION(OPT_JUNIT) | OPTION(OPT_IGNORE_SPACE),
     .least_operands = 2,
     .most_operands = ANY_NUMBER,
     .convention = LIKE_DIFF,

@@ -64,6 +64,8 @@ void results_write_json(struct results *results, struct json *json)
         json_number(json, "milliseconds", (int64_t)(verdict->seconds * 1000));
         json_text(json, "explanation", output_string(&verdict->explanation));
         json_text(json, "edition", results->cases.items[i].variant);
+        if (verdict->first_wrong_line != 0)
+            json_number(json, "first_wrong_line", (int64_t)verdict->first_wrong_line);
         json_close(json, '}');
     }
     json_close(json, ']');
@@ -84,7 +86,7 @@ static void write_failure_xml(struct verdict *verdict, struct output *out)
     output_text(out, "</failure>");
 }
 
-/* The editions are properties of the suite, since the schema gives a test case none. */
+/* The editions are properties of the suite, because JUnit's schema allows none in a test case. */
 static void write_editions_xml(const struct cases *cases, struct output *xml)
 {
     output_text(xml, "<properties>\n");

@@ -24,6 +24,8 @@ const struct option fslab_options[OPT_COUNT] = {
     [OPT_TIMEOUT] = {"timeout", 0, "S", "time limit of a run; default 10 in test, 3 in hunt"},
     [OPT_JOBS] = {"jobs", 'j', "N", "cases to run at once; default one per processor"},
     [OPT_JUNIT] = {"junit", 0, "FILE", "also write the results as JUnit XML"},
+    [OPT_IGNORE_SPACE] = {"ignore-space", 0, NULL,
+                          "ignore blank lines, and spaces and tabs around a line"},
     [OPT_RULE] = {"rule", 0, "RULE", "the rule to break; 'fslab rules' lists them"},
     [OPT_OPEN_POINTS] = {"open-points", 0, NULL,
                          "also test behaviour that the handout does not specify"},

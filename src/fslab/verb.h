@@ -46,6 +46,7 @@ enum fslab_option {
     OPT_TIMEOUT,
     OPT_JOBS,
     OPT_JUNIT,
+    OPT_IGNORE_SPACE,
     OPT_RULE,
     OPT_OPEN_POINTS,
     OPT_OUT,

@@ -54,7 +54,8 @@ test_a_failure_is_explained() {
     program wrong 'sed "s/C a 2/C a 3/" "$1" >changed' "exec '$our_fs' changed"
     run 1 fslab test --junit report.xml ./wrong 'c<&>'
     is out 'FAIL c<&>' '    stdout differs at line 3' '      expected: "a       2 KB"' \
-        '      got:      "a       3 KB"' '      script line 4: L' '    d, file `/a`: expected 2048 bytes, got 3072' \
+        '      got:      "a       3 KB"' '                         ^' '      script line 4: L' \
+        '    d, file `/a`: expected 2048 bytes, got 3072' \
         '    d, free-space list: expected block 3 free, got in use' \
         '    d, inode 0 `a`: expected size 2, got 3' 'Edition 2019 (the default): 1 case' '0 passed, 1 failed'
     has report.xml 'tests="1" failures="1" errors="0" time="'
@@ -76,9 +77,9 @@ test_every_difference_fails() {
     a_case c input '' _result
     image 'disk c/other' 'disk c/other_expected'
     wrong_by 'echo extra' 'stdout differs at line 4'
-    has out 'expected: nothing more'
+    has out 'expected: nothing'
     wrong_by 'echo >&2' 'stderr differs at line 2'
-    wrong_by 'printf x' 'got:      "x" with no newline'
+    wrong_by 'printf x' 'got:      "x"'
     wrong_by 'rm d' 'd cannot be read'
     wrong_by 'rm other' 'other cannot be read'
     wrong_by 'rm d; mkdir d' 'd cannot be read'
@@ -87,7 +88,7 @@ test_every_difference_fails() {
     wrong_by 'printf x | dd of=d bs=1 seek=131071 conv=notrunc 2>/dev/null' 'block 127'
     program silent "'$our_fs' \"\$1\" >/dev/null"
     run 1 fslab test ./silent c
-    has out 'got:      nothing more'
+    has out 'got:      nothing'
     program unended "printf %s \"\$('$our_fs' \"\$1\")\""
     run 1 fslab test ./unended c
     has out 'with no newline'

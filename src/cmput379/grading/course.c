@@ -1,35 +1,47 @@
 #include "cmput379/grading/course.h"
 
 #include <inttypes.h>
+#include <stdlib.h>
 
 #include "cmput379/format/cmput379.h"
 #include "cmput379/simulator/interpreter.h"
 #include "cmput379/simulator/memory_session.h"
 #include "lib/base/escape.h"
+#include "lib/base/io.h"
+#include "lib/base/status.h"
 #include "lib/grade/case.h"
 
 enum { SHOWN_BYTES = 160 };
 
-/* Follows our own simulator through the script, to the line that prints a given byte. */
+/* Follows our own simulator through the script, to the line that prints a given line of output. */
 struct tracing {
-    const struct output *stream;
-    size_t offset;
-    int64_t line; /* 0 until it is found */
+    struct line_cursor ours, expected;
+    size_t offset;     /* where that line starts in the expected text */
+    bool has_diverged; /* our simulator printed something else before it */
+    int64_t line;      /* 0 until it is found */
     struct output text;
 };
 
 static void trace(void *context, int64_t line, const struct piece *piece)
 {
     struct tracing *tracing = context;
-    if (tracing->line != 0)
+    if (tracing->line != 0 || tracing->has_diverged)
         return;
     if (tracing->text.length < SHOWN_BYTES)
         output_bytes(&tracing->text, piece->bytes,
                      (size_t)min_u64(piece->length, SHOWN_BYTES - tracing->text.length));
-    if (piece->ends_line && tracing->stream->length > tracing->offset)
-        tracing->line = line;
-    else if (piece->ends_line)
-        tracing->text.length = 0;
+    if (!piece->ends_line)
+        return;
+    while (!tracing->has_diverged && cursor_advance(&tracing->ours) &&
+           cursor_advance(&tracing->expected)) {
+        if (tracing->expected.next > tracing->offset &&
+            tracing->ours.line[0] == tracing->expected.line[0]) {
+            tracing->line = line;
+            return;
+        }
+        tracing->has_diverged = !cursors_have_same_line(&tracing->ours, &tracing->expected);
+    }
+    tracing->text.length = 0;
 }
 
 /* Says nothing if our simulator does not print the expected text either. */
@@ -38,14 +50,18 @@ static void name_script_line(const struct test_case *test_case, int stream,
 {
     struct memory_session memory;
     memory_session_start(&memory, edition_find(test_case->variant), test_case->folder);
-    struct tracing tracing = {.stream = stream == 0 ? &memory.out : &memory.err, .offset = offset};
+    struct tracing tracing = {
+        .ours = {.text = stream == 0 ? &memory.out : &memory.err,
+                 .ignores_space = test_case->ignores_space},
+        .expected = {.text = expected, .ignores_space = test_case->ignores_space},
+        .offset = offset};
     struct text script = {0};
     if (case_read_text(test_case, test_case->script, &script) == 0) {
         struct text_source source = {output_string(&script.clean), script.clean.length};
         script_run(&memory.session, test_case->script, source_of_text(&source),
                    &(struct observer){trace, &tracing});
     }
-    if (tracing.line != 0 && memcmp(tracing.stream->bytes, expected->bytes, offset + 1) == 0)
+    if (tracing.line != 0)
         output_format(out, "  script line %" PRId64 ": %s\n", tracing.line,
                       escaped_bytes(tracing.text.bytes, tracing.text.length).text);
     text_free(&script);
@@ -53,9 +69,50 @@ static void name_script_line(const struct test_case *test_case, int stream,
     memory_session_end(&memory);
 }
 
+/* Opens a copy of what the session has made of the image at `path`. */
+static int open_result(const struct memory_session *memory, const char *path, struct disk **result)
+{
+    struct stat file;
+    if (stat(path, &file) != 0)
+        return status_from_errno();
+    struct disk *mounted = NULL;
+    for (size_t i = 0; i < memory->disks.count; i++) {
+        const struct memory_disk *disk = &memory->disks.items[i];
+        /* A program would change this very file and not a copy, so it must not be run again. */
+        if (disk->name[0] == '/')
+            return -EINVAL;
+        if (is_same_file(&file, &disk->file))
+            mounted = disk->disk;
+    }
+    if (mounted == NULL)
+        return disk_open(path, (struct disk_options){.access = DISK_READ}, result);
+    const int status = disk_open_copy(mounted, result);
+    if (status != 0)
+        disk_close(*result);
+    return status;
+}
+
+static int simulate(const struct test_case *test_case, const char *script, size_t length,
+                    const char *image, struct disk **result)
+{
+    struct memory_session memory;
+    memory_session_start(&memory, edition_find(test_case->variant), test_case->folder);
+    struct text_source source = {script, length};
+    char *path = path_join(test_case->folder, image);
+    int status = path != NULL
+                     ? script_run(&memory.session, test_case->script, source_of_text(&source), NULL)
+                     : -ENOMEM;
+    if (status == 0)
+        status = open_result(&memory, path, result);
+    free(path);
+    memory_session_end(&memory);
+    return status;
+}
+
 const struct course cmput379_course = {
     .format = &cmput379_format,
     .variant_file = EDITION_FILE,
     .variant_variable = "FS_EDITION",
     .name_script_line = name_script_line,
+    .simulate = simulate,
 };

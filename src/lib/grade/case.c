@@ -1,5 +1,5 @@
-/* Decides what each file of a folder is for. Every file that looks like a script or an expected
- * result ends up used, the same as one that is used, or named in a message. */
+/* Decides what each file of a folder is for. A file that looks like a script or an expected
+ * result is either used, or equal to a file that is used, or named in a message. */
 #include "lib/grade/case.h"
 
 #include <stdio.h>
@@ -66,7 +66,7 @@ static void name_image(struct reading *reading, struct candidate *candidate)
         reading->cases->status = -ENOMEM;
 }
 
-/* An image may be called input_disk. */
+/* Tells an image with a name such as input_disk from a script. */
 static bool is_binary(const struct reading *reading, const char *name)
 {
     struct text text = {0};
@@ -107,20 +107,20 @@ static void add_candidate(struct reading *reading, const char *name)
     }
 }
 
-/* The file that does this one's job: itself, a rival, or NULL. A backup of a script is run if there
- * is no other; a backup of anything else is never used. */
-static const struct candidate *best_rival(const struct reading *reading,
-                                          const struct candidate *candidate)
+/* Of all files with the same role as this one, returns the one to use, or NULL. A backup of a
+ * script is run if there is no other script. A backup of anything else is never used. */
+static const struct candidate *best_for_role(const struct reading *reading,
+                                             const struct candidate *candidate)
 {
     const struct candidate *best = NULL;
     for (size_t i = 0; i < reading->candidates.count; i++) {
-        const struct candidate *rival = &reading->candidates.items[i];
-        if (rival->is.role != candidate->is.role || rival->is.role == ROLE_UNCLEAR ||
-            (rival->is.is_backup && rival->is.role != ROLE_SCRIPT) ||
-            (rival->is.role == ROLE_IMAGE && strcmp(rival->image, candidate->image) != 0))
+        const struct candidate *other = &reading->candidates.items[i];
+        if (other->is.role != candidate->is.role || other->is.role == ROLE_UNCLEAR ||
+            (other->is.is_backup && other->is.role != ROLE_SCRIPT) ||
+            (other->is.role == ROLE_IMAGE && strcmp(other->image, candidate->image) != 0))
             continue;
-        if (best == NULL || rival->is.rank > best->is.rank)
-            best = rival;
+        if (best == NULL || other->is.rank > best->is.rank)
+            best = other;
     }
     return best;
 }
@@ -160,8 +160,8 @@ static bool have_same_content(const struct reading *reading, const struct candid
     return same;
 }
 
-/* Whether an unclear file may be a result that nothing else in the case stands for. One such as
- * disk1_expected.hex, beside disk1_expected, is only somebody's note. */
+/* Whether a file with an unclear name may be an expected result that the case otherwise lacks. A
+ * file such as disk1_expected.hex, beside disk1_expected, is only a note. */
 static bool may_be_missing_result(const struct reading *reading, const struct candidate *unclear)
 {
     for (size_t i = 0; i < reading->candidates.count; i++) {
@@ -179,7 +179,7 @@ static bool may_be_missing_result(const struct reading *reading, const struct ca
 
 static void report_unused(struct reading *reading, const struct candidate *unused)
 {
-    const struct candidate *used = best_rival(reading, unused);
+    const struct candidate *used = best_for_role(reading, unused);
     if (used != NULL && have_same_content(reading, used, unused))
         return;
     if (unused->is.is_backup)
@@ -193,7 +193,7 @@ static void report_unused(struct reading *reading, const struct candidate *unuse
                escaped(used->name).text);
     else if (may_be_missing_result(reading, unused))
         REPORT(reading, problems, unused->name,
-               "it looks like an expected result, but of what is not clear; call it "
+               "it looks like an expected result, but it is not clear of what; call it "
                "stdout_expected, stderr_expected or IMAGE_expected, or move it away");
     else
         REPORT(reading, warnings, unused->name,
@@ -201,7 +201,7 @@ static void report_unused(struct reading *reading, const struct candidate *unuse
                "stderr_expected or IMAGE_expected");
 }
 
-/* A name that says "expected" leaves no doubt that a comparison is being lost. */
+/* This is an error if a name has "expected" in it, since a comparison would surely be missed. */
 static void report_missing_script(struct reading *reading, bool in_case)
 {
     const struct test_case *test_case = reading->test_case;
@@ -237,7 +237,7 @@ bool case_read(struct cases *cases, struct test_case *test_case, bool in_case)
     struct candidate *const candidates = reading.candidates.items;
     const size_t count = cases->status == 0 ? reading.candidates.count : 0;
     for (size_t i = 0; i < count; i++) {
-        if (best_rival(&reading, &candidates[i]) == &candidates[i])
+        if (best_for_role(&reading, &candidates[i]) == &candidates[i])
             use(&reading, &candidates[i]);
     }
     const bool has_results = test_case->streams[0] != NULL || test_case->streams[1] != NULL ||

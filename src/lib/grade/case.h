@@ -27,10 +27,11 @@ struct test_case {
     const char *streams[2]; /* what stdout and stderr must equal */
     const char *variant_file;
     ARRAY(struct expected_image) images;
-    bool is_exact; /* it has an EXACT_FILE */
+    bool is_exact;      /* it has an EXACT_FILE */
+    bool ignores_space; /* in its streams, blank lines and the space around a line do not count */
 
     /* The course sets these three. */
-    const char *variant;        /* of the assignment, to run it with */
+    const char *variant;        /* the variant of the assignment to run it as */
     const char *variant_source; /* where that came from, in words */
     struct names doubts;        /* messages that say why a correct program might fail this case */
 };
@@ -40,10 +41,11 @@ struct file_identity {
     ino_t inode;
 };
 
-/* Starts zeroed. The messages are "PATH: what is wrong", and safe for a terminal. */
+/* Zero it before cases_find. The messages are "PATH: what is wrong", and safe for a terminal. */
 struct cases {
     struct test_case *items;
     size_t count, capacity;
+    bool ignores_space;    /* the caller may set this; each case that is found gets it */
     struct names problems; /* each of these prevents a verdict */
     struct names warnings;
     ARRAY(struct file_identity) inputs; /* the files that belong to a case */
@@ -63,7 +65,7 @@ void cases_report(struct cases *cases, struct names *list, const char *folder, c
  * says that a folder above it has a script. */
 bool case_read(struct cases *cases, struct test_case *test_case, bool in_case);
 void case_check_text(struct cases *cases, struct test_case *test_case);
-/* Reads the script or an expected stream, cleaned unless the case forbids that. */
+/* Reads the script or an expected stream, and cleans it unless the case has an EXACT_FILE. */
 int case_read_text(const struct test_case *test_case, const char *file, struct text *text);
 void case_free(struct test_case *test_case);
 

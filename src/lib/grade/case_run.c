@@ -19,7 +19,7 @@ static uint64_t largest_file(const struct test_case *test_case)
     return largest;
 }
 
-/* The program must not be blamed for line ends or an encoding that the script picked up. */
+/* The program gets a clean script, so that it cannot fail because of CRLF or UTF-16. */
 static int copy_case(const struct test_case *test_case, const char *folder)
 {
     struct text script = {0};

@@ -134,7 +134,8 @@ static bool is_new_folder(struct search *search, const char *path)
 static void visit_folder(struct search *search, struct pending_folder folder)
 {
     struct cases *cases = search->cases;
-    struct test_case found = {.course = search->course, .folder = folder.path};
+    struct test_case found = {
+        .course = search->course, .folder = folder.path, .ignores_space = cases->ignores_space};
     bool is_case = false;
     if (is_new_folder(search, folder.path)) {
         const int status = folder_list(folder.path, &found.files);

@@ -1,4 +1,4 @@
-/* Checks that a case's script and expected streams are what their author wrote. */
+/* Checks that a case's script and expected streams were not damaged or changed by other tools. */
 #include <stdlib.h>
 
 #include "lib/base/escape.h"
@@ -12,7 +12,7 @@ int case_read_text(const struct test_case *test_case, const char *file, struct t
     return text_read(text, test_case->folder, file, test_case->is_exact ? TEXT_EXACT : kind);
 }
 
-/* Damage that cannot be undone, to follow "it is"; or NULL. */
+/* If the file is damaged beyond repair, returns words to put after "it is". Otherwise NULL. */
 static const char *name_damage(struct text *text)
 {
     const struct output *raw = &text->raw;
@@ -27,7 +27,8 @@ static const char *name_damage(struct text *text)
     return NULL;
 }
 
-/* Editors add these unseen. They may also be meant, so they are named and not removed. */
+/* An editor may have added an empty line or a trailing space by accident. The author may also have
+ * wanted it, so it gets a warning and is not removed. */
 static void check_spacing(struct cases *cases, const struct test_case *test_case, const char *file,
                           const struct output *text)
 {
@@ -37,7 +38,7 @@ static void check_spacing(struct cases *cases, const struct test_case *test_case
         const bool is_empty = text->bytes[i] == '\n' && (i == 0 || text->bytes[i - 1] == '\n');
         if (is_empty || (ends_line && (text->bytes[i] == ' ' || text->bytes[i] == '\t'))) {
             cases_report(cases, &cases->warnings, test_case->folder, file,
-                         "line %zu %s, which can make a right program fail", line,
+                         "line %zu %s, which can make a correct program fail", line,
                          is_empty ? "is empty" : "ends with a space or a tab");
             return;
         }
@@ -61,7 +62,8 @@ static void check_file(struct cases *cases, struct test_case *test_case, const c
     else if (text.change != NULL)
         output_format(changes, "%s%s has %s", changes->length > 0 ? ", " : "", escaped(file).text,
                       text.change);
-    if (status == 0 && damage == NULL && !test_case->is_exact)
+    const bool space_counts = file == test_case->script || !test_case->ignores_space;
+    if (status == 0 && damage == NULL && !test_case->is_exact && space_counts)
         check_spacing(cases, test_case, file, &text.clean);
     if (status == 0 && file == test_case->script && text.clean.length == 0)
         cases_report(cases, &test_case->doubts, test_case->folder, file, "the script is empty");

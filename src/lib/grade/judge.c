@@ -6,10 +6,14 @@
 #include "lib/base/bytes.h"
 #include "lib/base/escape.h"
 #include "lib/base/status.h"
+#include "lib/grade/mismatch.h"
 #include "lib/inspect/diff.h"
 #include "lib/volume/image.h"
 
-enum { SHOWN_BYTES = 160, MOST_IMAGE_LINES = 10 };
+enum {
+    EXTRA_BYTES = 160, /* read beyond the expected length: enough to show the start of a line */
+    MOST_IMAGE_LINES = 10
+};
 
 const char *outcome_name(enum outcome outcome)
 {
@@ -17,63 +21,83 @@ const char *outcome_name(enum outcome outcome)
     return names[outcome];
 }
 
-static void show_line(const char *label, const struct output *text, size_t start,
-                      struct output *out)
+/* Moves both cursors to the first lines that differ. Returns false if there are none. */
+static bool seek_mismatch(struct line_cursor *expected, struct line_cursor *got)
 {
-    if (start >= text->length) {
-        output_format(out, "  %s nothing more\n", label);
-        return;
+    do {
+        cursor_advance(expected);
+        cursor_advance(got);
+        if (!cursors_have_same_line(expected, got))
+            return true;
+    } while (expected->line != NULL);
+    return false;
+}
+
+static bool texts_match(const struct output *expected, const struct output *got, bool ignores_space)
+{
+    return !seek_mismatch(&(struct line_cursor){.text = expected, .ignores_space = ignores_space},
+                          &(struct line_cursor){.text = got, .ignores_space = ignores_space});
+}
+
+static bool differs_at_carriage_return(const struct line_cursor *expected,
+                                       const struct line_cursor *got)
+{
+    for (size_t i = 0; got->line != NULL && i < got->length; i++) {
+        if (expected->line == NULL || i == expected->length || expected->line[i] != got->line[i])
+            return got->line[i] == '\r';
     }
-    const char *end = memchr(text->bytes + start, '\n', text->length - start);
-    const size_t length = end != NULL ? (size_t)(end - text->bytes) - start : text->length - start;
-    output_format(out, "  %s \"%s\"%s\n", label,
-                  escaped_bytes(text->bytes + start, (size_t)min_u64(length, SHOWN_BYTES)).text,
-                  length > SHOWN_BYTES ? "..."
-                  : end == NULL        ? " with no newline"
-                                       : "");
+    return false;
+}
+
+static const char *stream_name(int stream)
+{
+    return stream == 0 ? "stdout" : "stderr";
 }
 
 static void explain_stream(const struct test_case *test_case, int stream,
-                           const struct output *expected, const struct output *got,
+                           const struct output *expected_text, const struct output *got_text,
                            struct output *out)
 {
-    size_t same = 0;
-    size_t line_start = 0;
-    size_t line = 1;
-    for (;
-         same < expected->length && same < got->length && expected->bytes[same] == got->bytes[same];
-         same++) {
-        line += expected->bytes[same] == '\n';
-        line_start = expected->bytes[same] == '\n' ? same + 1 : line_start;
-    }
-    output_format(out, "%s differs at line %zu\n", stream == 0 ? "stdout" : "stderr", line);
-    show_line("expected:", expected, line_start, out);
-    show_line("got:     ", got, line_start, out);
-    if (same < got->length && got->bytes[same] == '\r')
+    struct line_cursor expected = {.text = expected_text,
+                                   .ignores_space = test_case->ignores_space};
+    struct line_cursor got = {.text = got_text, .ignores_space = test_case->ignores_space};
+    seek_mismatch(&expected, &got);
+    const size_t got_number = got.number + (got.line == NULL);
+    output_format(out, "%s differs at line %zu", stream_name(stream), got_number);
+    if (expected.line != NULL && expected.number != got_number)
+        output_format(out, " (line %zu of the expected file)", expected.number);
+    output_char(out, '\n');
+    mismatch_write(out, expected.line, expected.length, got.line, got.length);
+    if (differs_at_carriage_return(&expected, &got))
         output_text(out,
                     "  the program printed a carriage return (CR); end lines with \\n alone\n");
-    if (line_start < expected->length)
-        test_case->course->name_script_line(test_case, stream, expected, line_start, out);
+    if (expected.line != NULL)
+        test_case->course->name_script_line(test_case, stream, expected_text,
+                                            (size_t)(expected.line - expected_text->bytes), out);
 }
 
 static int compare_stream(const struct test_case *test_case, const struct launch *launch,
                           int stream, struct verdict *verdict)
 {
+    const bool ignores_space = test_case->ignores_space;
     struct text expected = {0};
     struct output got = {0};
     int status = case_read_text(test_case, test_case->streams[stream], &expected);
-    const size_t enough =
-        (size_t)max_u64(expected.raw.length, expected.clean.length) + SHOWN_BYTES + 1;
-    /* If the program removed the file that holds its output, it counts as having printed nothing.
-     */
-    if (status == 0 && output_read_file(&got, launch->stream_paths[stream], enough) == -ENOMEM)
+    /* Any amount of blank space may come before a wrong line, so then everything must be read. */
+    const size_t limit =
+        (size_t)(ignores_space ? launch->most_bytes
+                               : max_u64(expected.raw.length, expected.clean.length) + EXTRA_BYTES);
+    /* If the program removed the file with its output, it counts as having printed nothing. */
+    if (status == 0 && output_read_file(&got, launch->stream_paths[stream], limit) == -ENOMEM)
         status = -ENOMEM;
-    if (status == 0 && !same_bytes(&got, &expected.clean)) {
-        if (same_bytes(&got, &expected.raw))
+    if (status == 0 && !texts_match(&expected.clean, &got, ignores_space)) {
+        if (texts_match(&expected.raw, &got, ignores_space))
             verdict->needed_raw_text = true;
         else
             explain_stream(test_case, stream, &expected.clean, &got, &verdict->explanation);
     }
+    if (status == 0 && got.length >= limit && verdict->explanation.length == 0)
+        output_format(&verdict->explanation, "%s is too long to compare\n", stream_name(stream));
     text_free(&expected);
     output_close(&got);
     return status;
@@ -93,27 +117,31 @@ static void add_difference(void *context, struct difference difference)
                       difference.mismatch);
 }
 
+static int open_disk(const char *folder, const char *name, struct disk **disk)
+{
+    char *path = path_join(folder, name);
+    const int status =
+        path != NULL ? disk_open(path, (struct disk_options){.access = DISK_READ}, disk) : -ENOMEM;
+    free(path);
+    return status;
+}
+
 static int open_image(struct image *image, const struct format *format, const char *folder,
                       const char *name)
 {
-    struct disk *disk;
-    char *path = path_join(folder, name);
-    const int status =
-        path != NULL ? disk_open(path, (struct disk_options){.access = DISK_READ}, &disk) : -ENOMEM;
-    free(path);
+    struct disk *disk = NULL;
+    const int status = open_disk(folder, name, &disk);
     return status == 0 ? image_attach_as(image, disk, format) : status;
 }
 
-static int compare_image(const struct test_case *test_case, const struct launch *launch,
-                         struct expected_image wanted, struct output *out)
+int judge_image(const struct format *format, struct disk *expected_disk, const char *folder,
+                const char *name, struct output *out)
 {
-    const struct format *format = test_case->course->format;
-    const char *name = wanted.image;
     struct image expected = {0};
     struct image got = {0};
     struct image_report report = {name, out, 0};
-    int status = open_image(&expected, format, test_case->folder, wanted.file);
-    const int opened = status == 0 ? open_image(&got, format, launch->folder, name) : 0;
+    int status = image_attach_as(&expected, expected_disk, format);
+    const int opened = status == 0 ? open_image(&got, format, folder, name) : 0;
     if (opened == -ENOMEM)
         status = opened;
     else if (opened != 0)
@@ -127,6 +155,16 @@ static int compare_image(const struct test_case *test_case, const struct launch 
     image_close(&expected);
     image_close(&got);
     return status;
+}
+
+static int compare_image(const struct test_case *test_case, const struct launch *launch,
+                         struct expected_image wanted, struct output *out)
+{
+    struct disk *expected = NULL;
+    const int status = open_disk(test_case->folder, wanted.file, &expected);
+    if (status != 0)
+        return status;
+    return judge_image(test_case->course->format, expected, launch->folder, wanted.image, out);
 }
 
 enum outcome outcome_of_end(const struct launch *launch, int end, struct output *out)
@@ -161,10 +199,12 @@ int judge(const struct test_case *test_case, const struct launch *launch, int en
         if (test_case->streams[stream] != NULL)
             status = compare_stream(test_case, launch, stream, verdict);
     }
-    /* If the program never finished, its images are of no interest. */
+    const size_t length_before_images = out->length;
+    /* The images are compared only if the program ran to its end. */
     for (size_t i = 0; status == 0 && verdict->outcome == PASSED && i < test_case->images.count;
          i++)
         status = compare_image(test_case, launch, test_case->images.items[i], out);
+    verdict->image_text_length = out->length - length_before_images;
     if (verdict->outcome == PASSED && out->length > 0)
         verdict->outcome = WRONG;
     return first_failure(status, out->status);

@@ -11,7 +11,9 @@ enum outcome { PASSED, WRONG, HUNG, CRASHED, FLOODED, FORKED };
 struct verdict {
     enum outcome outcome;
     struct output explanation; /* whole lines, safe for a terminal */
-    bool needed_raw_text;      /* a stream was right only before its expected file was cleaned */
+    bool needed_raw_text;      /* a stream equals its expected file, but not the clean copy */
+    size_t image_text_length;  /* how many bytes judge() wrote about images, after all the rest */
+    size_t first_wrong_line;   /* of the script; 0 unless find_wrong_lines has proved one */
     double seconds;
 };
 
@@ -28,5 +30,9 @@ int judge_cases(struct runner *runner, const struct cases *cases, struct verdict
  * could not judge, which is never the fault of the program. */
 int judge(const struct test_case *test_case, const struct launch *launch, int end,
           struct verdict *verdict);
+/* Writes how the image `name` in `folder` differs from the expected one, or nothing if they are
+ * equal. It closes `expected_disk`, even if it fails. */
+int judge_image(const struct format *format, struct disk *expected_disk, const char *folder,
+                const char *name, struct output *out);
 
 #endif

@@ -25,7 +25,44 @@ bool begins_with(const struct output *bytes, const char *prefix)
     return bytes->length >= strlen(prefix) && memcmp(bytes->bytes, prefix, strlen(prefix)) == 0;
 }
 
-/* The mark that UTF-16 without one should have had, or "". Every other byte of it is zero. */
+static bool is_space(char byte)
+{
+    return byte == ' ' || byte == '\t' || byte == '\n';
+}
+
+bool cursor_advance(struct line_cursor *cursor)
+{
+    const struct output *text = cursor->text;
+    while (cursor->next < text->length) {
+        const char *start = text->bytes + cursor->next;
+        const char *newline = memchr(start, '\n', text->length - cursor->next);
+        const char *end = newline != NULL ? newline + 1 : text->bytes + text->length;
+        cursor->next = (size_t)(end - text->bytes);
+        cursor->number++;
+        while (cursor->ignores_space && start < end && is_space(*start))
+            start++;
+        while (cursor->ignores_space && start < end && is_space(end[-1]))
+            end--;
+        if (start < end) {
+            cursor->line = start;
+            cursor->length = (size_t)(end - start);
+            return true;
+        }
+    }
+    cursor->line = NULL;
+    cursor->length = 0;
+    return false;
+}
+
+bool cursors_have_same_line(const struct line_cursor *one, const struct line_cursor *other)
+{
+    if (one->line == NULL || other->line == NULL)
+        return one->line == other->line;
+    return one->length == other->length && memcmp(one->line, other->line, one->length) == 0;
+}
+
+/* If the text is UTF-16 without a byte-order mark, returns the mark that it needs; otherwise "".
+ * In such a text, every second byte is zero. */
 static const char *missing_mark(const struct output *raw)
 {
     if (raw->length < 4 || raw->length % 2 != 0)
@@ -44,7 +81,8 @@ static bool is_utf16(const struct output *raw)
            missing_mark(raw)[0] != '\0';
 }
 
-/* Mends what the reader would take literally. A file that was converted twice has CR CR LF. */
+/* Repairs two things that the line reader does not handle: a missing byte-order mark, and the
+ * CR CR LF of a file that was converted twice. */
 static void prepare(const struct output *raw, struct output *prepared)
 {
     const bool is_plain = !is_utf16(raw);
