@@ -135,7 +135,7 @@ static int run(struct call *call)
 
 const struct verb verb_test = {
     .name = "test",
-    .synopsis = "[--timeout S] [--junit FILE] [--ignore-space] PROGRAM DIR...",
+    .synopsis = "[--timeout S] [--junit FILE] PROGRAM DIR...",
     .summary = "Run a student's program on folders of cases",
     .details =
         "A case is a folder with a script (input*, *-input or cmd) and its expected results:\n"

@@ -34,6 +34,7 @@ struct search {
     const struct test_case *test_case;
     struct verdict *verdict;
     double deadline;
+    double scan_deadline; /* earlier, if other cases are waiting for their search */
     struct text script;
     ARRAY(size_t) ends;   /* item N is the length in bytes of the first N lines */
     struct trial *trials; /* the batch that is running */
@@ -141,10 +142,21 @@ static void keep_as_wrong(struct search *search, struct trial *trial)
     trial->differences = (struct output){0};
 }
 
+/* Estimates the time needed to bisect the script and check the answer, with some to spare. */
+static double seconds_to_bisect(const struct search *search)
+{
+    unsigned runs = 3;
+    for (size_t lines = search->wrong; lines > 0; lines /= 2)
+        runs++;
+    return 0.5 + 1.25 * runs * search->verdict->seconds;
+}
+
 /* Tries the prefixes in order, because a later line can hide a mistake for a while. Returns false
  * if a result is unknown before the first wrong one. */
-static bool scan(struct search *search, double stop_time)
+static bool scan(struct search *search)
 {
+    const double stop_time =
+        shorter(search->scan_deadline, search->deadline - seconds_to_bisect(search));
     bool is_known = true;
     while (is_known && !search->was_interrupted && search->tried < search->wrong &&
            search->tried <= SCANNED_LINES && clock_elapsed() < stop_time) {
@@ -252,10 +264,8 @@ static void search_script(struct search *search)
     search->wrong = search->ends.count - 1;
     output_bytes(&search->differences, output_string(&final_differences), final_differences.length);
 
-    /* The last third of the time is kept for bisecting, and for checking the answer. */
-    const double scan_until = search->deadline - (search->deadline - clock_elapsed()) / 3;
     if (simulator_agrees_with_case(search) && repeats(search, search->wrong, &final_differences) &&
-        scan(search, scan_until) && bisect(search) &&
+        scan(search) && bisect(search) &&
         (search->wrong == 0 || repeats(search, search->wrong - 1, &no_differences)) &&
         repeats(search, search->wrong, &search->differences))
         explain(search, &final_differences);
@@ -285,13 +295,12 @@ int find_wrong_lines(struct runner *runner, const struct cases *cases, struct ve
     for (size_t i = 0; status == 0 && i < cases->count && clock_elapsed() < deadline; i++) {
         if (verdicts[i].image_text_length == 0)
             continue;
-        /* One case must not use all the time while others are waiting. */
-        const double share = --waiting > 0 ? seconds / 2 : seconds;
-        status =
-            search_case(&(struct search){.runner = runner,
-                                         .test_case = &cases->items[i],
-                                         .verdict = &verdicts[i],
-                                         .deadline = shorter(deadline, clock_elapsed() + share)});
+        const double share = --waiting > 0 ? seconds / 3 : seconds;
+        status = search_case(&(struct search){.runner = runner,
+                                              .test_case = &cases->items[i],
+                                              .verdict = &verdicts[i],
+                                              .deadline = deadline,
+                                              .scan_deadline = clock_elapsed() + share});
     }
     return status;
 }
