@@ -66,3 +66,18 @@ struct escaped escaped_bytes(const void *bytes, size_t length)
     snprintf(result.text + filled, sizeof "...", "%s", at < length ? "..." : "");
     return result;
 }
+
+void output_shell_word(struct output *out, const char *word)
+{
+    static const char plain[] =
+        "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789+,-./:@_";
+    const bool needs_quotes = word[0] == '\0' || word[strspn(word, plain)] != '\0';
+    output_text(out, needs_quotes ? "'" : "");
+    while (*word != '\0') {
+        const size_t length = strcspn(word, "'");
+        output_escaped(out, FOR_TERMINAL, word, length);
+        output_text(out, word[length] == '\'' ? "'\\''" : "");
+        word += length + (word[length] == '\'');
+    }
+    output_text(out, needs_quotes ? "'" : "");
+}

@@ -18,6 +18,9 @@ static inline void output_safe(struct output *out, enum markup markup, const cha
     output_escaped(out, markup, text, strlen(text));
 }
 
+/* Writes `word` so that a shell reads it as one word. */
+void output_shell_word(struct output *out, const char *word);
+
 /* A name that is safe to print on a terminal. It is returned by value, so `escaped(name).text` can
  * be an argument. A name that is too long is cut, and ends with "...". */
 struct escaped {

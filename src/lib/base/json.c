@@ -45,6 +45,12 @@ void json_number(struct json *json, const char *key, int64_t number)
     output_number(json->out, number, 0);
 }
 
+void json_decimal(struct json *json, const char *key, struct decimal number)
+{
+    begin_value(json, key);
+    output_text(json->out, number.text);
+}
+
 void json_bool(struct json *json, const char *key, bool value)
 {
     begin_value(json, key);

@@ -8,6 +8,7 @@
  *   bytes.h        little-endian numbers
  *   escape.h       makes untrusted bytes safe to print. It uses utf8.h.
  *   json.h         writes JSON
+ *   layout.h       indents and wraps text. spelling.h suggests the word that a user meant.
  *   line_reader.h  splits a script into lines
  *   io.h           files on the host. folder.h does the same for folders.
  *   clock.h, hash.h, random.h, version.h
