@@ -10,6 +10,7 @@
  *   judge.h        compares the results with the expected ones, and explains a difference
  *   mismatch.h     shows an expected line above a wrong one, and marks the difference
  *   wrong_line.h   finds the script line after which a disk is first wrong
+ *   marks.h        the checks and scores of `fslab grade`, with rubric.h and marks_report.h
  *   out_folder.h   writes cases into a user's folder, without replacing the user's files */
 #ifndef FSLAB_LIB_GRADE_COURSE_H
 #define FSLAB_LIB_GRADE_COURSE_H

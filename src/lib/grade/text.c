@@ -136,8 +136,14 @@ static const char *name_change(const struct text *text)
 int text_read(struct text *text, const char *folder, const char *name, enum text_kind kind)
 {
     char *path = path_join(folder, name);
-    int status = path != NULL ? output_read_file(&text->raw, path, SIZE_MAX) : -ENOMEM;
+    const int status = path != NULL ? text_read_path(text, path, kind) : -ENOMEM;
     free(path);
+    return status;
+}
+
+int text_read_path(struct text *text, const char *path, enum text_kind kind)
+{
+    int status = output_read_file(&text->raw, path, SIZE_MAX);
     if (status == 0 && kind == TEXT_EXACT)
         output_bytes(&text->clean, output_string(&text->raw), text->raw.length);
     else if (status == 0)

@@ -17,8 +17,9 @@ struct text {
     const char *change; /* the main reason why the two differ, such as "CRLF line ends"; or NULL */
 };
 
-/* Call text_free even if this fails. */
+/* Call text_free even if these fail. */
 int text_read(struct text *text, const char *folder, const char *name, enum text_kind kind);
+int text_read_path(struct text *text, const char *path, enum text_kind kind);
 void text_free(struct text *text);
 
 /* Goes through a text line by line. The caller sets the first two fields, and zeroes the rest. */

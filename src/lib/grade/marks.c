@@ -1,0 +1,59 @@
+#include "lib/grade/marks.h"
+
+#include <stdlib.h>
+
+int marks_add(struct marks *marks, const char *check, const char *rule, bool applies)
+{
+    for (size_t i = 0; i < marks->topic_count; i++) {
+        const struct mark mark = {
+            .check = check, .rule = rule, .topic = &marks->topics[i], .applies = applies};
+        const size_t length = strlen(mark.topic->name);
+        if (strncmp(check, mark.topic->name, length) == 0 && check[length] == '/')
+            return ARRAY_PUSH(&marks->checks, mark);
+    }
+    return -EINVAL;
+}
+
+void marks_free(struct marks *marks)
+{
+    for (size_t i = 0; i < marks->checks.count; i++)
+        output_close(&marks->checks.items[i].explanation);
+    free(marks->checks.items);
+}
+
+struct tally marks_tally(const struct marks *marks, const struct topic *topic)
+{
+    struct tally tally = {0};
+    for (size_t i = 0; i < marks->checks.count; i++) {
+        const struct mark *mark = &marks->checks.items[i];
+        if (mark->points > 0 && (topic == NULL || mark->topic == topic)) {
+            tally.score += mark->outcome == MARK_PASSED ? mark->points : 0;
+            tally.max_score += mark->points;
+            tally.counts[mark->outcome]++;
+        }
+    }
+    return tally;
+}
+
+double marks_cost(const struct marks *marks, const struct mark *failed)
+{
+    double cost = failed->points;
+    for (size_t i = 0; i < marks->checks.count; i++)
+        cost += marks->checks.items[i].blocker == failed ? marks->checks.items[i].points : 0;
+    return cost;
+}
+
+const struct mark *marks_worst(const struct marks *marks, const struct topic *topic)
+{
+    const struct mark *worst = NULL;
+    double most = 0;
+    for (size_t i = 0; i < marks->checks.count; i++) {
+        const struct mark *mark = &marks->checks.items[i];
+        if (mark->outcome == MARK_FAILED && (topic == NULL || mark->topic == topic) &&
+            marks_cost(marks, mark) > most) {
+            worst = mark;
+            most = marks_cost(marks, mark);
+        }
+    }
+    return worst;
+}
