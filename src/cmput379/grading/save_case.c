@@ -15,34 +15,29 @@ static int add_disks(const struct scenario *scenario, const char *suffix, struct
     return status;
 }
 
-static int add_results(const struct scenario *scenario, struct output *script,
-                       struct file_set *files)
+static int add_results(const struct scenario *scenario, struct file_set *files)
 {
-    struct memory_session memory;
+    static const char *const names[] = {"stdout", "stderr"};
     struct scenario after;
-    int status =
-        first_failure(scenario_start_session(scenario, &memory), scenario_copy(scenario, &after));
-    if (status == 0)
-        status = scenario_run_line(&memory, output_string(script));
-    if (status == 0)
-        status = scenario_take_disks(&after, &memory);
+    struct output streams[2];
+    bool ends_with_a_disk;
+    int status = scenario_simulate(scenario, &after, streams, &ends_with_a_disk);
     if (status == 0)
         status = add_disks(&after, "_expected", files);
-    if (status == 0)
-        status = file_set_add(files, "stdout", "_expected", output_string(&memory.out),
-                              memory.out.length);
-    if (status == 0)
-        status = file_set_add(files, "stderr", "_expected", output_string(&memory.err),
-                              memory.err.length);
+    for (size_t i = 0; i < 2; i++) {
+        if (status == 0)
+            status = file_set_add(files, names[i], "_expected", output_string(&streams[i]),
+                                  streams[i].length);
+        output_close(&streams[i]);
+    }
     scenario_free(&after);
-    return first_failure(status, memory_session_end(&memory));
+    return status;
 }
 
 int scenario_files(const struct scenario *scenario, struct file_set *files)
 {
     struct output script = {0};
-    for (size_t i = 0; i < scenario->lines.count; i++)
-        output_format(&script, "%s\n", scenario->lines.items[i]);
+    scenario_write_script(scenario, &script);
     char year[16];
     snprintf(year, sizeof year, "%s\n", scenario->edition->year);
 
@@ -52,7 +47,7 @@ int scenario_files(const struct scenario *scenario, struct file_set *files)
     if (status == 0)
         status = add_disks(scenario, "", files);
     if (status == 0)
-        status = add_results(scenario, &script, files);
+        status = add_results(scenario, files);
     return first_failure(status, output_close(&script));
 }
 

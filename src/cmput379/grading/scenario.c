@@ -8,8 +8,9 @@
 
 struct disk_name scenario_disk_name(size_t disk)
 {
-    struct disk_name name;
-    snprintf(name.text, sizeof name.text, "disk%u", (unsigned)disk + 1);
+    struct disk_name name = {"spare_disk"};
+    if (disk < NUMBERED_DISKS)
+        snprintf(name.text, sizeof name.text, "disk%u", (unsigned)disk + 1);
     return name;
 }
 
@@ -40,9 +41,21 @@ void scenario_drop_unused_disks(struct scenario *scenario)
     }
 }
 
+void scenario_drop_lines(struct scenario *scenario, size_t first, size_t count)
+{
+    char **lines = scenario->lines.items;
+    for (size_t i = first; i < first + count; i++)
+        free(lines[i]);
+    scenario->lines.count -= count;
+    for (size_t i = first; i < scenario->lines.count; i++)
+        lines[i] = lines[i + count];
+}
+
 int scenario_copy(const struct scenario *from, struct scenario *to)
 {
-    *to = (struct scenario){.edition = from->edition, .open_points = from->open_points};
+    *to = (struct scenario){.edition = from->edition,
+                            .open_points = from->open_points,
+                            .lacks_last_newline = from->lacks_last_newline};
     int status = 0;
     for (size_t disk = 0; status == 0 && disk < SCENARIO_DISKS; disk++) {
         status = from->disks[disk] != NULL ? scenario_add_disk(to, disk) : 0;
@@ -91,4 +104,36 @@ int scenario_take_disks(struct scenario *scenario, const struct memory_session *
                 disk_read(memory->disks.items[added++].disk, 0, scenario->disks[disk], IMAGE_BYTES);
     }
     return status;
+}
+
+int scenario_write_script(const struct scenario *scenario, struct output *script)
+{
+    for (size_t i = 0; i < scenario->lines.count; i++) {
+        const bool is_last = i + 1 == scenario->lines.count;
+        output_format(script, "%s%s", scenario->lines.items[i],
+                      is_last && scenario->lacks_last_newline ? "" : "\n");
+    }
+    return script->status;
+}
+
+int scenario_simulate(const struct scenario *scenario, struct scenario *after,
+                      struct output streams[2], bool *ends_with_a_disk)
+{
+    struct memory_session memory;
+    struct output script = {0};
+    int status =
+        first_failure(scenario_start_session(scenario, &memory), scenario_copy(scenario, after));
+    if (status == 0)
+        status = scenario_write_script(scenario, &script);
+    if (status == 0)
+        status = scenario_run_line(&memory, output_string(&script));
+    if (status == 0)
+        status = scenario_take_disks(after, &memory);
+    *ends_with_a_disk = memory.session.fs != NULL;
+    streams[0] = memory.out;
+    streams[1] = memory.err;
+    memory.out = memory.err = (struct output){0};
+    output_close(&script);
+    status = first_failure(status, first_failure(streams[0].status, streams[1].status));
+    return first_failure(status, memory_session_end(&memory));
 }

@@ -8,9 +8,10 @@
 
 #define SCENARIO_SCRIPT "input"
 
-enum { SCENARIO_DISKS = 10, SOUND_DISKS = 2 }; /* the others are damaged */
+/* Generated scenarios use the numbered disks, and damage all but the first SOUND_DISKS of them. */
+enum { SOUND_DISKS = 2, NUMBERED_DISKS = 10, SCENARIO_DISKS = NUMBERED_DISKS + 1 };
 
-/* Disk n is called "disk" and n + 1. */
+/* The disks are called disk1 to disk10, and spare_disk. */
 struct disk_name {
     char text[16];
 };
@@ -21,6 +22,7 @@ struct scenario {
     bool open_points;               /* it may depend on what the handout leaves open */
     uint8_t *disks[SCENARIO_DISKS]; /* IMAGE_BYTES each, or NULL */
     struct names lines;
+    bool lacks_last_newline;
 };
 
 struct disk_name scenario_disk_name(size_t disk);
@@ -28,6 +30,7 @@ struct disk_name scenario_disk_name(size_t disk);
 int scenario_add_disk(struct scenario *scenario, size_t disk);
 /* Removes the disks that no M line names. */
 void scenario_drop_unused_disks(struct scenario *scenario);
+void scenario_drop_lines(struct scenario *scenario, size_t first, size_t count);
 int scenario_copy(const struct scenario *from, struct scenario *to);
 void scenario_free(struct scenario *scenario);
 
@@ -36,4 +39,11 @@ int scenario_start_session(const struct scenario *scenario, struct memory_sessio
 int scenario_run_line(struct memory_session *memory, const char *line);
 /* Makes the session's current disks the scenario's starting disks. */
 int scenario_take_disks(struct scenario *scenario, const struct memory_session *memory);
+/* Adds the text of the script file to `script`. */
+int scenario_write_script(const struct scenario *scenario, struct output *script);
+/* Runs the whole script on our simulator. `after` gets the resulting disks, and `streams` gets
+ * stdout and stderr. Free all three even if this fails. */
+int scenario_simulate(const struct scenario *scenario, struct scenario *after,
+                      struct output streams[2], bool *ends_with_a_disk);
+
 #endif

@@ -147,7 +147,7 @@ static void change_directory(struct script_builder *builder)
 
 static void mount_something(struct script_builder *builder)
 {
-    const size_t disk = roll(builder, 0, chance(builder, 60) ? 1 : SCENARIO_DISKS - 1);
+    const size_t disk = roll(builder, 0, chance(builder, 60) ? 1 : NUMBERED_DISKS - 1);
     builder_add_line(builder, "M %s", scenario_disk_name(disk).text);
 }
 

@@ -34,22 +34,12 @@ static bool try_candidate(struct shrinking *shrinking, struct scenario *candidat
     return failed;
 }
 
-static void drop_lines(struct scenario *scenario, size_t first, size_t count)
-{
-    char **lines = scenario->lines.items;
-    for (size_t i = first; i < first + count; i++)
-        free(lines[i]);
-    scenario->lines.count -= count;
-    for (size_t i = first; i < scenario->lines.count; i++)
-        lines[i] = lines[i + count];
-}
-
 static bool try_without(struct shrinking *shrinking, size_t first, size_t count)
 {
     struct scenario candidate;
     const int status = scenario_copy(shrinking->best, &candidate);
     if (status == 0)
-        drop_lines(&candidate, first, count);
+        scenario_drop_lines(&candidate, first, count);
     return try_candidate(shrinking, &candidate, status);
 }
 
