@@ -1,10 +1,12 @@
 #include <inttypes.h>
 #include <unistd.h>
 
+#include "cmput379/grading/checks.h"
 #include "cmput379/grading/generate.h"
 #include "cmput379/grading/save_case.h"
 #include "cmput379/grading/unrecorded.h"
 #include "fslab/grading.h"
+#include "lib/base/spelling.h"
 
 enum { DEFAULT_COUNT = 20, MOST_CASES = 99999 };
 
@@ -12,7 +14,11 @@ static int write_case(const struct call *call, uint64_t seed, uint64_t number, c
 {
     struct scenario scenario = {.edition = call->edition,
                                 .open_points = has_option(call, OPT_OPEN_POINTS)};
-    int status = generate(&scenario, seed, number);
+    unsigned aspects;
+    int status = has_option(call, OPT_CHECK)
+                     ? check_scenario(check_named(option_value(call, OPT_CHECK)), seed,
+                                      (unsigned)number, &scenario, &aspects)
+                     : generate(&scenario, seed, number);
     if (status == 0)
         status = scenario_save(&scenario, folder);
     scenario_free(&scenario);
@@ -72,13 +78,35 @@ static int for_each_case(const struct call *call, uint64_t seed, uint64_t count,
     return status;
 }
 
+/* A check has one case for each of its ways. Returns false after a usage error. */
+static bool count_ways(const struct call *call, uint64_t *count)
+{
+    const char *name = option_value(call, OPT_CHECK);
+    const struct check *check = check_named(name);
+    const char *nearest = NULL;
+    for (size_t i = 0; check_at(i) != NULL; i++)
+        nearest = nearer_word(name, nearest, check_at(i)->name);
+    if (check == NULL)
+        usage_error(call, "there is no check '%s'; did you mean '%s'?", escaped(name).text,
+                    nearest);
+    else if (!check_is_in_edition(check, call->edition))
+        usage_error(call, "the %s edition has no check '%s'", call->edition->year, name);
+    else if (has_option(call, OPT_CASE_COUNT))
+        usage_error(call, "--count cannot be used with --check");
+    else
+        *count = check_way_count(check, call->edition);
+    return check != NULL && check_is_in_edition(check, call->edition) &&
+           !has_option(call, OPT_CASE_COUNT);
+}
+
 static int run(struct call *call)
 {
     uint64_t seed = 1;
     uint64_t count = DEFAULT_COUNT;
     const char *top = option_value(call, OPT_OUT);
     if (!take_number(call, OPT_SEED, 0, UINT64_MAX, &seed) ||
-        !take_number(call, OPT_CASE_COUNT, 1, MOST_CASES, &count))
+        !take_number(call, OPT_CASE_COUNT, 1, MOST_CASES, &count) ||
+        (has_option(call, OPT_CHECK) && !count_ways(call, &count)))
         return EXIT_USAGE;
     if (top[0] == '\0')
         return usage_error(call, "--out needs a folder's name");
@@ -95,11 +123,11 @@ const struct verb verb_gen = {
     .synopsis = "[--seed N] [--count N] --out DIR",
     .summary = "Write new cases for fs, with their expected results",
     .details =
-        "They reach every message and consistency code of the edition, and keep clear of what\n"
-        "the handout leaves open.\n",
+        "They cause every message and consistency code of the edition, and avoid what the\n"
+        "handout does not specify. A seed gives the same cases within one release of fslab.\n",
     .example = "gen --seed 2026 --edition 2025 --out cases",
     .options = OPTION(OPT_SEED) | OPTION(OPT_CASE_COUNT) | OPTION(OPT_OUT) | OPTION(OPT_EDITION) |
-               OPTION(OPT_OPEN_POINTS),
+               OPTION(OPT_OPEN_POINTS) | OPTION(OPT_CHECK),
     .required_options = OPTION(OPT_OUT),
     .run = run,
 };

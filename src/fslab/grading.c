@@ -1,11 +1,13 @@
 #include "fslab/grading.h"
 
+#include <inttypes.h>
 #include <stdlib.h>
 #include <unistd.h>
 
 #include "lib/base/bytes.h"
 
-bool grading_start(const struct call *call, double timeout, struct runner *runner)
+bool grading_start(const struct call *call, const char *program, double timeout,
+                   struct runner *runner)
 {
     uint64_t jobs = 1;
 #ifdef _SC_NPROCESSORS_ONLN
@@ -17,26 +19,64 @@ bool grading_start(const struct call *call, double timeout, struct runner *runne
         !take_number(call, OPT_JOBS, 1, MOST_JOBS, &jobs))
         return false;
     runner->jobs = (unsigned)jobs;
-    if (grading_report_failure(call, runner, runner_open(runner, call->operands[0])) != 0)
+    if (grading_report_failure(call, program, runner, runner_open(runner, program)) != 0)
         return false;
     /* An installed fslab brings an fs of its own, which passes everything. */
     if (runner->searches_path)
         console_error(call->console,
                       "%s: warning: it is not in this folder, so PATH is searched for it",
-                      escaped(call->operands[0]).text);
+                      escaped(program).text);
     return true;
 }
 
-int grading_report_failure(const struct call *call, struct runner *runner, int status)
+static void write_progress(void *context, uint64_t runs)
+{
+    struct console *console = context;
+    output_format(console->err, "\rRunning the program: %" PRIu64 " scripts so far", runs);
+    output_flush(console->err);
+}
+
+void grading_show_progress(const struct call *call, struct runner *runner)
+{
+    /* JSON for an earlier submission may be on the screen, with its last line not yet ended. */
+    if (isatty(STDERR_FILENO) && (call->json == NULL || !isatty(STDOUT_FILENO))) {
+        runner->on_progress = write_progress;
+        runner->progress_context = call->console;
+        console_flush(call->console);
+        write_progress(call->console, runner->runs);
+    }
+}
+
+void grading_hide_progress(const struct call *call, struct runner *runner)
+{
+    enum { PROGRESS_WIDTH = 56 };
+    if (runner->on_progress != NULL) {
+        output_format(call->console->err, "\r%*s\r", PROGRESS_WIDTH, "");
+        output_flush(call->console->err);
+    }
+    runner->on_progress = NULL;
+}
+
+void grading_report_other_course(const struct call *call, const char *program)
+{
+    console_error(
+        call->console,
+        "%s: this does not look like a CMPUT 379 program, and may belong to another course: "
+        "it runs no command when it is started as 'fs command_file'",
+        escaped(program).text);
+}
+
+int grading_report_failure(const struct call *call, const char *program, struct runner *runner,
+                           int status)
 {
     if (status == -EINTR)
         console_error(call->console, "interrupted");
     else if (status == -ENOEXEC)
-        console_error(call->console, "%s: cannot be run: %s", escaped(call->operands[0]).text,
+        console_error(call->console, "%s: cannot be run: %s", escaped(program).text,
                       output_string(&runner->cause));
     else
-        console_report_failure(
-            call->console, runner->culprit != NULL ? runner->culprit : call->operands[0], status);
+        console_report_failure(call->console, runner->culprit != NULL ? runner->culprit : program,
+                               status);
     return status;
 }
 
@@ -52,12 +92,4 @@ int grading_report_folder_failure(const struct call *call, const char *folder, c
         console_report_failure(call->console, folder, status);
     free(obstacle);
     return status;
-}
-
-void write_indented(struct output *out, const char *lines)
-{
-    for (size_t length; *lines != '\0'; lines += length + (lines[length] == '\n')) {
-        length = strcspn(lines, "\n");
-        output_format(out, "    %.*s\n", (int)length, lines);
-    }
 }

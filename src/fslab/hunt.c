@@ -55,10 +55,12 @@ static void write_text(const struct call *call, struct hunt *hunt)
             write_disk(scenario->disks[disk], scenario_disk_name(disk).text, out);
     }
     output_text(out, "\nWhat was expected, and what happened:\n");
-    write_indented(out, output_string(&hunt->verdict.explanation));
+    output_indented(out, "    ", output_string(&hunt->verdict.explanation),
+                    strlen(output_string(&hunt->verdict.explanation)));
     output_format(out, "\nThe handout's rule (%s edition):\n", scenario->edition->year);
     for (size_t line = scenario->lines.count; line-- > 0;)
-        write_indented(out, rule_at(scenario, line) != NULL ? rule_at(scenario, line) : "");
+        output_indented(out, "    ", rule_at(scenario, line) != NULL ? rule_at(scenario, line) : "",
+                        strlen(rule_at(scenario, line) != NULL ? rule_at(scenario, line) : ""));
     output_format(out, "\nThe case is in %s; 'fslab test' runs it again.\n",
                   escaped(option_value(call, OPT_OUT)).text);
 }
@@ -112,7 +114,7 @@ static bool hunt_and_report(const struct call *call, struct hunt *hunt)
     if (!take_number(call, OPT_SEED, 0, UINT64_MAX, &hunt->seed) ||
         !take_seconds(call, OPT_SECONDS, &hunt->seconds) ||
         check_folder(call, folder, hunt->seed) != 0 ||
-        grading_report_failure(call, hunt->runner, hunt_run(hunt)) != 0 ||
+        grading_report_failure(call, call->operands[0], hunt->runner, hunt_run(hunt)) != 0 ||
         (hunt->found && save_case(call, folder, hunt) != 0))
         return false;
     if (call->json != NULL)
@@ -133,7 +135,8 @@ static int run(struct call *call)
         .seed = 1,
         .seconds = DEFAULT_SECONDS,
         .scenario = {.edition = call->edition, .open_points = has_option(call, OPT_OPEN_POINTS)}};
-    const bool ran = grading_start(call, DEFAULT_TIMEOUT, &runner) && hunt_and_report(call, &hunt);
+    const bool ran = grading_start(call, call->operands[0], DEFAULT_TIMEOUT, &runner) &&
+                     hunt_and_report(call, &hunt);
     hunt_free(&hunt);
     runner_close(&runner);
     return !ran ? DIFF_TROUBLE : hunt.found ? DIFF_FOUND : DIFF_SAME;

@@ -1,17 +1,6 @@
-#include <stdlib.h>
-#include <unistd.h>
-
+#include "lib/inspect/map.h"
 #include "fslab/access.h"
 #include "lib/cli/save.h"
-#include "lib/inspect/map.h"
-
-static bool wants_colour(void)
-{
-    const char *no_colour = getenv("NO_COLOR");
-    const char *terminal = getenv("TERM");
-    return isatty(STDOUT_FILENO) && (no_colour == NULL || no_colour[0] == '\0') &&
-           (terminal == NULL || strcmp(terminal, "dumb") != 0);
-}
 
 static int write_svg(const struct target *target, const struct map *map, const char *path)
 {

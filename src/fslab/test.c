@@ -102,13 +102,13 @@ static bool run_cases(const struct call *call, struct runner *runner, struct res
     const double started = clock_elapsed();
     results->verdicts = calloc(results->cases.count + 1, sizeof *results->verdicts);
     if (results->verdicts == NULL)
-        return grading_report_failure(call, runner, -ENOMEM) == 0;
-    if (grading_report_failure(call, runner,
+        return grading_report_failure(call, call->operands[0], runner, -ENOMEM) == 0;
+    if (grading_report_failure(call, call->operands[0], runner,
                                judge_cases(runner, &results->cases, results->verdicts)) != 0 ||
         !review_verdicts(call, results))
         return false;
     results->seconds = clock_elapsed() - started;
-    if (grading_report_failure(call, runner,
+    if (grading_report_failure(call, call->operands[0], runner,
                                find_wrong_lines(runner, &results->cases, results->verdicts)) != 0)
         return false;
     if (call->json != NULL)
@@ -123,8 +123,8 @@ static int run(struct call *call)
     enum { DEFAULT_TIMEOUT = 10 };
     struct runner runner;
     struct results results = {.program = call->operands[0]};
-    const bool ran =
-        grading_start(call, DEFAULT_TIMEOUT, &runner) && run_cases(call, &runner, &results);
+    const bool ran = grading_start(call, call->operands[0], DEFAULT_TIMEOUT, &runner) &&
+                     run_cases(call, &runner, &results);
     for (size_t i = 0; results.verdicts != NULL && i < results.cases.count; i++)
         output_close(&results.verdicts[i].explanation);
     free(results.verdicts);

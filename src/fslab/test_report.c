@@ -40,7 +40,7 @@ void results_write_text(struct results *results, struct output *out)
         struct verdict *verdict = &results->verdicts[i];
         output_format(out, "%s %s\n", verdict->outcome == PASSED ? "ok  " : "FAIL",
                       escaped(results->cases.items[i].folder).text);
-        write_indented(out, output_string(&verdict->explanation));
+        output_indented(out, "    ", verdict->explanation.bytes, verdict->explanation.length);
         if (verdict->outcome != PASSED && !has_one_edition)
             output_format(out, "    it was run as edition %s\n", cases->items[i].variant);
     }

@@ -2,6 +2,7 @@
 
 #include <inttypes.h>
 #include <stdlib.h>
+#include <unistd.h>
 
 const struct option fslab_options[OPT_COUNT] = {
     [OPT_LONG] = {NULL, 'l', NULL, "show type, size, blocks, first block and time"},
@@ -21,11 +22,14 @@ const struct option fslab_options[OPT_COUNT] = {
     [OPT_SEED] = {"seed", 0, "N", "the seed for random choices; default 1"},
     [OPT_CASE_COUNT] = {"count", 0, "N", "how many cases to write; default 20"},
     [OPT_SECONDS] = {"seconds", 0, "S", "how many seconds to search; default 15"},
-    [OPT_TIMEOUT] = {"timeout", 0, "S", "time limit of a run; default 10 in test, 3 in hunt"},
+    [OPT_TIMEOUT] = {"timeout", 0, "S", "time limit of a run; default 3, or 10 in test"},
     [OPT_JOBS] = {"jobs", 'j', "N", "cases to run at once; default one per processor"},
     [OPT_JUNIT] = {"junit", 0, "FILE", "also write the results as JUnit XML"},
     [OPT_IGNORE_SPACE] = {"ignore-space", 0, NULL,
                           "ignore blank lines, and spaces and tabs around a line"},
+    [OPT_RUBRIC] = {"rubric", 0, "FILE", "take the points of topics and checks from FILE"},
+    [OPT_VERBOSE] = {"verbose", 'v', NULL, "show every check that did not pass"},
+    [OPT_CHECK] = {"check", 0, "NAME", "write the cases of this check of 'fslab grade'"},
     [OPT_RULE] = {"rule", 0, "RULE", "the rule to break; 'fslab rules' lists them"},
     [OPT_OPEN_POINTS] = {"open-points", 0, NULL,
                          "also test behaviour that the handout does not specify"},
@@ -37,6 +41,14 @@ const struct option fslab_options[OPT_COUNT] = {
     [OPT_HELP] = {"help", 'h', NULL, "show this text"},
     [OPT_VERSION] = {"version", 0, NULL, "show the version"},
 };
+
+bool wants_colour(void)
+{
+    const char *no_colour = getenv("NO_COLOR");
+    const char *terminal = getenv("TERM");
+    return isatty(STDOUT_FILENO) && (no_colour == NULL || no_colour[0] == '\0') &&
+           (terminal == NULL || strcmp(terminal, "dumb") != 0);
+}
 
 int usage_error(const struct call *call, const char *format, ...)
 {

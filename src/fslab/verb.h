@@ -12,7 +12,7 @@
  *   reading    info.c, ls.c, cat.c, get.c, map.c, diff.c (differences.h)
  *   writing    mkfs.c, put.c, mkdir.c, rm.c, mv.c, defrag.c, mount.c (copying.h, also for get)
  *   checking   check.c, repair.c, rules.c, damage.c
- *   grading    test.c, gen.c, hunt.c (grading.h, test_report.h)
+ *   grading    grade.c, test.c, gen.c, hunt.c (grading.h, test_report.h)
  *   teaching   replay.c */
 #ifndef FSLAB_FSLAB_VERB_H
 #define FSLAB_FSLAB_VERB_H
@@ -47,6 +47,9 @@ enum fslab_option {
     OPT_JOBS,
     OPT_JUNIT,
     OPT_IGNORE_SPACE,
+    OPT_RUBRIC,
+    OPT_VERBOSE,
+    OPT_CHECK,
     OPT_RULE,
     OPT_OPEN_POINTS,
     OPT_OUT,
@@ -103,7 +106,7 @@ struct call {
 
 extern const struct verb verb_mkfs, verb_info, verb_ls, verb_cat, verb_put, verb_get, verb_mkdir,
     verb_rm, verb_mv, verb_check, verb_repair, verb_rules, verb_defrag, verb_map, verb_diff,
-    verb_mount, verb_test, verb_gen, verb_hunt, verb_damage, verb_replay;
+    verb_mount, verb_grade, verb_test, verb_gen, verb_hunt, verb_damage, verb_replay;
 
 static inline const char *option_value(const struct call *call, enum fslab_option option)
 {
@@ -114,6 +117,9 @@ static inline bool has_option(const struct call *call, enum fslab_option option)
 {
     return option_value(call, option) != NULL;
 }
+
+/* True if standard output is a terminal that shows colour, and NO_COLOR is not set. */
+bool wants_colour(void);
 
 /* Prints the message and the verb's usage line. Returns the verb's exit status for bad usage. */
 int usage_error(const struct call *call, const char *format, ...) PRINTF_LIKE(2, 3);

@@ -1,11 +1,12 @@
 #include "fslab/verbs.h"
 
-#include "lib/base/bytes.h"
+#include "lib/base/spelling.h"
 
 static const struct verb *const verbs[] = {
-    &verb_mkfs, &verb_info,  &verb_ls,    &verb_cat,    &verb_put,   &verb_get,    &verb_mkdir,
-    &verb_rm,   &verb_mv,    &verb_check, &verb_repair, &verb_rules, &verb_defrag, &verb_map,
-    &verb_diff, &verb_mount, &verb_test,  &verb_gen,    &verb_hunt,  &verb_damage, &verb_replay,
+    &verb_mkfs,   &verb_info, &verb_ls,     &verb_cat,    &verb_put,    &verb_get,
+    &verb_mkdir,  &verb_rm,   &verb_mv,     &verb_check,  &verb_repair, &verb_rules,
+    &verb_defrag, &verb_map,  &verb_diff,   &verb_mount,  &verb_grade,  &verb_test,
+    &verb_gen,    &verb_hunt, &verb_damage, &verb_replay,
 };
 
 void list_formats(struct output *out)
@@ -46,28 +47,6 @@ void print_help(const struct verb *verb, struct output *out)
                   verb->example);
 }
 
-/* Returns how many edits turn one word into the other. An edit inserts, deletes or changes a
- * letter, or swaps two neighbouring letters. Only the first 16 letters count. */
-static size_t edit_distance(const char *one, const char *other)
-{
-    enum { LETTERS = 16 };
-    const size_t rows = strnlen(one, LETTERS);
-    const size_t columns = strnlen(other, LETTERS);
-    size_t cost[LETTERS + 1][LETTERS + 1] = {{0}};
-    for (size_t r = 0; r <= rows; r++) {
-        for (size_t c = 0; c <= columns; c++) {
-            uint64_t least = r + c;
-            if (r > 0 && c > 0)
-                least = min_u64(min_u64(cost[r - 1][c], cost[r][c - 1]) + 1,
-                                cost[r - 1][c - 1] + ((one[r - 1] | 0x20) != other[c - 1]));
-            if (r > 1 && c > 1 && one[r - 1] == other[c - 2] && one[r - 2] == other[c - 1])
-                least = min_u64(least, cost[r - 2][c - 2] + 1);
-            cost[r][c] = (size_t)least;
-        }
-    }
-    return cost[rows][columns];
-}
-
 const struct verb *nearest_verb(const char *word)
 {
     static const struct {
@@ -84,7 +63,7 @@ const struct verb *nearest_verb(const char *word)
     }
     const struct verb *nearest = verbs[0];
     for (size_t i = 1; i < COUNT_OF(verbs); i++) {
-        if (edit_distance(word, verbs[i]->name) < edit_distance(word, nearest->name))
+        if (nearer_word(word, nearest->name, verbs[i]->name) == verbs[i]->name)
             nearest = verbs[i];
     }
     return nearest;

@@ -13,7 +13,8 @@ test_each_format_lists_its_rules() {
 }
 
 test_every_json_field_is_described() {
-    cat "$ROOT"/src/fslab/*.c "$ROOT/src/lib/inspect/findings.c" "$ROOT/src/lib/inspect/map_writers.c" |
+    cat "$ROOT"/src/fslab/*.c "$ROOT/src/lib/inspect/findings.c" "$ROOT/src/lib/inspect/map_writers.c" \
+        "$ROOT/src/lib/grade/marks_report.c" |
         sed -n 's/.*json_[a-z]*([^,]*, "\([a-z_]*\)".*/\1/p' >fields
     has fields mount_code
     while read -r field; do has "$ROOT/docs/json.md" "\`$field\`"; done <fields
