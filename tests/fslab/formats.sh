@@ -132,7 +132,7 @@ loses_geometry() {
     cp d before
     run 4 fslab repair d
     has out ': bad-superblock: '
-    has out 'geometry is lost'
+    has out 'its header describes no valid layout'
     cmp before d
     run 1 fslab ls d
     echo bad-superblock >>tried

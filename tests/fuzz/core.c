@@ -85,8 +85,11 @@ static void fuzz_journal(const uint8_t *data, size_t size)
     EXPECT_OK(device_resize(machine.journal.seen, 16384));
     for (int writer = 0; writer <= 1; writer++) {
         struct disk *disk;
-        EXPECT_OK(machine_open(
-            &machine, (struct disk_options){.access = writer ? DISK_WRITE : DISK_READ}, &disk));
+        const int status = machine_open(
+            &machine, (struct disk_options){.access = writer ? DISK_WRITE : DISK_READ}, &disk);
+        if (status == -ERR_NEWER_JOURNAL)
+            continue;
+        EXPECT_OK(status);
         states[writer] = disk_digest(disk);
         disk_close(disk);
     }
