@@ -1,24 +1,26 @@
 #include <inttypes.h>
 #include <unistd.h>
 
-#include "cmput379/grading/checks.h"
-#include "cmput379/grading/generate.h"
-#include "cmput379/grading/save_case.h"
+#include "cmput379/grading/course.h"
 #include "cmput379/grading/unrecorded.h"
 #include "fslab/grading.h"
 #include "lib/base/spelling.h"
+#include "lib/grade/check.h"
+#include "lib/grade/scenario.h"
 
 enum { DEFAULT_COUNT = 20, MOST_CASES = 99999 };
 
 static int write_case(const struct call *call, uint64_t seed, uint64_t number, const char *folder)
 {
-    struct scenario scenario = {.edition = call->edition,
+    const struct course *course = &cmput379_course;
+    struct scenario scenario = {.course = course,
+                                .variant = call->edition->year,
                                 .open_points = has_option(call, OPT_OPEN_POINTS)};
     unsigned aspects;
     int status = has_option(call, OPT_CHECK)
-                     ? check_scenario(check_named(option_value(call, OPT_CHECK)), seed,
-                                      (unsigned)number, &scenario, &aspects)
-                     : generate(&scenario, seed, number);
+                     ? course->build_check(check_named(course, option_value(call, OPT_CHECK)), seed,
+                                           (unsigned)number, &scenario, &aspects)
+                     : course->generate(&scenario, seed, number);
     if (status == 0)
         status = scenario_save(&scenario, folder);
     scenario_free(&scenario);
@@ -36,7 +38,7 @@ static int check_folder(const struct call *call, uint64_t *seed, uint64_t number
         return -ELOOP;
     }
     char *obstacle;
-    int status = scenario_check_folder(folder, &obstacle);
+    int status = scenario_check_folder(&cmput379_course, call->edition->year, folder, &obstacle);
     if (status == -ERR_NOT_OUR_FOLDER && !out_folder_has_record(folder) &&
         was_generated(folder, number, seed))
         status = 0;
@@ -82,21 +84,20 @@ static int for_each_case(const struct call *call, uint64_t seed, uint64_t count,
 static bool count_ways(const struct call *call, uint64_t *count)
 {
     const char *name = option_value(call, OPT_CHECK);
-    const struct check *check = check_named(name);
+    const struct course *course = &cmput379_course;
+    const struct check *check = check_named(course, name);
     const char *nearest = NULL;
-    for (size_t i = 0; check_at(i) != NULL; i++)
-        nearest = nearer_word(name, nearest, check_at(i)->name);
+    for (size_t i = 0; check_at(course, i) != NULL; i++)
+        nearest = nearer_word(name, nearest, check_at(course, i)->name);
+    *count = check != NULL ? course->count_ways(check, call->edition->year) : 0;
     if (check == NULL)
         usage_error(call, "there is no check '%s'; did you mean '%s'?", escaped(name).text,
                     nearest);
-    else if (!check_is_in_edition(check, call->edition))
+    else if (*count == 0)
         usage_error(call, "the %s edition has no check '%s'", call->edition->year, name);
     else if (has_option(call, OPT_CASE_COUNT))
         usage_error(call, "--count cannot be used with --check");
-    else
-        *count = check_way_count(check, call->edition);
-    return check != NULL && check_is_in_edition(check, call->edition) &&
-           !has_option(call, OPT_CASE_COUNT);
+    return *count > 0 && !has_option(call, OPT_CASE_COUNT);
 }
 
 static int run(struct call *call)

@@ -1,7 +1,8 @@
 #include <inttypes.h>
 
-#include "cmput379/grading/marking.h"
+#include "cmput379/grading/course.h"
 #include "fslab/grading.h"
+#include "lib/grade/marking.h"
 #include "lib/grade/marks_report.h"
 #include "lib/grade/rubric.h"
 #include "lib/grade/signals.h"
@@ -21,7 +22,7 @@ static bool prepare_marks(const struct grading *grading, struct marks *marks)
     const struct call *call = grading->call;
     const char *path = has_option(call, OPT_RUBRIC) ? option_value(call, OPT_RUBRIC) : "the rubric";
     struct output problem = {0};
-    int status = marking_start(call->edition, marks);
+    int status = marking_start(&cmput379_course, call->edition->year, marks);
     if (status == 0)
         status = rubric_apply(&grading->rubric.clean, marks, &problem);
     if (problem.length > 0)
@@ -57,7 +58,10 @@ static int grade_program(const struct grading *grading, const char *program)
     const struct call *call = grading->call;
     struct runner runner = {0};
     struct marks marks;
-    struct grader grader = {.runner = &runner, .edition = call->edition, .seed = grading->seed};
+    struct grader grader = {.runner = &runner,
+                            .course = &cmput379_course,
+                            .variant = call->edition->year,
+                            .seed = grading->seed};
     bool graded =
         prepare_marks(grading, &marks) && grading_start(call, program, DEFAULT_TIMEOUT, &runner);
     if (graded) {

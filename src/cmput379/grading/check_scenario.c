@@ -4,80 +4,7 @@
 #include <stdlib.h>
 
 #include "cmput379/grading/checks.h"
-#include "lib/base/random.h"
 #include "lib/base/status.h"
-
-enum { LETTERS = 26, NAME_LETTERS = 3 };
-
-/* What the seed decides. */
-struct choices {
-    struct random random;
-    char names[LETTERS][NAME_LETTERS + 1];
-    unsigned n, m;
-};
-
-static char random_letter(struct choices *choices)
-{
-    return (char)('a' + random_below(&choices->random, LETTERS));
-}
-
-/* The names differ in their first two letters, and none is `new` or `out`. */
-static struct choices choose(uint64_t seed)
-{
-    struct choices choices = {.random = {seed}};
-    const unsigned shift = random_below(&choices.random, LETTERS);
-    for (unsigned i = 0; i < LETTERS; i++) {
-        choices.names[i][0] = (char)('a' + (i + shift) % LETTERS);
-        choices.names[i][1] = "aiy"[random_below(&choices.random, 3)];
-        choices.names[i][2] = random_letter(&choices);
-    }
-    choices.n = random_between(&choices.random, 2, 9);
-    choices.m = random_between(&choices.random, 2, 9);
-    return choices;
-}
-
-/* `sum` ends at a }. */
-static long add_up(const char *sum, const struct choices *choices)
-{
-    long total = 0;
-    while (*sum != '}') {
-        const long sign = *sum == '-' ? -1 : 1;
-        sum += *sum == '-' || *sum == '+';
-        char *end;
-        long term = strtol(sum, &end, 10);
-        term = end > sum ? term : 1;
-        sum = end;
-        if (*sum == 'n' || *sum == 'm')
-            term *= *sum++ == 'n' ? choices->n : choices->m;
-        total += sign * term;
-    }
-    return total;
-}
-
-static void add_letters(struct choices *choices, long count, bool with_spaces, struct output *out)
-{
-    for (long i = 0; i < count; i++) {
-        const bool is_space = with_spaces && i % 7 == 6 && i + 1 < count;
-        output_char(out, is_space ? (char)' ' : random_letter(choices));
-    }
-}
-
-static void expand(const char *text, size_t length, struct choices *choices, struct output *out)
-{
-    for (const char *end = text + length; text < end; text++) {
-        if (*text == '$') {
-            output_text(out, choices->names[*++text - 'a']);
-        } else if (*text != '{') {
-            output_char(out, *text);
-        } else {
-            if (text[1] == 'w' || text[1] == 't')
-                add_letters(choices, add_up(text + strlen("{word "), choices), text[1] == 't', out);
-            else
-                output_number(out, add_up(text + 1, choices), 0);
-            text = strchr(text, '}');
-        }
-    }
-}
 
 /* A disk while its words are being read. */
 struct disk_builder {
@@ -129,7 +56,7 @@ static int add_entry(struct disk_builder *disk, const char *word)
     blocks_mark(super, inode_extent(inode), true);
     for (unsigned i = 0; i < inode.size; i++)
         fill_block((uint8_t *)super + block_offset(disk->next_block++), name, disk->next_inode, i,
-                   kind != NULL ? kind[1] : (char)'t');
+                   (char)(kind != NULL ? kind[1] : 't'));
     return 0;
 }
 
@@ -176,9 +103,7 @@ static int set_field(struct superblock *super, const char *word)
 
 static int start_disk(struct scenario *scenario, const char *name, struct disk_builder *disk)
 {
-    size_t slot = 0;
-    while (slot < SCENARIO_DISKS && strcmp(scenario_disk_name(slot).text, name) != 0)
-        slot++;
+    const size_t slot = scenario_disk_named(name);
     const int status = slot < SCENARIO_DISKS ? scenario_add_disk(scenario, slot) : -EINVAL;
     if (status == 0)
         *disk = (struct disk_builder){(struct superblock *)scenario->disks[slot], 0, 1};
@@ -211,7 +136,7 @@ static int build_disks(const struct check *check, struct choices *choices,
 {
     struct output words = {0};
     struct disk_builder disk;
-    expand(check->disks, strlen(check->disks), choices, &words);
+    choices_expand(choices, check->disks, strlen(check->disks), &words);
     output_char(&words, '\0');
     int status =
         first_failure(words.status, start_disk(scenario, scenario_disk_name(0).text, &disk));
@@ -264,36 +189,32 @@ static int add_lines(const struct check *check, const char *script, struct choic
          script += length + (script[length] == ';')) {
         struct output line = {0};
         length = strcspn(script, ";|");
-        expand(script, length, choices, &line);
-        if (script[0] != 'E' || scenario->edition->has_resize || !(check->flags & E_IS_OPTIONAL))
+        choices_expand(choices, script, length, &line);
+        if (script[0] != 'E' || edition_of(scenario)->has_resize || !(check->flags & E_IS_OPTIONAL))
             status = names_take(&scenario->lines, strdup(output_string(&line)));
         status = first_failure(status, output_close(&line));
     }
     return status;
 }
 
-unsigned check_way_count(const struct check *check, const struct edition *edition)
+unsigned check_way_count(const struct check *check, const char *year)
 {
+    const bool has_resize = edition_find(year)->has_resize;
+    const bool needs_e = !(check->flags & E_IS_OPTIONAL) && (strncmp(check->script, "E ", 2) == 0 ||
+                                                             strstr(check->script, ";E ") != NULL);
+    if (check->flags & ONLY_2025 ? has_resize : needs_e && !has_resize)
+        return 0;
     /* The last probe is E. */
-    if (strchr(check->script, '?') != NULL)
-        return (unsigned)COUNT_OF(probes) - !edition->has_resize;
-    unsigned count = 1;
-    for (const char *at = check->script; *at != '\0'; at++)
-        count += *at == '|';
-    return count;
+    return strchr(check->script, '?') != NULL ? (unsigned)COUNT_OF(probes) - !has_resize
+                                              : check_script_count(check);
 }
 
 int check_scenario(const struct check *check, uint64_t seed, unsigned way,
                    struct scenario *scenario, unsigned *aspects)
 {
-    if (way >= check_way_count(check, scenario->edition))
-        return -ENOENT;
     const bool has_probe = strchr(check->script, '?') != NULL;
-    const char *script = check->script;
-    for (unsigned skipped = 0; !has_probe && skipped < way; skipped++)
-        script += strcspn(script, "|") + 1;
-
-    struct choices choices = choose(seed);
+    const char *script = check_script(check, has_probe ? 0 : way);
+    struct choices choices = choices_from_seed(seed);
     *aspects = has_probe ? probes[way].aspects : check->aspects;
     scenario->lacks_last_newline = check->flags & NO_LAST_NEWLINE;
     int status = build_disks(check, &choices, scenario);

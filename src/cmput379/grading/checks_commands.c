@@ -97,9 +97,6 @@ const struct check command_checks[] = {
           "The message is \"Error: Cannot allocate N on DISK\", on stderr. From 2024 it says \"N "
           "blocks\".",
           "$a:{127-n}", "C $b {n+5}", ON_WORDING, .leans_on = "create/no-room"),
-    CHECK("create/names-mounted-disk",
-          "C's errors name the disk that is mounted, not one that M has refused.", "$a:127",
-          "M disk2;C $b 1", ON_DISK_NAME, .leans_on = "mount/missing-keeps-disk"),
     CHECK("create/inode-before-name",
           "C checks for a free inode first, and then whether the name exists.", "$a:1 fill:0",
           "C $a 1", REFUSED, .leans_on = "create/no-inode"),

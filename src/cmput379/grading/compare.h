@@ -5,16 +5,8 @@
 
 #include "cmput379/grading/aspect.h"
 #include "cmput379/grading/printed.h"
-#include "cmput379/grading/scenario.h"
-
-/* Starts zeroed, and stays so if nothing differs. Close `text` afterwards. */
-struct mismatch {
-    unsigned aspect;
-    /* For ON_ERRORS: the kind that we print, and the kind that the program printed in its place.
-     * OTHER_TEXT stands for none. */
-    enum line_kind expected_kind, got_kind;
-    struct output text; /* a title, and then expected beside got */
-};
+#include "cmput379/grading/simulation.h"
+#include "lib/grade/trial.h"
 
 /* One disk of a scenario. Each image has IMAGE_BYTES. */
 struct disk_versions {
@@ -23,7 +15,9 @@ struct disk_versions {
     int64_t got_length; /* -1 if the file is gone */
 };
 
-/* These compare one aspect. They return true, and fill in `mismatch`, if it differs. */
+/* These compare one aspect. They return true, and fill in `mismatch`, if it differs. For ON_ERRORS
+ * its kinds are of enum line_kind: the error that we print, and the one that the program printed in
+ * its place. OTHER_TEXT stands for none. */
 bool errors_differ(enum aspect aspect, const struct printed *expected, const struct printed *got,
                    struct mismatch *mismatch);
 bool listings_differ(enum aspect aspect, const struct scenario *scenario,

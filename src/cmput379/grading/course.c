@@ -4,6 +4,14 @@
 #include <stdlib.h>
 
 #include "cmput379/format/cmput379.h"
+#include "cmput379/grading/blame.h"
+#include "cmput379/grading/checks.h"
+#include "cmput379/grading/explain.h"
+#include "cmput379/grading/generate.h"
+#include "cmput379/grading/judge.h"
+#include "cmput379/grading/open_points.h"
+#include "cmput379/grading/rules.h"
+#include "cmput379/grading/simplify.h"
 #include "cmput379/simulator/interpreter.h"
 #include "cmput379/simulator/memory_session.h"
 #include "lib/base/escape.h"
@@ -109,10 +117,35 @@ static int simulate(const struct test_case *test_case, const char *script, size_
     return status;
 }
 
+static const struct check *const check_tables[] = {parse_checks, mount_checks, command_checks,
+                                                   NULL};
+
 const struct course cmput379_course = {
+    .title = "CMPUT 379",
     .format = &cmput379_format,
     .variant_file = EDITION_FILE,
     .variant_variable = "FS_EDITION",
+
     .name_script_line = name_script_line,
     .simulate = simulate,
+    .add_case_files = scenario_add_results,
+
+    .topics = check_topics,
+    .topic_count = TOPIC_COUNT,
+    .check_tables = check_tables,
+    .count_ways = check_way_count,
+    .build_check = check_scenario,
+    .blame = &cmput379_blame,
+
+    .judge = judge_trial,
+    .explain_scenario = explain_scenario,
+    .explain_result = explain_result,
+    .explain_debugging = explain_debugging,
+
+    .generate = generate,
+    .all_aspects = ON_EVERYTHING,
+    .rule_of = rule_of_trial,
+    .is_fair = scenario_is_fair,
+    .run_ahead = run_ahead,
+    .shrink_disks = simplify_disks,
 };

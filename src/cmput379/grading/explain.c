@@ -1,6 +1,7 @@
 #include "cmput379/grading/explain.h"
 
 #include "cmput379/format/check.h"
+#include "cmput379/grading/checks.h"
 #include "cmput379/grading/course.h"
 #include "lib/base/escape.h"
 #include "lib/base/layout.h"
@@ -49,7 +50,7 @@ static int write_disk(const struct scenario *scenario, size_t disk, struct outpu
         output_format(out, "  and %u more entries, %u in all\n", used - MOST_SHOWN_INODES, used);
     else if (used == 0)
         output_text(out, "  no files\n");
-    return write_damage(&super, scenario->edition, out);
+    return write_damage(&super, edition_of(scenario), out);
 }
 
 int explain_scenario(const struct scenario *scenario, struct output *out)
@@ -95,8 +96,8 @@ void explain_debugging(const struct grader *grader, const char *folder, struct o
         output_text(out, "  (cd ");
         output_shell_word(out, folder);
         output_text(out, " && ");
-        if (grader->edition != editions)
-            output_format(out, "%s=%s ", cmput379_course.variant_variable, grader->edition->year);
+        if (edition_find(grader->variant) != editions)
+            output_format(out, "%s=%s ", cmput379_course.variant_variable, grader->variant);
         output_format(out, "%s ", tools[i]);
         output_shell_word(out, grader->runner->program);
         output_text(out, " " SCENARIO_SCRIPT ")\n");

@@ -2,7 +2,7 @@
 #ifndef FSLAB_CMPUT379_GRADING_EXPLAIN_H
 #define FSLAB_CMPUT379_GRADING_EXPLAIN_H
 
-#include "cmput379/grading/grader.h"
+#include "lib/grade/grader.h"
 
 /* What each disk holds at the start, with its damage, and then the script. Returns 0 or -ENOMEM. */
 int explain_scenario(const struct scenario *scenario, struct output *out);

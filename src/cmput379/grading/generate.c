@@ -119,7 +119,7 @@ static const struct theme themes[] = {
 static int add_damaged_disk(struct script_builder *builder, size_t disk, bool is_tour)
 {
     struct scenario *scenario = builder->scenario;
-    const unsigned checks = scenario->edition->codes[CHECK_OWN_PARENT] != 0 ? 7 : 6;
+    const unsigned checks = edition_of(scenario)->codes[CHECK_OWN_PARENT] != 0 ? 7 : 6;
     const int status = scenario_add_disk(scenario, disk);
     if (status != 0)
         return status;

@@ -3,7 +3,10 @@
 #ifndef FSLAB_CMPUT379_GRADING_GENERATE_H
 #define FSLAB_CMPUT379_GRADING_GENERATE_H
 
-#include "cmput379/grading/scenario.h"
+#include "cmput379/grading/simulation.h"
+
+/* Generated scenarios damage all but the first SOUND_DISKS of their disks. */
+enum { SOUND_DISKS = 2 };
 
 /* The same seed and number give the same scenario on every machine. Call scenario_free even if this
  * fails. */

@@ -4,7 +4,7 @@
 #ifndef FSLAB_CMPUT379_GRADING_OPEN_POINTS_H
 #define FSLAB_CMPUT379_GRADING_OPEN_POINTS_H
 
-#include "cmput379/grading/scenario.h"
+#include "cmput379/grading/simulation.h"
 
 /* Whether the handout gives the result of this line, in the session's current state. It does not
  * look at how the line is spelled. */

@@ -129,7 +129,7 @@ static void resize(struct script_builder *builder)
     const unsigned sizes[] = {smaller,  smaller,      larger,  larger,     larger,
                               in_place, in_place + 1, longest, longest + 1};
     const unsigned size = sizes[roll(builder, 0, COUNT_OF(sizes) - 1)];
-    if (builder->scenario->edition->has_resize || chance(builder, 10))
+    if (edition_of(builder->scenario)->has_resize || chance(builder, 10))
         builder_add_line(builder, "E %s %u", file.name.text,
                          (unsigned)min_u64(max_u64(size, 1), LAST_BLOCK));
 }

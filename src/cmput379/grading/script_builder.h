@@ -4,7 +4,7 @@
 #ifndef FSLAB_CMPUT379_GRADING_SCRIPT_BUILDER_H
 #define FSLAB_CMPUT379_GRADING_SCRIPT_BUILDER_H
 
-#include "cmput379/grading/scenario.h"
+#include "cmput379/grading/simulation.h"
 #include "lib/base/random.h"
 
 struct script_builder {

@@ -5,7 +5,6 @@
 
 #include "cmput379/grading/course.h"
 #include "cmput379/grading/generate.h"
-#include "cmput379/grading/save_case.h"
 #include "lib/grade/file_role.h"
 #include "lib/grade/text.h"
 
@@ -20,7 +19,9 @@ static bool read_scenario(const char *folder, struct scenario *scenario)
     bool ok = text_read(&year, folder, EDITION_FILE, TEXT_EXACT) == 0 &&
               text_read(&script, folder, SCENARIO_SCRIPT, TEXT_EXACT) == 0;
     year.clean.length = strcspn(output_string(&year.clean), "\n");
-    scenario->edition = edition_find(output_string(&year.clean));
+    const struct edition *edition = edition_find(output_string(&year.clean));
+    *scenario = (struct scenario){.course = &cmput379_course,
+                                  .variant = edition != NULL ? edition->year : NULL};
     for (const char *line = output_string(&script.clean), *end;
          ok && (end = strchr(line, '\n')) != NULL; line = end + 1)
         ok = names_take(&scenario->lines, strndup(line, (size_t)(end - line))) == 0;
@@ -34,7 +35,7 @@ static bool read_scenario(const char *folder, struct scenario *scenario)
     }
     text_free(&year);
     text_free(&script);
-    return ok && scenario->edition != NULL && scenario->lines.count > 0;
+    return ok && edition != NULL && scenario->lines.count > 0;
 }
 
 /* Reads the case, and returns whether we would write just these files for its script and disks. */
@@ -80,7 +81,8 @@ static bool generates(uint64_t seed, uint64_t number, const struct scenario *fou
 {
     bool fitted = false;
     for (int open_points = 0; !fitted && open_points < 2; open_points++) {
-        struct scenario generated = {.edition = found->edition, .open_points = open_points};
+        struct scenario generated = {
+            .course = found->course, .variant = found->variant, .open_points = open_points};
         fitted = generate(&generated, seed, number) == 0 && fits(&generated, found);
         scenario_free(&generated);
     }

@@ -1,6 +1,6 @@
 #include "lib/grade/marks_report.h"
 
-enum { TEXT_DECIMALS = 2, JSON_DECIMALS = 6, LINE_WIDTH = 90 };
+enum { TEXT_DECIMALS = 2, JSON_DECIMALS = 6 };
 
 static const char *const outcome_names[] = {"passed", "failed", "blocked"};
 
@@ -16,7 +16,7 @@ static void write_failure(const struct mark *mark, struct report_style style, st
 {
     write_coloured("FAILED", MARK_FAILED, style, out);
     output_format(out, " %s\n", mark->check);
-    output_wrapped(out, "  Rule: ", mark->rule, LINE_WIDTH);
+    output_wrapped(out, "  Rule: ", mark->rule, REPORT_WIDTH);
     output_indented(out, "  ", mark->explanation.bytes, mark->explanation.length);
     output_char(out, '\n');
 }

@@ -5,6 +5,8 @@
 #include "lib/base/json.h"
 #include "lib/grade/marks.h"
 
+enum { REPORT_WIDTH = 90 };
+
 struct report_style {
     bool verbose; /* show every check that did not pass, not only one failure of each topic */
     bool colour;

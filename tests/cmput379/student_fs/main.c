@@ -56,7 +56,7 @@ static bool parse_number(const char *word, struct command *command)
         return bug("word-as-number-allowed");
     const bool is_block = command->letter == 'R' || command->letter == 'W';
     if (number < 0)
-        return bug(is_block ? "negative-block-allowed" : "negative-size-allowed");
+        return is_block && bug("negative-block-allowed");
     if (number >= BLOCKS - is_block)
         return bug(is_block ? "large-block-allowed" : "large-size-allowed");
     return !(is_block && number == 0 && bug("block-zero-refused"));

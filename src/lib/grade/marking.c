@@ -1,21 +1,20 @@
-#include "cmput379/grading/marking.h"
+#include "lib/grade/marking.h"
 
 #include <inttypes.h>
 #include <stdio.h>
 
-#include "cmput379/grading/course.h"
-#include "cmput379/grading/explain.h"
 #include "lib/base/escape.h"
 #include "lib/base/status.h"
 
-int marking_start(const struct edition *edition, struct marks *marks)
+int marking_start(const struct course *course, const char *variant, struct marks *marks)
 {
-    *marks = (struct marks){
-        .course = cmput379_course.format->name, .topics = check_topics, .topic_count = TOPIC_COUNT};
+    *marks = (struct marks){.course = course->format->name,
+                            .topics = course->topics,
+                            .topic_count = course->topic_count};
     int status = 0;
     const struct check *check;
-    for (size_t i = 0; status == 0 && (check = check_at(i)) != NULL; i++)
-        status = marks_add(marks, check->name, check->rule, check_is_in_edition(check, edition));
+    for (size_t i = 0; status == 0 && (check = check_at(course, i)) != NULL; i++)
+        status = marks_add(marks, check->name, check->rule, course->count_ways(check, variant) > 0);
     return status;
 }
 
@@ -35,9 +34,11 @@ static void write_rerun(const struct grader *grader, const struct check_result *
     output_text(out,
                 "To debug it, write the case into a folder, and then use gdb or valgrind:\n  ");
     output_shell_word(out, fslab);
-    output_format(out, " gen --check %s --seed %" PRIu64 " --edition %s --out debug\n",
-                  result->check->name, grader->seed, grader->edition->year);
-    explain_debugging(grader, folder, out);
+    output_format(out, " gen --check %s --seed %" PRIu64, result->check->name, grader->seed);
+    if (grader->variant != NULL)
+        output_format(out, " --%s %s", grader->course->variant_file, grader->variant);
+    output_text(out, " --out debug\n");
+    grader->course->explain_debugging(grader, folder, out);
 }
 
 int marking_finish(const struct grader *grader, const char *fslab, struct marks *marks)
@@ -54,8 +55,8 @@ int marking_finish(const struct grader *grader, const char *fslab, struct marks 
             mark->blocker = mark_of(marks, result->blocker);
             output_format(out, "Fix %s first. This check depends on it.\n", mark->blocker->check);
         } else if (mark->outcome == MARK_FAILED) {
-            status = explain_scenario(&result->trial.scenario, out);
-            explain_result(&result->trial, grader, out);
+            status = grader->course->explain_scenario(&result->trial.scenario, out);
+            grader->course->explain_result(&result->trial, grader, out);
             if (result->trial.outcome != WRONG)
                 write_rerun(grader, result, fslab, out);
         }

@@ -1,0 +1,103 @@
+#include "lib/grade/trial.h"
+
+#include <fcntl.h>
+#include <stdlib.h>
+#include <unistd.h>
+
+#include "lib/base/bytes.h"
+#include "lib/base/io.h"
+#include "lib/base/status.h"
+
+static int write_into(const char *folder, const char *name, const void *bytes, size_t length)
+{
+    char *path = path_join(folder, name);
+    const int status = path != NULL ? write_file(path, bytes, length) : -ENOMEM;
+    free(path);
+    return status;
+}
+
+static int prepare(void *context, size_t index, struct launch *launch)
+{
+    const struct scenario *scenario = &((struct trial **)context)[index]->scenario;
+    struct output script = {0};
+    launch->script = SCENARIO_SCRIPT;
+    launch->variable = scenario->course->variant_variable;
+    launch->value = scenario->variant;
+    int status = mkdir(launch->folder, 0777) == 0 ? scenario_write_script(scenario, &script)
+                                                  : status_from_errno();
+    if (status == 0)
+        status = write_into(launch->folder, SCENARIO_SCRIPT, script.bytes, script.length);
+    for (size_t disk = 0; status == 0 && disk < SCENARIO_DISKS; disk++) {
+        if (scenario->disks[disk] == NULL)
+            continue;
+        launch->most_bytes = max_u64(launch->most_bytes, scenario->disk_lengths[disk]);
+        status = write_into(launch->folder, scenario_disk_name(disk).text, scenario->disks[disk],
+                            scenario->disk_lengths[disk]);
+    }
+    output_close(&script);
+    return status;
+}
+
+int read_left_file(const char *path, size_t limit, struct output *bytes, int64_t *length)
+{
+    struct stat facts;
+    const int fd = open(path, O_RDONLY | O_NOFOLLOW | O_NONBLOCK | O_CLOEXEC);
+    *length = fd >= 0 && fstat(fd, &facts) == 0 && S_ISREG(facts.st_mode) ? facts.st_size : -1;
+    const int status =
+        *length > 0 ? output_read_from(bytes, fd, (size_t)min_u64(limit, (uint64_t)*length)) : 0;
+    if (fd >= 0)
+        close(fd);
+    return status;
+}
+
+int read_left_disk(const struct scenario *scenario, const struct launch *launch, size_t disk,
+                   struct scenario *after, int64_t *length)
+{
+    struct output bytes = {0};
+    char *path = path_join(launch->folder, scenario_disk_name(disk).text);
+    int status =
+        path != NULL ? scenario_add_zeros(after, disk, scenario->disk_lengths[disk]) : -ENOMEM;
+    if (status == 0)
+        status = read_left_file(path, scenario->disk_lengths[disk], &bytes, length);
+    if (status == 0 && bytes.length > 0)
+        memcpy(after->disks[disk], bytes.bytes, bytes.length);
+    free(path);
+    output_close(&bytes);
+    return status;
+}
+
+static int finish(void *context, size_t index, const struct launch *launch, int end, double seconds)
+{
+    struct trial *trial = ((struct trial **)context)[index];
+    trial->seconds = seconds;
+    trial->end = end;
+    trial->outcome = outcome_of_end(launch, end, &trial->ending);
+    const int status = trial->scenario.course->judge(trial, launch);
+    if (trial->outcome == PASSED && trial->mismatch.aspect != 0)
+        trial->outcome = WRONG;
+    return first_failure(status, first_failure(trial->ending.status, trial->mismatch.text.status));
+}
+
+int trials_run(struct runner *runner, struct trial **trials, size_t count)
+{
+    const int status = runner_run(runner, &(struct batch){count, prepare, finish, trials});
+    runner->culprit = status != 0 ? runner->scratch : NULL;
+    return status;
+}
+
+bool trials_fail_alike(const struct trial *one, const struct trial *other)
+{
+    /* After a crash, what else differs depends on how much of the script was left. */
+    if (one->outcome != WRONG || other->outcome != WRONG)
+        return one->outcome == other->outcome && one->end == other->end;
+    return one->mismatch.aspect == other->mismatch.aspect &&
+           one->mismatch.expected_kind == other->mismatch.expected_kind &&
+           one->mismatch.got_kind == other->mismatch.got_kind;
+}
+
+void trial_free(struct trial *trial)
+{
+    scenario_free(&trial->scenario);
+    output_close(&trial->ending);
+    output_close(&trial->mismatch.text);
+}
