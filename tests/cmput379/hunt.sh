@@ -14,17 +14,48 @@ finds() {
     run 0 fslab test student_fs found
 }
 
-bugs='block-past-end buffer-keeps-tail check-allows-file-parent check-by-inode
-    check-free-name-only check-list-last check-misses-last-block check-misses-sharing
-    create-name-first create-room-first defrag-hangs defrag-leaves-data
-    defrag-misses-last-block defrag-overlap delete-forwards-only delete-leaves-data
-    delete-leaves-nested-data delete-shallow directory-as-file failed-mount-resets-directory
-    failed-mount-unmounts failed-resize-frees last-block last-inode list-counts-files-only
-    list-misses-last-inode list-parent-count mount-clears-buffer mount-keeps-directory
-    name-anywhere name-four-letters name-prefix read-as-string resize-always-moves
-    resize-leaves-data resize-loses-data shrink-leaves-data'
+# The suite fairness shows that the checks notice every fault. hunt_test.c tries the random scripts.
+bugs='last-block defrag-hangs last-line-dropped buffer-cuts-long-word long-disk-name-cut
+    lines-count-errors-only five-letter-name-refused'
 is_plain_build || bugs=last-block
 for bug in $bugs; do attempt "hunt_finds_$bug" finds "$bug"; done
+
+test_seeds_show_different_bugs() {
+    export BUG=misworded-command-error,delete-leaves-data,defrag-overlap
+    for seed in 1 2 3; do
+        run 1 fslab hunt --seed "$seed" --timeout 60 --json --out found student_fs
+        sed 's/.*"check":"\([a-z]*\).*/\1/' out
+    done >topics
+    is topics parse delete defrag
+    has out '"other_failures":["parse/message","delete/zeroes-blocks"]'
+}
+
+test_a_missed_consistency_check_shows_the_damage() {
+    run 1 env BUG=check-misses-sharing fslab hunt --timeout 60 --out found student_fs
+    has out 'damage: shared-block: '
+    has out 'no block belongs to two files'
+}
+
+test_a_crash_comes_with_a_command_that_repeats_it() {
+    run 1 env BUG=delete-crashes fslab hunt --timeout 60 --out 'my bug' student_fs
+    has out 'That does not happen with an empty script.'
+    has out "(cd 'my bug' && gdb --args "
+    mkdir tools
+    lines '#!/bin/sh' 'exec "$@"' >tools/valgrind
+    chmod +x tools/valgrind
+    grep ' valgrind ' out >commands
+    run 139 env BUG=delete-crashes PATH="$PWD/tools:$PATH" sh commands
+}
+
+test_a_program_of_another_course_is_named() {
+    is_plain_build || skip "a slow build takes too long over several hundred runs"
+    for program in test_fs.x myfs file_system; do
+        run 2 fslab hunt --out found "$program"
+        has err 'may belong to another course'
+    done
+    [ ! -e found ]
+    run 1 env BUG=mount-does-nothing,debugging-on-stderr fslab hunt --out found student_fs
+}
 
 test_no_false_alarm() {
     run 0 fslab hunt --seconds 2 --timeout 60 --out found student_fs
@@ -68,12 +99,12 @@ test_an_earlier_find_is_replaced_unless_it_has_changed() {
 test_a_find_without_a_record_is_known() {
     is_plain_build || skip "a slow build takes too long over writing a case"
     export BUG=delete-leaves-data
-    run 1 fslab hunt --seconds 300 --out found student_fs
-    rm found/.fslab-written
-    run 1 fslab hunt --seed 2 --seconds 300 --out found student_fs
-    rm found/.fslab-written
-    touch -t 200001010000 found/stdout_expected
-    run 2 fslab hunt --seed 2 --out found student_fs
+    # The first release's hunt left a part of a generated script, and no record.
+    fslab gen --count 2 --out old >/dev/null
+    rm old/*/.fslab-written
+    run 1 fslab hunt --seed 2 --seconds 300 --out old/case-001 student_fs
+    touch -t 200001010000 old/case-002/stdout_expected
+    run 2 fslab hunt --seed 2 --out old/case-002 student_fs
     # A person's own case, with the same names and the right results.
     mkdir mine
     echo 2019 >mine/edition

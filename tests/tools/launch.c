@@ -3,6 +3,7 @@
  *   launch blocking PROGRAM ARGUMENT...   with SIGINT, SIGTERM, SIGHUP and SIGCHLD blocked
  *   launch ignoring PROGRAM ARGUMENT...   with those signals ignored
  *   launch terminal PROGRAM ARGUMENT...   with a pseudo-terminal as its standard error
+ *   launch screen PROGRAM ARGUMENT...     with one as its standard output
  *
  * What the terminal gets is copied to standard error. The exit status is the program's, or 77 if
  * this machine has no pseudo-terminal to give. */
@@ -50,7 +51,7 @@ static int launch_ignoring(char **command)
     return become(command);
 }
 
-static int launch_on_terminal(char **command)
+static int launch_on_terminal(int stream, char **command)
 {
     const int master = posix_openpt(O_RDWR | O_NOCTTY);
     const char *name =
@@ -62,7 +63,7 @@ static int launch_on_terminal(char **command)
     if (child < 0)
         return fail("fork");
     if (child == 0)
-        return dup2(terminal, STDERR_FILENO) >= 0 ? become(command) : fail("dup2");
+        return dup2(terminal, stream) >= 0 ? become(command) : fail("dup2");
     close(terminal);
 
     /* The terminal puts a CR before each newline. */
@@ -83,7 +84,9 @@ int main(int argc, char **argv)
     if (argc > 2 && strcmp(argv[1], "ignoring") == 0)
         return launch_ignoring(argv + 2);
     if (argc > 2 && strcmp(argv[1], "terminal") == 0)
-        return launch_on_terminal(argv + 2);
-    fputs("Usage: launch blocking|ignoring|terminal PROGRAM ARGUMENT...\n", stderr);
+        return launch_on_terminal(STDERR_FILENO, argv + 2);
+    if (argc > 2 && strcmp(argv[1], "screen") == 0)
+        return launch_on_terminal(STDOUT_FILENO, argv + 2);
+    fputs("Usage: launch blocking|ignoring|terminal|screen PROGRAM ARGUMENT...\n", stderr);
     return LAUNCH_FAILED;
 }
