@@ -101,7 +101,7 @@ static int read_superblock(struct fat *fs)
             : "the magic number is missing";
     if (fault == NULL)
         return check_reserved_links(fs);
-    fat_report_bad_geometry(fs, "bad superblock: %s", fault);
+    fat_reject_geometry(fs, "bad superblock: %s", fault);
     return 0;
 }
 

@@ -54,13 +54,11 @@ static int read_superblock(struct fat *fs)
     const uint64_t cluster_bytes = cluster_bytes_of(mbr);
     const uint32_t data_length = get_le16(mbr + DATA_LENGTH_AT);
     if (!mbr_is_plausible(mbr, disk_size(fs->volume.disk)))
-        fat_report_bad_geometry(fs,
-                                "the sizes and start positions in the MBR contradict each other");
+        fat_reject_geometry(fs, "the sizes and start positions in the MBR contradict each other");
     else if (cluster_bytes > MAX_CLUSTER_BYTES)
-        fat_report_bad_geometry(fs, CS3620_CLUSTER_LIMIT);
+        fat_reject_geometry(fs, CS3620_CLUSTER_LIMIT);
     else if (get_le16(mbr + FAT_LENGTH_AT) * cluster_bytes < (uint64_t)data_length * LINK_BYTES)
-        fat_report_bad_geometry(fs, "the FAT area is too small for %" PRIu32 " entries",
-                                data_length);
+        fat_reject_geometry(fs, "the FAT area is too small for %" PRIu32 " entries", data_length);
     if (fs->volume.has_bad_superblock)
         return 0;
 

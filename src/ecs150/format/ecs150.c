@@ -93,15 +93,15 @@ static int read_superblock(struct fat *fs)
         infer_block_counts(superblock, disk_size(fs->volume.disk), &fat_blocks, &data_blocks);
 
     if (memcmp(superblock, signature, SIGNATURE_BYTES) != 0)
-        fat_report_bad_geometry(fs, "the signature is missing");
+        fat_reject_geometry(fs, "the signature is missing");
     else if (wrong > 1)
-        fat_report_bad_geometry(fs, "the superblock's block counts contradict each other");
+        fat_reject_geometry(fs, "the superblock's block counts contradict each other");
     else if (fat_blocks < 1 || fat_blocks > UINT8_MAX || data_blocks < 0 ||
              data_blocks > fat_blocks * LINKS_PER_BLOCK ||
              fat_blocks + 2 + data_blocks > UINT16_MAX)
-        fat_report_bad_geometry(
-            fs, "a disk cannot have %" PRId64 " FAT blocks and %" PRId64 " data blocks", fat_blocks,
-            data_blocks);
+        fat_reject_geometry(fs,
+                            "a disk cannot have %" PRId64 " FAT blocks and %" PRId64 " data blocks",
+                            fat_blocks, data_blocks);
     if (fs->volume.has_bad_superblock)
         return 0;
 

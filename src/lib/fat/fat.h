@@ -217,7 +217,7 @@ struct fat_dialect {
     bool pads_blocks;                  /* a new block is zeroed past the file's end */
     bool updates_times;
 
-    /* Fills in the geometry, or calls fat_report_bad_geometry. Also reports any other damage in the
+    /* Fills in the geometry, or calls fat_reject_geometry. Also reports any other damage in the
      * superblock and in the reserved links. */
     int (*read_superblock)(struct fat *fs);
     /* Rewrites the superblock and the reserved links. It is needed only if read_superblock can

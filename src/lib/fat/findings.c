@@ -71,7 +71,7 @@ bool fat_superblock_is_valid(const struct fat *fs)
     return !fat_has_finding(fs, FAT_BAD_SUPERBLOCK) && !fat_has_finding(fs, FAT_RESERVED_ENTRY);
 }
 
-void fat_report_bad_geometry(struct fat *fs, const char *format, ...)
+void fat_reject_geometry(struct fat *fs, const char *format, ...)
 {
     va_list arguments;
     va_start(arguments, format);

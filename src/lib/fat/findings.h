@@ -29,7 +29,7 @@ void fat_vreport(struct fat *fs, struct report *report, const struct rule *rule,
 
 /* Rejects a header that describes no valid layout: sets `has_bad_superblock`, which stops the load,
  * and adds a finding that says why. */
-void fat_report_bad_geometry(struct fat *fs, const char *format, ...) PRINTF_LIKE(2, 3);
+void fat_reject_geometry(struct fat *fs, const char *format, ...) PRINTF_LIKE(2, 3);
 
 /* Sets each node's `damaged` and `needs_rename` flags from the findings. */
 void fat_mark_damaged_nodes(struct fat *fs);
