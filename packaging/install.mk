@@ -10,8 +10,11 @@ endif
 
 VERSION = $(shell sed -n 's/.*FSLAB_VERSION "\(.*\)"/\1/p' src/lib/base/version.h)
 DOCS := readme.md $(wildcard docs/*.* docs/formats/*.md)
+# The readme links to this page.
+CODE_GUIDE := src/cmput379/README.md
 MANUALS := $(wildcard packaging/man/*.1)
-OWN_FOLDERS := $(sort $(dir $(HEADERS))) $(addprefix share/doc/fslab/,docs/formats/ docs/) share/doc/fslab
+OWN_FOLDERS := $(sort $(dir $(HEADERS))) \
+    $(addprefix share/doc/fslab/,docs/formats/ docs/ src/cmput379/ src/) share/doc/fslab
 # Each is COURSE:LIBRARY.
 PACKAGES := cmput379:cmput379 ecs150:fs cs3620:cs3620
 
@@ -21,6 +24,9 @@ destination = $(call quoted,$(DESTDIR)$(PREFIX)/$(1))
 
 course_of = $(firstword $(subst :, ,$(1)))
 print_manual = sed 's/@VERSION@/$(VERSION)/' $(1)
+# The source code is not installed, so each link to a source file becomes a plain path.
+print_code_guide = { sed 's/\[[^]]*](\([^)]*\.[ch]\))/`\1`/g' $(CODE_GUIDE) && printf '\n%s\n' \
+    'The paths above start at `src/cmput379/` in the source code, which is not installed.'; }
 print_package = { \
     printf '%s\n' $(call quoted,$(PREFIX)) | sed 's/[ "'\''\\\#]/\\&/g; s/^/prefix=/' && \
     printf '%s\n' 'includedir=$${prefix}/include' 'libdir=$${prefix}/lib' '' \
@@ -41,6 +47,7 @@ each_installed_file = \
     $(foreach f,$(MANUALS), \
         $(call $(1),share/man/man1/$(notdir $(f)),644,$(call print_manual,$(f)))) \
     $(foreach f,$(DOCS),$(call $(1),share/doc/fslab/$(f),644,cat $(f))) \
+    $(call $(1),share/doc/fslab/$(CODE_GUIDE),644,$(print_code_guide)) \
     $(foreach name,fslab fs, \
         $(call $(1),share/bash-completion/completions/$(name),644,cat packaging/fslab.bash))
 

@@ -51,10 +51,12 @@ test_install_writes_these_files_whatever_the_umask() {
             lib/pkgconfig/cmput379.pc lib/pkgconfig/cs3620.pc lib/pkgconfig/ecs150.pc \
             share/bash-completion/completions/fs share/bash-completion/completions/fslab
         for name in $PROGRAMS; do echo "share/man/man1/$name.1"; done
-        (cd "$ROOT" && find readme.md docs -type f) | sed 's|^|share/doc/fslab/|'
+        (cd "$ROOT" && find readme.md docs src/cmput379/README.md -type f) |
+            sed 's|^|share/doc/fslab/|'
     } | sort | diff - got
     equal "$(listed ! -perm 755 ! -perm 644)" ""
     equal "$(listed -type d ! -perm 755)" ""
+    lacks "$HOME_OF_FILES/share/doc/fslab/src/cmput379/README.md" '](simulator/'
     version=$(fslab --version | sed 's/.* //')
     has "$HOME_OF_FILES/share/man/man1/fs.1" "fslab $version"
     has "$HOME_OF_FILES/lib/pkgconfig/ecs150.pc" "Version: $version"
