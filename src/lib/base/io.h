@@ -1,5 +1,5 @@
-/* Reads and writes files on the host. Unlike read(2) and write(2), these functions retry after a
- * signal, and a write is never partial. */
+/* Reads and writes files on the host. Unlike read(2) and write(2), these functions try again when a
+ * signal interrupts them. */
 #ifndef FSLAB_LIB_BASE_IO_H
 #define FSLAB_LIB_BASE_IO_H
 
@@ -9,6 +9,8 @@
 
 /* Reads up to `capacity` bytes. `*got` is 0 only at the end of the input. */
 int read_some(int fd, void *bytes, size_t capacity, size_t *got);
+/* Calls write(2) until all the bytes are written. After a failure, some of them may already have
+ * been written. */
 int write_all(int fd, const void *bytes, size_t length);
 
 /* Opens a placeholder for each of the descriptors 0 to 2 that is closed, so that a file opened

@@ -10,7 +10,7 @@ void output_indented(struct output *out, const char *indent, const char *lines, 
  * the start of the text. */
 void output_wrapped(struct output *out, const char *label, const char *text, size_t width);
 
-/* A number rounded to at most that many decimals, without zeros at the end: "2.5" or "10". */
+/* A number as text, rounded to `decimals` places, without zeros at the end: "2.5" or "10". */
 struct decimal {
     char text[48];
 };

@@ -1,6 +1,13 @@
-/* Makes a new image, whole or not at all: it is built under a temporary name, and renamed over
- * the old one while that is locked. Where the host refuses the temporary name or the rename, the
- * finished image is copied over the old one. A block device is overwritten as the build goes. */
+/* Makes a new image. It is built under a temporary name, and then renamed to its real name. The old
+ * image, if there is one, is locked until then. So a failure or a kill normally leaves either the
+ * old image or the complete new one.
+ *
+ * In these cases, a failure or a kill can leave an incomplete image:
+ *
+ *   - The host refuses the rename. The finished image is then copied to the real name.
+ *   - The host refuses the temporary name. The image is then built with tmpfile(3), and copied over
+ *     the old one. If there is no old image, or tmpfile fails, it is built under the real name.
+ *   - The path is a block device. The image is built directly on the device. */
 #ifndef FSLAB_LIB_DISK_CREATE_H
 #define FSLAB_LIB_DISK_CREATE_H
 
@@ -10,11 +17,11 @@ struct new_image {
     uint64_t size;
     bool replace; /* without it, an existing file gives -EEXIST */
     bool sync;
-    /* Writes the content to a disk of zeros, and commits. */
+    /* Writes the image's content to `disk`, which starts as all zeros, and commits. */
     int (*fill)(struct disk *disk, void *context);
     void *context;
-    /* A disk that the caller has open, or NULL. If that disk is the file to be replaced, its lock
-     * is used. */
+    /* A disk that the caller has open, or NULL. If it is the image to be replaced, and is open for
+     * writing, then the caller already holds the lock, and disk_create does not wait for it. */
     struct disk *held;
 };
 

@@ -1,8 +1,10 @@
 /* A device is an array of bytes, in a host file or in memory. It has no transactions. Reads past
  * its end give zeros, and writes past its end extend it.
  *
- * A device may have a window: its first bytes, visible in memory. A read or write inside the window
- * is a memcpy, so a command can run without a system call. The tests supply devices that fail. */
+ * A device may have a window: memory that holds its first bytes, such as an mmap of the file. A
+ * read or write inside the window is a memcpy, so a command can run without a system call.
+ *
+ * Each kind of device fills in a struct device_ops. The tests add devices that fail on purpose. */
 #ifndef FSLAB_LIB_DISK_DEVICE_H
 #define FSLAB_LIB_DISK_DEVICE_H
 
@@ -44,14 +46,16 @@ int device_read(struct device *device, uint64_t offset, void *bytes, size_t leng
 int device_write(struct device *device, uint64_t offset, const void *bytes, size_t length);
 /* Writes at a multiple of WORD_BYTES, with one store, so that a kill cannot split the word. */
 int device_write_word(struct device *device, uint64_t offset, const uint8_t bytes[WORD_BYTES]);
-/* Whether a kill leaves all or nothing of a write at `offset` that stays within 1 KB. */
+/* Returns whether a write at `offset` is atomic: if the process is killed, either all of its bytes
+ * are written or none. The write must stay within one 1 KB page. */
 bool device_write_is_atomic(const struct device *device, uint64_t offset);
 /* Reads, and avoids a copy if it can. `*bytes` points into the window or at `scratch`, and stays
  * valid until the device is next used. `length` is from 1 to 4096. */
 int device_peek(struct device *device, uint64_t offset, size_t length, uint8_t *scratch,
                 const uint8_t **bytes);
 /* Asks the kernel to copy between the device and `fd`, at the current position of `fd`. Returns how
- * many bytes were copied. After 0 the caller must copy them, and will see any error then. */
+ * many bytes were copied. It reports no error: after 0, the caller must copy the bytes with
+ * ordinary reads and writes, which do report errors. */
 size_t device_copy_file(struct device *device, uint64_t offset, size_t length, int fd,
                         bool into_device);
 int device_resize(struct device *device, uint64_t size);

@@ -12,7 +12,7 @@
  *   disk.c, open.c   opening, recovery and closing. journal_file.h is the journal's file.
  *   create.h         making a new image
  *   device.h         plain bytes, in a file (file_device.c, mapping.h) or in memory
- *   host.h           locks and syncs, on hosts that differ */
+ *   host.h           opens, locks and syncs files on the host */
 #ifndef FSLAB_LIB_DISK_DISK_H
 #define FSLAB_LIB_DISK_DISK_H
 
@@ -66,16 +66,19 @@ static inline int disk_zero(struct disk *disk, uint64_t offset, uint64_t length)
 /* The two ranges may overlap only if `to` is less than `from`. */
 int disk_copy(struct disk *disk, uint64_t to, uint64_t from, uint64_t length);
 
-/* These let the kernel copy between the image and the file `fd`. They return how many bytes were
- * copied, which may be 0; the caller copies the rest with disk_read or disk_write_unclaimed. */
+/* These ask the kernel to copy bytes directly: disk_send from the image to the file `fd`, and
+ * disk_receive_unclaimed from `fd` to the image. They return how many bytes were copied, which may
+ * be 0. The caller copies the rest with disk_read or disk_write_unclaimed. */
 size_t disk_send(struct disk *disk, uint64_t offset, size_t length, int fd);
 size_t disk_receive_unclaimed(struct disk *disk, uint64_t offset, size_t length, int fd);
 
-/* Extends the disk with zeros, or cuts it. One transaction must not do both. */
+/* Extends the disk with zeros, or truncates it. One transaction must not do both. */
 int disk_resize(struct disk *disk, uint64_t size);
 
-/* If it fails, the image is unchanged. If even that is impossible, the journal is kept, and the
- * next disk_open finishes the commit. */
+/* Copies the transaction's writes into the image. If that fails, it restores the old bytes and
+ * returns the error. If restoring them fails too, the image stays partly changed, and every later
+ * write fails. The journal's file, if there is one, is then kept, so that the next disk_open can
+ * finish the commit. */
 int disk_commit(struct disk *disk);
 void disk_rollback(struct disk *disk);
 /* Makes all earlier commits survive a power cut, as long as no new commit has begun. */
@@ -97,7 +100,8 @@ bool disk_cannot_keep_sync(struct disk *disk);
 #define NO_JOURNAL_WARNING \
     "warning: no journal can be made beside it, so even with --sync a crash may damage it"
 
-/* Writes the cause of a failure on the image at `path`, and names the journal if it is to blame. */
+/* Writes the message for `status`, a failure on the image at `path`. If the journal caused the
+ * failure, the message includes the journal's path. */
 void disk_describe_failure(const char *path, int status, struct output *out);
 
 #endif

@@ -1,4 +1,5 @@
-/* Opening, locking and syncing host files, on hosts that differ in what they offer. */
+/* Opens, locks and syncs files on the host. These functions hide the differences between operating
+ * systems, and between the host's file systems. */
 #ifndef FSLAB_LIB_DISK_HOST_H
 #define FSLAB_LIB_DISK_HOST_H
 
@@ -7,17 +8,21 @@
 
 /* Like open(2), but it does not wait on a FIFO, and never returns descriptor 0, 1 or 2. */
 int host_open(const char *path, int flags, mode_t mode, int *fd);
-/* Also locks the file until `*fd` is closed. Readers share the lock. It waits about two seconds for
- * the lock, and then returns -ERR_LOCKED. */
+/* Like host_open, but also locks the file until `*fd` is closed. The lock is shared for O_RDONLY,
+ * and otherwise exclusive. If a conflicting lock is held, it tries again for about two seconds, and
+ * then returns -ERR_LOCKED. */
 int host_open_locked(const char *path, int flags, mode_t mode, int *fd);
 
 enum lock_kind { LOCK_NONE, LOCK_SHARED, LOCK_EXCLUSIVE };
 
-/* Sets the lock on an open file, or gives ERR_LOCKED at once. A forked child shares the lock. */
+/* Takes, changes or releases the lock on an open file. It does not wait: if a conflicting lock is
+ * held, it returns -ERR_LOCKED. If the host's file system has no locks, it returns 0 without
+ * locking. A forked child shares its parent's lock. */
 int host_lock(int fd, enum lock_kind kind);
 
-/* Whether an error means that this user may not write here, or that this host lacks the feature. */
+/* Returns whether the error means that this user may not write to the file or folder. */
 bool host_forbids_writing(int status);
+/* Returns whether the error means that the host does not support the operation. */
 bool host_lacks_feature(int status);
 
 /* These make the file's content, or its name, survive a power cut. */

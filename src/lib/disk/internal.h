@@ -15,7 +15,7 @@ struct disk {
     struct disk_options options;
     int write_error;      /* the error that every write gives, or 0 */
     bool is_unpublished;  /* a new image that nobody can see yet, which needs no journal */
-    bool wrote_unclaimed; /* since the last sync */
+    bool wrote_unclaimed; /* a write has skipped the journal since the last commit */
     bool commit_is_stuck; /* a commit could be neither finished nor undone: its journal must stay */
 
     /* These are set only for a disk that was opened by its name. */
@@ -30,15 +30,17 @@ struct disk {
 int disk_new(struct device *image, struct disk_options options, struct disk **disk);
 int disk_open_file(int fd, struct disk_options options, struct disk **disk);
 
-/* Makes `store`, which outlives the process, the disk's journal. */
+/* Makes `store` the disk's journal. `store` must keep its content after a crash, as a file does. */
 void disk_use_durable_journal(struct disk *disk, struct device *store);
 /* Gives the disk a journal if it has none: in a file if it can, and otherwise in memory. */
 int disk_need_journal(struct disk *disk);
-/* Makes sure that the lock and the journal are this process's own, which a fork may have changed.
- */
+/* Takes the lock again, and makes sure that this process has a journal of its own. After a fork,
+ * the other process may have released the lock or replaced the journal file. */
 int disk_take_ownership(struct disk *disk);
 
-/* Finishes the commit in `found`, if it was interrupted. The caller still owns `found`. */
+/* Reads the journal in `found`, and finishes its commit if that was interrupted. A reader finishes
+ * it only in memory. Returns -ERR_OTHERS_JOURNAL if the commit was interrupted but the journal is
+ * not trusted (see journal_file.h). The caller still owns `found`. */
 int disk_recover(struct disk *disk, struct device *found, bool is_trusted, bool *was_pending);
 
 #endif

@@ -2,9 +2,11 @@
  * the page's old and new bytes. Records are written during the transaction, so a large transaction
  * needs little memory.
  *
- * The header is written last. It holds a random token, and the offset of one word of the image. The
- * token is in that word only during the commit. So an image that shows the token is this journal's
- * image, and not a backup or a finished one. docs/design.md gives the layout. */
+ * The header is written last. It holds a random 8-byte number, called the token, and the offset of
+ * one word of the image. A commit first writes the token into that word, and at the end replaces it
+ * with the word's new bytes. So if the word contains the token, the commit was interrupted. A
+ * backup from before the commit does not contain the token, and neither does the finished image.
+ * docs/design.md gives the layout of the journal. */
 #ifndef FSLAB_LIB_DISK_JOURNAL_H
 #define FSLAB_LIB_DISK_JOURNAL_H
 
@@ -20,9 +22,8 @@ enum journal_side { OLD_BYTES, NEW_BYTES };
 enum journal_kind {
     JOURNAL_INCOMPLETE,
     JOURNAL_WITH_TOKEN,
-    /* Version 1 had no token. Its pages reached the image in the order of their records, except
-     * under
-     * --sync, where a power cut could reorder them. */
+    /* Version 1 had no token. Its pages were written to the image in the order of their records.
+     * With --sync (JOURNAL_V1_SYNCED), a power cut could change that order. */
     JOURNAL_V1_ORDERED,
     JOURNAL_V1_SYNCED
 };
@@ -30,15 +31,15 @@ enum journal_kind {
 struct token {
     bool is_used;
     uint64_t offset; /* in the image; a multiple of WORD_BYTES */
-    uint32_t record; /* of the page that holds it */
+    uint32_t record; /* the record of the page that contains `offset` */
     uint8_t bytes[WORD_BYTES];
 };
 
 struct journal {
-    struct device *store;  /* the journal does not own it */
+    struct device *store;  /* where the journal is stored; the caller closes it */
     ARRAY(uint64_t) pages; /* the page number of each record */
     struct intmap records; /* the record number of each page */
-    uint64_t old_size;     /* of the image */
+    uint64_t old_size;     /* the image's size before the transaction */
     uint64_t new_size;
     struct token token;
 };
@@ -56,11 +57,12 @@ int journal_read(const struct journal *journal, uint32_t record, size_t at, void
                  size_t length);
 int journal_update(struct journal *journal, uint32_t record, size_t at, const void *bytes,
                    size_t length);
-/* Reads one side of a record, in the way that device_peek does. */
+/* Reads the record's old page or its new page, as `side` selects. To avoid a copy, `*bytes` may
+ * point into the store's memory instead of at `scratch` (see device_peek). */
 int journal_peek(const struct journal *journal, uint32_t record, enum journal_side side,
                  uint8_t scratch[PAGE_BYTES], const uint8_t **bytes);
 
-/* Completes the journal, once it has its token. */
+/* Writes the header, which makes the journal complete. Call journal_choose_token first. */
 int journal_write_header(struct journal *journal);
 /* Loads the transaction that an earlier run left in `store`. */
 int journal_load(struct journal *journal, enum journal_kind *kind);

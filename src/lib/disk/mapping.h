@@ -11,7 +11,7 @@
 
 /* Leaves the device without a window if the host will not map the file. */
 void mapping_open(struct device *device, int fd, bool writable);
-/* Waits until the host has written the window to the file's medium, or to its server. */
+/* Waits until the host has written the window's changes to the storage device or file server. */
 int mapping_write_back(struct device *device);
 void mapping_close(struct device *device);
 

@@ -6,7 +6,9 @@
 #include "lib/fat/fat.h"
 
 struct chain_length {
-    uint32_t blocks; /* counts each block once, including the first, and a last one marked free */
+    /* The number of different blocks in the chain. If the chain leads to a block that is marked
+     * free, that block is counted too. */
+    uint32_t blocks;
     enum ending ending;
 };
 

@@ -13,7 +13,7 @@
  *
  * Read the folder in this order:
  *
- *   fat.h            the data structures, and fat_dialect, which each format fills in
+ *   fat.h            the data structures, and fat_dialect: each format's settings and callbacks
  *   volume.c         lists the function for each operation of a volume
  *   table.h          the table: allocates and frees blocks
  *   chain.h          finds, adds and removes the blocks of one node
@@ -183,7 +183,8 @@ struct directory_block {
     uint32_t next; /* the link from the table; the format may correct it */
 };
 
-/* How sure a format is that a block belongs to a directory. See claims.h. */
+/* How sure a format is that a block belongs to a directory. If two chains lead to one block, this
+ * helps to decide which of them owns it (see claims.h). */
 enum confidence { CONFIDENCE_SURE, CONFIDENCE_LIKELY, CONFIDENCE_POSSIBLE, CONFIDENCE_DOUBTFUL };
 
 /* A lost block is marked in use, but no node owns it. A lost chain can start with plain data, a
@@ -201,8 +202,10 @@ struct lost_chain {
 /* A format's examine_lost calls this for each entry, with the block that the entry points to. */
 void fat_note_lost_entry(struct fat *fs, struct lost_chain *lost, uint32_t block);
 
-/* Describes one FAT format: how its bytes are laid out, and how it behaves. The functions that
- * return an int return 0 or a negative status. */
+/* The settings and callbacks of one FAT format. Each format defines one constant fat_dialect, and
+ * passes it to fat_open. The code in this folder calls these functions to decode and encode the
+ * format's superblock and entries. The functions that return an int return 0 or a negative
+ * status. */
 struct fat_dialect {
     const struct format *format;
     unsigned link_bytes;               /* 2 or 4, little-endian */

@@ -1,5 +1,6 @@
-/* The server's state, and one handler for each kind of request. A handler returns a status. Its
- * reply is sent only if the status is 0. */
+/* The server's state, and one handler for each kind of request. A handler returns a status. If the
+ * status is 0, the kernel gets the data that the handler put in `reply`. Otherwise the kernel gets
+ * only the error code. FORGET, BATCH_FORGET and INTERRUPT requests get no reply at all. */
 #ifndef FSLAB_LIB_FUSE_HANDLERS_H
 #define FSLAB_LIB_FUSE_HANDLERS_H
 
@@ -13,7 +14,7 @@
 
 /* What the kernel knows about a node. */
 struct inode_state {
-    uint64_t lookups; /* lookups that the kernel has not yet forgotten */
+    uint64_t lookups; /* replies that gave the kernel this node, minus those it has forgotten */
     bool removed;     /* the node has no name, but still has its blocks */
 };
 

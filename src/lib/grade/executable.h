@@ -1,5 +1,6 @@
-/* Finds somebody's program, and says why it cannot run on this machine. The system is always asked
- * first, since an emulator may be able to run a foreign program. */
+/* Finds the program to be tested, and explains why it cannot run on this machine. fslab always
+ * tries to run the program first, and looks for a cause only if that fails. It does not reject a
+ * program for another processor in advance, because an emulator may be able to run it. */
 #ifndef FSLAB_LIB_GRADE_EXECUTABLE_H
 #define FSLAB_LIB_GRADE_EXECUTABLE_H
 

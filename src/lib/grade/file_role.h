@@ -20,7 +20,12 @@ enum role {
 };
 
 /* Of several files with one role, the one with the highest rank is used. */
-enum rank { RANK_UNLIKELY, RANK_VARIANT, RANK_USUAL, RANK_BEST };
+enum rank {
+    RANK_UNLIKELY, /* probably not the right file, such as "input.bak" */
+    RANK_VARIANT,  /* a less usual spelling, such as "stdout.txt"; not related to ROLE_VARIANT */
+    RANK_USUAL,    /* a usual name, such as "stdout" or "input1" */
+    RANK_BEST      /* the clearest name, such as "stdout_expected" or "input" */
+};
 
 struct file_role {
     enum role role;

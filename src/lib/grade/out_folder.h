@@ -1,5 +1,6 @@
-/* Writes files into a folder of the user's. A hidden record there lists what was written, so that a
- * later run replaces only files that are ours and that nobody has changed. */
+/* Writes files into a folder that the user chose. A hidden file there, called the record, lists the
+ * name, length and hash of each file that fslab wrote. A later run replaces a file only if it still
+ * matches the record, so the user's own files and edits are never lost. */
 #ifndef FSLAB_LIB_GRADE_OUT_FOLDER_H
 #define FSLAB_LIB_GRADE_OUT_FOLDER_H
 
@@ -8,7 +9,7 @@
 
 struct set_file {
     char name[32];
-    bool is_absent; /* the name is one of ours, but this set has no such file */
+    bool is_absent; /* no file of this name should exist; an old one is removed */
     struct output content;
 };
 
@@ -18,17 +19,22 @@ struct file_set {
     size_t count, capacity;
 };
 
-/* With NULL for the bytes, adds an absent file. */
+/* Adds a file whose name is `name` followed by `suffix`. If `bytes` is NULL, the file is marked
+ * `is_absent`. */
 int file_set_add(struct file_set *files, const char *name, const char *suffix, const void *bytes,
                  size_t length);
-/* Makes the folder, and the files in it. None of them may exist. */
+/* Creates the folder if it is missing, and writes the files. Fails if one of them already
+ * exists. */
 int file_set_write(const struct file_set *files, const char *folder);
-/* Whether the folder has exactly these files, as far as the set's names go. */
+/* Returns whether each file of the set is in the folder with the same content, and each `is_absent`
+ * file is missing. Files with other names are ignored. */
 bool file_set_is_in(const struct file_set *files, const char *folder);
 void file_set_free(struct file_set *files);
 
-/* Gives ERR_NOT_OUR_FOLDER, and in `*obstacle` the name of a file that is in the way, unless files
- * of these names can be written without loss. The caller frees `*obstacle`. */
+/* Checks that the folder can be written, and that out_folder_replace would destroy none of the
+ * user's files. Returns -ERR_NOT_OUR_FOLDER if a file to be replaced does not match the record, or
+ * if the folder has no record and is not empty (files such as .DS_Store do not count). `*obstacle`
+ * is then the name of the file that caused the error. The caller frees it. */
 int out_folder_check(const char *folder, const struct file_set *files, char **obstacle);
 bool out_folder_has_record(const char *folder);
 /* Removes every file with one of the set's names, and writes the set and its record. */

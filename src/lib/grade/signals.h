@@ -10,7 +10,9 @@
 /* Stops a supervisor. SIGTERM would not do, since the caller may have us ignore it. */
 #define STOP_SIGNAL SIGUSR1
 
-/* From now on SIGINT, SIGTERM and SIGHUP ask for a tidy end, unless they are being ignored. */
+/* Catches SIGINT, SIGTERM and SIGHUP. They then no longer kill the process, but make
+ * signals_interrupted return true, so that the caller can stop its children and remove its
+ * temporary files. If one of these signals is already ignored, it stays ignored. */
 int signals_catch(void);
 bool signals_interrupted(void);
 

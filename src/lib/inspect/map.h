@@ -9,7 +9,9 @@
 
 enum { MAP_MAX_CELLS = 2048, MAP_MAX_OWNERS = 26 };
 
-/* CELL_OWNER + n is the nth file or directory in the legend. Only the largest ones are listed. */
+/* What a cell shows. The legend lists the largest files and directories, and CELL_OWNER + n is the
+ * nth of them. CELL_OTHER stands for all the smaller ones. CELL_STALE is a free block that is not
+ * all zeros. */
 enum cell {
     CELL_FREE,
     CELL_STALE,

@@ -13,9 +13,9 @@ int format_recognise(const struct format *const *formats, struct disk *disk, str
 /* Sets `*is_recognised` if format_recognise succeeds and finds this format. */
 int format_is_recognised(const struct format *const *formats, struct disk *disk,
                          const struct format *format, bool *is_recognised);
-/* Looks for a rival: a format other than `chosen` that fits the image clearly better, or in which
- * the image is clean. Writing to the image as `chosen` would then destroy it. `*rival` is NULL if
- * there is no such format. */
+/* Looks for a rival: a format other than `chosen` that fits the image clearly better, or that
+ * recognises the image and finds no damage in it. Writing to the image as `chosen` would then
+ * destroy it. `*rival` is NULL if there is no such format. */
 int format_find_rival(const struct format *const *formats, struct disk *disk,
                       const struct format *chosen, const struct format **rival);
 

@@ -59,8 +59,8 @@ struct file_range {
 
 struct volume_ops {
     void (*usage)(struct volume *volume, struct usage *usage);
-    bool (*exists)(struct volume *volume,
-                   node_id id); /* accepts any id; the others need a valid one */
+    /* Accepts any id. The other operations need the id of a node that exists. */
+    bool (*exists)(struct volume *volume, node_id id);
     void (*stat)(struct volume *volume, node_id id, struct node *node);
     node_id (*lookup)(struct volume *volume, node_id directory, const char *name);
     /* Returns the next entry, or NO_NODE at the end. Start with `*cursor` at 0. A change to the
@@ -86,7 +86,8 @@ struct volume_ops {
 
     /* NULL if the format does not store file sizes in bytes. Added bytes read as zeros. */
     int (*resize)(struct volume *volume, node_id id, uint64_t size);
-    uint64_t (*largest_size)(struct volume *volume, node_id id); /* that fits on the disk */
+    /* Returns the largest size that the file can have, with the space that is free now. */
+    uint64_t (*largest_size)(struct volume *volume, node_id id);
     int (*set_times)(struct volume *volume, node_id id, int64_t accessed, int64_t modified);
     /* `hold` marks a node as in use. Removing a held node removes only its name, and the last
      * `release` frees its blocks as part of the transaction. Any other `release` changes nothing
