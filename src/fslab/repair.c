@@ -39,7 +39,7 @@ static int back_up(struct repair_job *job)
 static int repair_and_commit(struct repair_job *job)
 {
     struct volume *volume = job->target.volume;
-    struct report after = {.terse = true};
+    struct report after = {.count_only = true};
     int status = disk_write_error(volume->disk);
     if (status == 0 && !has_option(job->target.call, OPT_DRY_RUN) &&
         !has_option(job->target.call, OPT_NO_BACKUP))

@@ -59,7 +59,7 @@ bool snapshot_has(const struct snapshot *snapshot, const struct snapshot_entry *
 
 size_t damage_count(struct volume *volume)
 {
-    struct report report = {.terse = true};
+    struct report report = {.count_only = true};
     EXPECT_OK(volume->ops->check(volume, &report));
     const size_t count = report_count(&report, SEVERITY_LEAK);
     report_free(&report);

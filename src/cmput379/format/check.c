@@ -24,7 +24,7 @@ static void report_inode(const struct checker *checker, enum cmput379_rule rule,
                           .entry = index,
                           .first_block = blocks.first,
                           .block_count = blocks.end - blocks.first};
-    if (checker->report->terse) {
+    if (checker->report->count_only) {
         report_add(checker->report, &cmput379_rules[rule], place, "%s", format);
         return;
     }

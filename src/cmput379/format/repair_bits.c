@@ -345,7 +345,7 @@ static void skip_flip(struct search *search, struct flip flip)
 
 int repair_flipped_bits(struct repair *repair)
 {
-    struct search search = {.repair = repair, .report = {.terse = true}};
+    struct search search = {.repair = repair, .report = {.count_only = true}};
     for (;;) {
         const unsigned cost = measure_cost(&search);
         if (report_count(&search.report, SEVERITY_LEAK) > MAX_FINDINGS)

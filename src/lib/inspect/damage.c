@@ -183,7 +183,7 @@ static int score_attempt(const struct search *search, const struct rule *rule,
 {
     struct identity identity = {0};
     struct volume *volume = NULL;
-    struct report report = {.terse = true};
+    struct report report = {.count_only = true};
     *score = SIZE_MAX;
     int status = search->format->identify(search->disk, &identity);
     if (status == 0 && identity_status(&identity) == 0)

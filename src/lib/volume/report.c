@@ -11,7 +11,7 @@ const struct rule repair_lost = {.name = "lost"};
 void report_vadd(struct report *report, const struct rule *rule, struct place place,
                  const char *format, va_list arguments)
 {
-    if (report->terse) {
+    if (report->count_only) {
         place.path = NULL;
         if (ARRAY_PUSH(&report->findings, ((struct finding){rule, place, NULL})) != 0)
             report->status = -ENOMEM;

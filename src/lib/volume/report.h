@@ -41,7 +41,7 @@ struct finding {
  * A checker can therefore test `status` once, at the end. */
 struct report {
     ARRAY(struct finding) findings;
-    bool terse; /* store no sentences or paths, for callers that only count findings */
+    bool count_only; /* store no sentences or paths, for callers that only count findings */
     int status;
 };
 

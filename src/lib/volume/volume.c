@@ -25,7 +25,7 @@ int volume_make_image(const struct format *format, const char *path, uint64_t si
 
 int volume_check_writable(struct volume *volume)
 {
-    struct report report = {.terse = true};
+    struct report report = {.count_only = true};
     int status = volume->ops->check(volume, &report);
     if (status == 0 && report_count(&report, SEVERITY_DAMAGE) > 0)
         status = -ERR_DAMAGED;
