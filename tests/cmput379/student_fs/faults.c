@@ -1,6 +1,7 @@
 /* The faults that $BUG can name. `student_fs --list` prints the table for the suites. */
 #include "student.h"
 
+#include <signal.h>
 #include <stdio.h>
 #include <string.h>
 
@@ -286,4 +287,10 @@ bool command_bug(char letter, const char *what)
     char name[64];
     snprintf(name, sizeof name, "%s-%s", topics[(unsigned char)letter], what);
     return bug(name);
+}
+
+void crash(void)
+{
+    signal(SIGSEGV, SIG_DFL);
+    raise(SIGSEGV);
 }

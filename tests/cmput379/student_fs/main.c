@@ -2,7 +2,6 @@
 #include "student.h"
 
 #include <ctype.h>
-#include <signal.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -27,7 +26,7 @@ static char *next_word(char **rest)
 static bool parse_name(char *word, struct command *command)
 {
     if (word == NULL && bug("missing-name-crashes"))
-        raise(SIGSEGV);
+        crash();
     if (word == NULL || word[0] == '\0')
         return false;
     command->text = word;
@@ -106,7 +105,7 @@ static void execute(const struct command *command)
     if (bug("debugging-on-stderr"))
         fprintf(stderr, "DEBUG: cwd = %d\n", cwd);
     if (command_bug(letter, "crashes"))
-        raise(SIGSEGV);
+        crash();
     if (command_bug(letter, "does-nothing"))
         return;
     if (letter == 'M')

@@ -2,7 +2,6 @@
 #include "student.h"
 
 #include <ctype.h>
-#include <signal.h>
 #include <stdio.h>
 #include <string.h>
 
@@ -165,7 +164,7 @@ static bool load(const char *name)
     if (file == NULL && bug("mount-creates-missing-disk"))
         file = fopen(name, "w+b");
     if (file == NULL && bug("missing-disk-crashes"))
-        raise(SIGSEGV);
+        crash();
     if (file == NULL) {
         report(NO_DISK, name, 0);
         return false;

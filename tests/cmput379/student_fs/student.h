@@ -69,6 +69,8 @@ void list_faults(void);
 bool bug(const char *name);
 /* Whether the fault "COMMAND-what" is chosen, where COMMAND is the topic of the letter. */
 bool command_bug(char letter, const char *what);
+/* Dies of SIGSEGV, also under a sanitizer that would catch the signal. */
+void crash(void);
 
 void report(enum message message, const char *name, int number);
 
