@@ -57,6 +57,23 @@ static inline uint64_t max_u64(uint64_t a, uint64_t b)
     return a > b ? a : b;
 }
 
+/* Finds the next run of 4 KB pages that are not all zeros, after `*end`, which starts as 0. If
+ * there is none, it returns false and leaves `*end` alone. */
+static inline bool next_data_run(const uint8_t *bytes, size_t length, size_t *start, size_t *end)
+{
+    enum { HOLE_BYTES = 4096 };
+    size_t at = *end;
+    while (at < length && all_zero(bytes + at, (size_t)min_u64(HOLE_BYTES, length - at)))
+        at += HOLE_BYTES;
+    if (at >= length)
+        return false;
+    *start = at;
+    while (at < length && !all_zero(bytes + at, (size_t)min_u64(HOLE_BYTES, length - at)))
+        at += HOLE_BYTES;
+    *end = (size_t)min_u64(at, length);
+    return true;
+}
+
 static inline uint64_t divide_up(uint64_t amount, uint64_t unit)
 {
     return amount / unit + (amount % unit != 0);

@@ -7,6 +7,7 @@
 #include <string.h>
 #include <unistd.h>
 
+#include "lib/base/bytes.h"
 #include "lib/base/status.h"
 
 /* Returns whether to repeat the call that just failed. An inherited descriptor may be non-blocking,
@@ -45,6 +46,21 @@ int write_all(int fd, const void *bytes, size_t length)
             return status_from_errno();
     }
     return 0;
+}
+
+int write_sparse(int fd, const void *bytes, size_t length)
+{
+    const uint8_t *data = bytes;
+    int status = 0;
+    size_t start = 0;
+    size_t end = 0;
+    while (status == 0 && next_data_run(data, length, &start, &end))
+        status = start == 0 || lseek(fd, (off_t)start, SEEK_SET) >= 0
+                     ? write_all(fd, data + start, end - start)
+                     : status_from_errno();
+    if (status == 0 && end < length && ftruncate(fd, (off_t)length) != 0)
+        status = status_from_errno();
+    return status;
 }
 
 void reserve_standard_descriptors(void)

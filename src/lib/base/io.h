@@ -12,6 +12,8 @@ int read_some(int fd, void *bytes, size_t capacity, size_t *got);
 /* Calls write(2) until all the bytes are written. After a failure, some of them may already have
  * been written. */
 int write_all(int fd, const void *bytes, size_t length);
+/* Fills a new, empty file. Long runs of zeros become holes, which take no time and no space. */
+int write_sparse(int fd, const void *bytes, size_t length);
 
 /* Opens a placeholder for each of the descriptors 0 to 2 that is closed, so that a file opened
  * later cannot become a standard stream. Using a placeholder fails with EBADF, like using a closed

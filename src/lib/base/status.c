@@ -38,6 +38,7 @@ static const struct {
     [ERR_IS_THE_IMAGE - ERR_FIRST] = {EINVAL, "that is the image itself, or its journal"},
     [ERR_NOT_OUR_FOLDER -
         ERR_FIRST] = {ENOTEMPTY, "it holds files that fslab did not write; name a new folder"},
+    [ERR_NOT_BUILT - ERR_FIRST] = {ENOEXEC, "it does not build"},
 };
 
 const char *status_text(int status)

@@ -47,6 +47,7 @@ enum {
     ERR_SPECIAL_FILE,
     ERR_IS_THE_IMAGE,
     ERR_NOT_OUR_FOLDER,
+    ERR_NOT_BUILT,
     ERR_END
 };
 

@@ -66,6 +66,8 @@ int device_close(struct device *device); /* accepts NULL */
 
 /* Opens a device in memory, filled with zeros. */
 int memory_device_open(uint64_t size, struct device **device);
+/* Opens a device of fixed size on the caller's bytes, which must outlive it. */
+int memory_device_borrow(uint8_t *bytes, size_t size, struct device **device);
 
 enum file_use {
     FILE_READ_ONLY,

@@ -107,6 +107,21 @@ int disk_open_memory(const void *bytes, size_t size, struct disk **disk)
     return disk_new(image, (struct disk_options){.access = DISK_WRITE}, disk);
 }
 
+int disk_open_bytes(uint8_t *bytes, size_t size, struct disk **disk)
+{
+    struct device *image;
+    const int status = memory_device_borrow(bytes, size, &image);
+    return status == 0 ? disk_new(image, (struct disk_options){.access = DISK_WRITE}, disk)
+                       : status;
+}
+
+int disk_open_descriptor(int fd, struct disk **disk)
+{
+    struct device *image;
+    const int status = file_device_open(fd, FILE_READ_ONLY, &image);
+    return status == 0 ? disk_new(image, (struct disk_options){.access = DISK_READ}, disk) : status;
+}
+
 int disk_open_copy(struct disk *original, struct disk **disk)
 {
     const size_t size = (size_t)disk_size(original);

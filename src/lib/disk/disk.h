@@ -41,6 +41,11 @@ int disk_attach(struct device *image, struct device *journal, struct disk_option
                 struct disk **disk);
 /* Opens a writable disk in memory. It starts as a copy of `bytes`, or as zeros if that is NULL. */
 int disk_open_memory(const void *bytes, size_t size, struct disk **disk);
+/* Opens a writable disk on the caller's bytes, without copying them. They must outlive the disk. */
+int disk_open_bytes(uint8_t *bytes, size_t size, struct disk **disk);
+/* Opens a file only to read it, with no lock and no journal. The disk owns `fd`, even if this
+ * fails. */
+int disk_open_descriptor(int fd, struct disk **disk);
 /* Opens a copy of `original` in memory. Close the copy even if this call fails. */
 int disk_open_copy(struct disk *original, struct disk **disk);
 /* Drops what was not committed and removes the journal. Accepts NULL. */

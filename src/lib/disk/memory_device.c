@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "lib/base/array.h"
+#include "lib/base/status.h"
 
 static int memory_resize(struct device *device, uint64_t size)
 {
@@ -61,5 +62,37 @@ int memory_device_open(uint64_t size, struct device **device)
         return status;
     }
     *device = memory;
+    return 0;
+}
+
+static int borrowed_resize(struct device *device, uint64_t size)
+{
+    return size == device->size ? 0 : -ERR_FIXED_LENGTH;
+}
+
+static int borrowed_write(struct device *device, uint64_t offset, const void *bytes, size_t length)
+{
+    return offset + length <= device->size ? memory_write(device, offset, bytes, length)
+                                           : -ERR_FIXED_LENGTH;
+}
+
+static int borrowed_close(struct device *device)
+{
+    free(device);
+    return 0;
+}
+
+int memory_device_borrow(uint8_t *bytes, size_t size, struct device **device)
+{
+    static const struct device_ops ops = {.read = memory_read,
+                                          .write = borrowed_write,
+                                          .resize = borrowed_resize,
+                                          .sync = memory_sync,
+                                          .close = borrowed_close};
+    *device = malloc(sizeof **device);
+    if (*device == NULL)
+        return -ENOMEM;
+    **device = (struct device){.ops = &ops, .size = size, .window_capacity = size};
+    (*device)->window = bytes;
     return 0;
 }
