@@ -3,36 +3,12 @@
 
 #include <inttypes.h>
 
+#include "ecs150/format/fields.h"
 #include "lib/base/bytes.h"
 #include "lib/fat/damaged_nodes.h"
 #include "lib/fat/describe.h"
 #include "lib/fat/findings.h"
 #include "lib/fat/load.h"
-
-enum {
-    BLOCK_BYTES = ECS150_BLOCK_BYTES,
-    SIGNATURE_BYTES = 8,
-    TOTAL_AT = 8,
-    ROOT_AT = 10,
-    DATA_AT = 12,
-    DATA_COUNT_AT = 14,
-    FAT_COUNT_AT = 16,
-    SUPERBLOCK_BYTES = 17,
-
-    LINK_BYTES = 2,
-    LINKS_PER_BLOCK = BLOCK_BYTES / LINK_BYTES,
-    END_MARK = 0xFFFF,
-
-    ENTRY_BYTES = 32,
-    ENTRY_COUNT = BLOCK_BYTES / ENTRY_BYTES,
-    NAME_BYTES = 16,
-    SIZE_AT = 16,
-    FIRST_AT = 20,
-
-    /* The superblock, one FAT block, the root directory, and data block 0. */
-    MIN_BLOCKS = 4,
-    COURSE_DATA_BLOCKS = 8192
-};
 
 static const uint8_t signature[SIGNATURE_BYTES] = {'E', 'C', 'S', '1', '5', '0', 'F', 'S'};
 

@@ -7,7 +7,9 @@
  *   format/ecs150.c  reads and writes the superblock and the directory entries
  *   library/         libfs.a, the course's fs_* and block_* functions. Start at open_disk.h.
  *   fs_make.c        fs_make.x, which makes an empty disk
- *   test_fs/         test_fs.x, which runs commands and scripts. Start at test_fs.h. */
+ *   test_fs/         test_fs.x, which runs commands and scripts. Start at test_fs.h.
+ *   grading/         grades a student's libfs.a. Start at course.h.
+ *   driver/          the C source that fslab links with a student's library */
 #ifndef FSLAB_ECS150_FORMAT_ECS150_H
 #define FSLAB_ECS150_FORMAT_ECS150_H
 

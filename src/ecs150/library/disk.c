@@ -35,18 +35,10 @@ static int report_status(const char *system_call, int status)
     return -1;
 }
 
-static int close_disk(void)
-{
-    volume_close(ecs150_open_disk.volume);
-    const int status = disk_close(ecs150_open_disk.disk);
-    ecs150_open_disk = (struct open_disk){NULL, NULL};
-    return status;
-}
-
 /* Closing the disk removes its journal file, even if the program exits without fs_umount. */
 static void close_at_exit(void)
 {
-    close_disk();
+    ecs150_close_disk(&ecs150_open_disk);
 }
 
 int block_disk_open(const char *diskname)
@@ -64,7 +56,7 @@ int block_disk_open(const char *diskname)
     const uint64_t size = disk_size(ecs150_open_disk.disk);
     if (size % BLOCK_SIZE == 0)
         return 0;
-    close_disk();
+    ecs150_close_disk(&ecs150_open_disk);
     return print_error(__func__, "size '%" PRIu64 "' is not multiple of '%d'", size, BLOCK_SIZE);
 }
 
@@ -78,7 +70,9 @@ static int count_blocks(const char *function)
 
 int block_disk_close(void)
 {
-    return count_blocks(__func__) < 0 ? -1 : report_status("close", close_disk());
+    return count_blocks(__func__) < 0
+               ? -1
+               : report_status("close", ecs150_close_disk(&ecs150_open_disk));
 }
 
 int block_disk_count(void)
