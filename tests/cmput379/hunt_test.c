@@ -62,8 +62,9 @@ static int hunt_for(const char *fault, int fd)
         .grader = {.runner = &runner, .course = &course, .variant = "2019", .seed = 1},
         .seconds = 300};
     struct output out = output_to_file(fd);
-    if (setenv("BUG", fault, 1) == 0 && runner_open(&runner, "student_fs") == 0 &&
-        hunt_run(&hunt) == 0 && hunt.trial != NULL) {
+    if (setenv("BUG", fault, 1) == 0 && runner_open(&runner) == 0 &&
+        runner_use_program(&runner, "student_fs") == 0 && hunt_run(&hunt) == 0 &&
+        hunt.trial != NULL) {
         const struct scenario *found = &hunt.trial->scenario;
         output_format(&out, "%s%s", hunt.check->name,
                       found->lines.count > 4 || count_inodes(found) > 6 ? " big" : "");

@@ -33,7 +33,7 @@ static int run_shell(const char *folder, double timeout)
     struct cases cases = {0};
     struct runner runner = {.timeout = timeout, .jobs = 1};
     struct verdict verdict = {0};
-    bool ran = runner_open(&runner, "/bin/sh") == 0 &&
+    bool ran = runner_open(&runner) == 0 && runner_use_program(&runner, "/bin/sh") == 0 &&
                cases_find(&cases, &cmput379_course, folder) == 0 && cases.count == 1;
     if (ran) {
         /* Blocked or ignored, these must not end the run. */

@@ -18,6 +18,7 @@
 #include "lib/base/io.h"
 #include "lib/base/status.h"
 #include "lib/grade/case.h"
+#include "lib/grade/runner.h"
 
 enum { SHOWN_BYTES = 160 };
 
@@ -125,6 +126,9 @@ const struct course cmput379_course = {
     .format = &cmput379_format,
     .variant_file = EDITION_FILE,
     .variant_variable = "FS_EDITION",
+
+    .load = runner_use_program,
+    .timeout = 3,
 
     .name_script_line = name_script_line,
     .simulate = simulate,

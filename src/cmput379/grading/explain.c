@@ -4,11 +4,10 @@
 #include "cmput379/grading/checks.h"
 #include "cmput379/grading/course.h"
 #include "lib/base/escape.h"
-#include "lib/base/layout.h"
 #include "lib/base/status.h"
 #include "lib/inspect/findings.h"
 
-enum { SHOWN_BYTES = 70, MOST_SHOWN_INODES = 8, LINE_WIDTH = 88 };
+enum { SHOWN_BYTES = 70, MOST_SHOWN_INODES = 8 };
 
 static void write_inode(const struct superblock *super, unsigned index, struct output *out)
 {
@@ -23,17 +22,11 @@ static int write_damage(const struct superblock *super, const struct edition *ed
                         struct output *out)
 {
     struct report report = {0};
-    struct output findings = {0};
     const int status = cmput379_check_superblock(super, IMAGE_BYTES, &report);
     if (status == 0 && edition_mount_code(edition, &report) != 0)
-        findings_write_text(&report, &findings);
-    output_string(&findings);
-    char *rest = NULL;
-    for (char *line; findings.length > 0 &&
-                     (line = strtok_r(rest == NULL ? findings.bytes : NULL, "\n", &rest)) != NULL;)
-        output_wrapped(out, "  ", line, LINE_WIDTH);
+        findings_write_wrapped(&report, SIZE_MAX, out);
     report_free(&report);
-    return first_failure(status, output_close(&findings));
+    return status;
 }
 
 static int write_disk(const struct scenario *scenario, size_t disk, struct output *out)

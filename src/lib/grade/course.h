@@ -5,6 +5,7 @@
  *
  *   runner.h       makes many runs, several at once, each in a folder from scratch.h
  *   supervisor.h   makes one run, and stops it if it hangs. See also signals.h.
+ *   tool.h         runs a tool of the host, such as the linker
  *   executable.h   says why a program cannot run on this machine
  *
  * `fslab test` runs cases that are stored in folders:
@@ -32,6 +33,7 @@ struct disk;
 struct file_set;
 struct grader;
 struct launch;
+struct runner;
 struct scenario;
 struct shrinking;
 struct test_case;
@@ -48,6 +50,11 @@ struct course {
     const char *variant_file;
     const char *variant_variable;
 
+    /* Gives an open runner the program for what a student built. After -ERR_NOT_BUILT the student
+     * is at fault, and after -ENOEXEC this machine is. The runner's `cause` explains both. */
+    int (*load)(struct runner *runner, const char *path);
+    double timeout; /* the default for one check or random scenario, in seconds */
+
     /* Stored cases. */
 
     /* Writes which line of the case's script prints the byte at `offset` of an expected stream: 0
@@ -55,9 +62,14 @@ struct course {
     void (*name_script_line)(const struct test_case *test_case, int stream,
                              const struct output *expected, size_t offset, struct output *out);
     /* Runs the first `length` bytes of `script` in the course's own simulator, on copies of the
-     * case's disks. Opens what the image named `image` then holds, for the caller to close. */
+     * case's disks. Opens what the image named `image` then holds, for the caller to close.
+     * NULL if a part of a script leaves no image that can be judged. */
     int (*simulate)(const struct test_case *test_case, const char *script, size_t length,
                     const char *image, struct disk **result);
+    /* Writes how the image `name` in `folder` differs from the expected one, or nothing if it is
+     * right. It closes `expected`, even if it fails. NULL if every byte counts. */
+    int (*judge_image)(struct disk *expected, const char *folder, const char *name,
+                       struct output *out);
     /* Adds what a saved scenario needs besides its script and disks. */
     int (*add_case_files)(const struct scenario *scenario, struct file_set *files);
 
@@ -85,12 +97,14 @@ struct course {
     void (*explain_result)(const struct trial *trial, const struct grader *grader,
                            struct output *out);
     void (*explain_debugging)(const struct grader *grader, const char *folder, struct output *out);
+    bool debugs_every_failure; /* and not only a crash or a hang */
 
     /* Random scenarios. */
 
     /* Fills an empty scenario. The same seed and number give the same one on every machine. */
     int (*generate)(struct scenario *scenario, uint64_t seed, uint64_t number);
     unsigned all_aspects; /* what to compare in such a scenario */
+    size_t closing_lines; /* that end each of them, and make its effect on the disks show */
     /* The check whose rule a failed trial breaks. */
     const struct check *(*rule_of)(const struct trial *trial);
     /* Sets `*fair` to false if the scenario tests an open point, and is not allowed to. */

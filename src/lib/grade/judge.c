@@ -164,6 +164,8 @@ static int compare_image(const struct test_case *test_case, const struct launch 
     const int status = open_disk(test_case->folder, wanted.file, &expected);
     if (status != 0)
         return status;
+    if (test_case->course->judge_image != NULL)
+        return test_case->course->judge_image(expected, launch->folder, wanted.image, out);
     return judge_image(test_case->course->format, expected, launch->folder, wanted.image, out);
 }
 

@@ -31,12 +31,13 @@ static void write_rerun(const struct grader *grader, const struct check_result *
 {
     char folder[32];
     snprintf(folder, sizeof folder, "debug/case-%03u", result->way + 1);
-    output_text(out,
-                "To debug it, write the case into a folder, and then use gdb or valgrind:\n  ");
+    output_text(out, "To debug it, write the case into a folder, and then run it:\n  ");
     output_shell_word(out, fslab);
     output_format(out, " gen --check %s --seed %" PRIu64, result->check->name, grader->seed);
     if (grader->variant != NULL)
         output_format(out, " --%s %s", grader->course->variant_file, grader->variant);
+    else
+        output_format(out, " --course %s", grader->course->format->name);
     output_text(out, " --out debug\n");
     grader->course->explain_debugging(grader, folder, out);
 }
@@ -57,7 +58,7 @@ int marking_finish(const struct grader *grader, const char *fslab, struct marks 
         } else if (mark->outcome == MARK_FAILED) {
             status = grader->course->explain_scenario(&result->trial.scenario, out);
             grader->course->explain_result(&result->trial, grader, out);
-            if (result->trial.outcome != WRONG)
+            if (result->trial.outcome != WRONG || grader->course->debugs_every_failure)
                 write_rerun(grader, result, fslab, out);
         }
         status = first_failure(status, out->status);

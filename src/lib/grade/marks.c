@@ -19,6 +19,15 @@ void marks_free(struct marks *marks)
     for (size_t i = 0; i < marks->checks.count; i++)
         output_close(&marks->checks.items[i].explanation);
     free(marks->checks.items);
+    output_close(&marks->obstacle);
+}
+
+int marks_block_all(struct marks *marks, const char *reason)
+{
+    output_text(&marks->obstacle, reason);
+    for (size_t i = 0; i < marks->checks.count; i++)
+        marks->checks.items[i].outcome = MARK_BLOCKED;
+    return marks->obstacle.status;
 }
 
 struct tally marks_tally(const struct marks *marks, const struct topic *topic)

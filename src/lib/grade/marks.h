@@ -21,8 +21,9 @@ struct mark {
     double points; /* 0 leaves it out of the report */
 
     enum mark_outcome outcome;
-    const struct mark *blocker; /* for MARK_BLOCKED: the failed check to fix first */
-    struct output explanation;  /* unless it passed: whole lines, safe for a terminal */
+    const struct mark
+        *blocker; /* for MARK_BLOCKED: the failed check to fix first, if there is one */
+    struct output explanation; /* unless it passed: whole lines, safe for a terminal */
 };
 
 /* The caller sets the first three fields, and zeroes the rest. */
@@ -31,6 +32,7 @@ struct marks {
     const struct topic *topics;
     size_t topic_count;
     ARRAY(struct mark) checks;
+    struct output obstacle; /* if nothing could be run: why, in whole lines */
 };
 
 /* The totals of the checks that have points. */
@@ -42,6 +44,8 @@ struct tally {
 /* The strings are not copied. Returns -EINVAL if `check` does not start with a topic's name. */
 int marks_add(struct marks *marks, const char *check, const char *rule, bool applies);
 void marks_free(struct marks *marks);
+/* Blocks every check, because there is no program to run. `reason` is whole lines. */
+int marks_block_all(struct marks *marks, const char *reason);
 
 /* For one topic, or for all if `topic` is NULL. */
 struct tally marks_tally(const struct marks *marks, const struct topic *topic);

@@ -1,6 +1,6 @@
 #include "lib/grade/marks_report.h"
 
-enum { TEXT_DECIMALS = 2, JSON_DECIMALS = 6 };
+enum { TEXT_DECIMALS = 2, JSON_DECIMALS = 6, LEAST_NAME_WIDTH = 8 };
 
 static const char *const outcome_names[] = {"passed", "failed", "blocked"};
 
@@ -55,6 +55,14 @@ static const struct mark *first_blocker(const struct marks *marks, const struct 
     return mark->blocker;
 }
 
+static int name_width(const struct marks *marks)
+{
+    size_t width = LEAST_NAME_WIDTH;
+    for (size_t i = 0; i < marks->topic_count; i++)
+        width = strlen(marks->topics[i].name) > width ? strlen(marks->topics[i].name) : width;
+    return (int)width;
+}
+
 static void write_topic(const struct marks *marks, const struct topic *topic,
                         struct report_style style, struct output *out)
 {
@@ -62,7 +70,8 @@ static void write_topic(const struct marks *marks, const struct topic *topic,
     const size_t *counts = tally.counts;
     if (tally.max_score <= 0)
         return;
-    output_format(out, "  %-8s %5s / %-5s ", topic->name, decimal(tally.score, TEXT_DECIMALS).text,
+    output_format(out, "  %-*s %5s / %-5s ", name_width(marks), topic->name,
+                  decimal(tally.score, TEXT_DECIMALS).text,
                   decimal(tally.max_score, TEXT_DECIMALS).text);
     const char *separator = "";
     for (enum mark_outcome outcome = MARK_PASSED; outcome <= MARK_BLOCKED; outcome++) {
@@ -81,6 +90,12 @@ void marks_write_text(const struct marks *marks, struct report_style style, stru
 {
     const struct tally tally = marks_tally(marks, NULL);
     const struct mark *first = marks_worst(marks, NULL);
+    if (marks->obstacle.length > 0) {
+        output_bytes(out, marks->obstacle.bytes, marks->obstacle.length);
+        output_format(out, "Score: 0 / %s. No check could be run.\n",
+                      decimal(tally.max_score, TEXT_DECIMALS).text);
+        return;
+    }
     write_failures(marks, style, out);
     if (style.verbose)
         write_blocked_checks(marks, style, out);
@@ -108,7 +123,7 @@ static void write_scores(double score, double max_score, struct json *json)
     json_decimal(json, "max_score", decimal(max_score, JSON_DECIMALS));
 }
 
-static void write_check(struct mark *mark, struct json *json)
+static void write_check(struct marks *marks, struct mark *mark, struct json *json)
 {
     json_open(json, NULL, '{');
     json_text(json, "check", mark->check);
@@ -116,10 +131,12 @@ static void write_check(struct mark *mark, struct json *json)
     json_text(json, "outcome", outcome_names[mark->outcome]);
     write_scores(mark->outcome == MARK_PASSED ? mark->points : 0, mark->points, json);
     json_text(json, "rule", mark->rule);
-    if (mark->outcome == MARK_BLOCKED)
+    if (mark->blocker != NULL)
         json_text(json, "blocked_by", mark->blocker->check);
     if (mark->outcome != MARK_PASSED)
-        json_text(json, "explanation", output_string(&mark->explanation));
+        json_text(
+            json, "explanation",
+            output_string(mark->explanation.length > 0 ? &mark->explanation : &marks->obstacle));
     json_close(json, '}');
 }
 
@@ -128,6 +145,8 @@ void marks_write_json(struct marks *marks, struct json *json)
     const struct tally total = marks_tally(marks, NULL);
     json_text(json, "course", marks->course);
     write_scores(total.score, total.max_score, json);
+    if (marks->obstacle.length > 0)
+        json_text(json, "reason", output_string(&marks->obstacle));
     json_open(json, "topics", '[');
     for (size_t i = 0; i < marks->topic_count; i++) {
         const struct tally tally = marks_tally(marks, &marks->topics[i]);
@@ -142,7 +161,7 @@ void marks_write_json(struct marks *marks, struct json *json)
     json_open(json, "checks", '[');
     for (size_t i = 0; i < marks->checks.count; i++) {
         if (marks->checks.items[i].points > 0)
-            write_check(&marks->checks.items[i], json);
+            write_check(marks, &marks->checks.items[i], json);
     }
     json_close(json, ']');
 }

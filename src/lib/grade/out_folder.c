@@ -1,6 +1,5 @@
 #include "lib/grade/out_folder.h"
 
-#include <fcntl.h>
 #include <inttypes.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -10,6 +9,7 @@
 #include "lib/base/io.h"
 #include "lib/base/status.h"
 #include "lib/grade/file_role.h"
+#include "lib/grade/scratch.h"
 #include "lib/grade/text.h"
 
 /* After its heading, the record has a line for each file: FNV-1a hash, length and name. Later
@@ -17,7 +17,7 @@
 #define RECORD_FILE ".fslab-written"
 #define RECORD_HEADING "fslab wrote these files, and may replace them while they are unchanged:"
 
-enum { MOST_FILE_BYTES = 1 << 24 };
+enum { MOST_FILE_BYTES = 1 << 26 };
 
 int file_set_add(struct file_set *files, const char *name, const char *suffix, const void *bytes,
                  size_t length)
@@ -38,20 +38,6 @@ void file_set_free(struct file_set *files)
         output_close(&files->items[i].content);
     free(files->items);
     *files = (struct file_set){0};
-}
-
-/* Never writes through a link, and leaves no half of a file. */
-static int create_file(const char *folder, const char *name, const struct output *content)
-{
-    char *path = path_join(folder, name);
-    const int fd = path != NULL ? open(path, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666) : -1;
-    int status = fd >= 0 ? write_all(fd, content->bytes, content->length) : status_from_errno();
-    if (fd >= 0 && close(fd) != 0)
-        status = first_failure(status, status_from_errno());
-    if (fd >= 0 && status != 0)
-        unlink(path);
-    free(path);
-    return status;
 }
 
 static int remove_file(const char *folder, const char *name)
@@ -81,7 +67,8 @@ int file_set_write(const struct file_set *files, const char *folder)
     int status = folder_make(folder);
     for (size_t i = 0; status == 0 && i < files->count; i++) {
         if (!files->items[i].is_absent)
-            status = create_file(folder, files->items[i].name, &files->items[i].content);
+            status = create_file(folder, files->items[i].name, files->items[i].content.bytes,
+                                 files->items[i].content.length);
     }
     return status;
 }
@@ -188,7 +175,7 @@ int out_folder_replace(const char *folder, const struct file_set *files)
     if (status == 0)
         status = remove_file(folder, RECORD_FILE);
     if (status == 0)
-        status = create_file(folder, RECORD_FILE, &record);
+        status = create_file(folder, RECORD_FILE, record.bytes, record.length);
     output_close(&record);
     return status != 0 ? status : file_set_write(files, folder);
 }

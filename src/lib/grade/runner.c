@@ -27,19 +27,21 @@ struct job {
     struct launch launch;
 };
 
-int runner_open(struct runner *runner, const char *program)
+int runner_open(struct runner *runner)
 {
-    int status = first_failure(signals_catch(),
-                               executable_find(program, &runner->program, &runner->searches_path));
+    const int status = first_failure(signals_catch(), scratch_make(&runner->scratch));
+    runner->culprit = status != 0 ? "$TMPDIR" : NULL;
+    return status;
+}
+
+int runner_use_program(struct runner *runner, const char *program)
+{
+    const int status = executable_find(program, &runner->program, &runner->searches_path);
     if (status == -ENOENT && runner->searches_path) {
         output_text(&runner->cause, "it is neither in this folder nor on PATH");
         return -ENOEXEC;
     }
-    if (status != 0)
-        return status;
-    runner->needs_shell = executable_needs_shell(runner->program);
-    status = scratch_make(&runner->scratch);
-    runner->culprit = status != 0 ? "$TMPDIR" : NULL;
+    runner->needs_shell = status == 0 && executable_needs_shell(runner->program);
     return status;
 }
 
@@ -49,6 +51,7 @@ void runner_close(struct runner *runner)
         scratch_remove(runner->scratch);
     free(runner->scratch);
     free(runner->program);
+    free(runner->library);
     output_close(&runner->cause);
 }
 
@@ -108,11 +111,12 @@ static int finish_a_job(struct runner *runner, const struct batch *batch, struct
     const double seconds = clock_elapsed() - job->started;
     int status = -EINTR;
     if (end != RUN_INTERRUPTED)
-        status = executable_explain(&job->launch, end, &runner->cause)
-                     ? -ENOEXEC
-                     : batch->finish(batch->context, job->index, &job->launch, end, seconds);
+        status =
+            job->launch.command == NULL && executable_explain(&job->launch, end, &runner->cause)
+                ? -ENOEXEC
+                : batch->finish(batch->context, job->index, &job->launch, end, seconds);
+    runner->runs += job->launch.command == NULL;
     end_job(job);
-    runner->runs++;
     if (runner->on_progress != NULL)
         runner->on_progress(runner->progress_context, runner->runs);
     return status;

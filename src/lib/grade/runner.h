@@ -16,10 +16,11 @@ struct runner {
     void *progress_context;
 
     char *program;
+    char *library; /* the absolute path of the library that the program was linked with, or NULL */
     bool searches_path; /* the working directory has no such program */
     bool needs_shell;
     uint64_t runs;       /* that have ended */
-    struct output cause; /* after ENOEXEC: why the program cannot run here */
+    struct output cause; /* after ENOEXEC or ERR_NOT_BUILT: why there is nothing to run */
     char *scratch;
     const char *culprit; /* after another failure: the folder to blame, or NULL */
 };
@@ -38,7 +39,9 @@ struct batch {
 
 /* From now on SIGINT, SIGTERM and SIGHUP stop the runs, which then return -EINTR. Call runner_close
  * even if this fails. */
-int runner_open(struct runner *runner, const char *program);
+int runner_open(struct runner *runner);
+/* Finds the program to run. Returns -ENOEXEC if there is none of that name. */
+int runner_use_program(struct runner *runner, const char *program);
 /* Returns -ENOEXEC if the program cannot run on this machine. */
 int runner_run(struct runner *runner, const struct batch *batch);
 void runner_close(struct runner *runner);

@@ -3,6 +3,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 
+#include "lib/base/bytes.h"
 #include "lib/base/status.h"
 
 struct disk_name scenario_disk_name(size_t disk)
@@ -67,8 +68,10 @@ int scenario_copy(const struct scenario *from, struct scenario *to)
         if (from->disks[disk] == NULL)
             continue;
         status = scenario_add_zeros(to, disk, from->disk_lengths[disk]);
-        if (status == 0)
-            memcpy(to->disks[disk], from->disks[disk], from->disk_lengths[disk]);
+        for (size_t start, end = 0;
+             status == 0 &&
+             next_data_run(from->disks[disk], from->disk_lengths[disk], &start, &end);)
+            memcpy(to->disks[disk] + start, from->disks[disk] + start, end - start);
     }
     for (size_t i = 0; status == 0 && i < from->lines.count; i++)
         status = names_take(&to->lines, strdup(from->lines.items[i]));

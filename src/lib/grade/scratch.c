@@ -1,5 +1,6 @@
 #include "lib/grade/scratch.h"
 
+#include <fcntl.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <unistd.h>
@@ -21,6 +22,29 @@ int scratch_make(char **path)
         *path = NULL;
     }
     return status;
+}
+
+int create_file(const char *folder, const char *name, const void *bytes, size_t length)
+{
+    char *path = path_join(folder, name);
+    const int fd = path != NULL ? open(path, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666) : -1;
+    int status = fd >= 0 ? write_sparse(fd, bytes, length) : status_from_errno();
+    if (fd >= 0 && close(fd) != 0)
+        status = first_failure(status, status_from_errno());
+    if (fd >= 0 && status != 0)
+        unlink(path);
+    free(path);
+    return status;
+}
+
+int open_left_file(const char *path, int64_t *length)
+{
+    struct stat facts;
+    const int fd = open(path, O_RDONLY | O_NOFOLLOW | O_NONBLOCK | O_CLOEXEC);
+    *length = fd >= 0 && fstat(fd, &facts) == 0 && S_ISREG(facts.st_mode) ? facts.st_size : -1;
+    if (fd >= 0 && *length < 0)
+        close(fd);
+    return *length >= 0 ? fd : -1;
 }
 
 /* Copies a file, or makes a folder and adds it to `pending`. A link stands for the file it names.

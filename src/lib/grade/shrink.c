@@ -48,9 +48,11 @@ static bool try_without(struct shrinking *shrinking, size_t first, size_t count)
 
 static void cut_the_end(struct shrinking *shrinking)
 {
-    for (size_t passing = 0; passing + 1 < line_count(shrinking);) {
-        const size_t middle = (passing + line_count(shrinking)) / 2;
-        if (!try_without(shrinking, middle, line_count(shrinking) - middle))
+    const size_t closing = shrinking->best->scenario.course->closing_lines;
+    for (size_t passing = 0; passing + 1 + closing < line_count(shrinking);) {
+        const size_t end = line_count(shrinking) - closing;
+        const size_t middle = (passing + end) / 2;
+        if (!try_without(shrinking, middle, end - middle))
             passing = middle;
     }
 }

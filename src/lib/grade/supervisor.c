@@ -37,9 +37,14 @@ static void become_program(const struct launch *launch)
         !redirect(STDIN_FILENO, "/dev/null", O_RDONLY) ||
         !redirect(STDOUT_FILENO, launch->stream_paths[0], O_WRONLY | O_CREAT | O_APPEND) ||
         !redirect(STDERR_FILENO, launch->stream_paths[1], O_WRONLY | O_CREAT | O_APPEND) ||
-        chdir(launch->folder) != 0 || setenv(launch->variable, launch->value, 1) != 0)
+        chdir(launch->folder) != 0 ||
+        (launch->variable != NULL && setenv(launch->variable, launch->value, 1) != 0))
         return;
     signals_reset();
+    if (launch->command != NULL) {
+        execvp(launch->command[0], launch->command);
+        return;
+    }
     /* Not execvp, which would hand a program for another machine to the shell too. */
     char shell[] = "/bin/sh";
     char *words[] = {shell, launch->program, strdup(launch->script), NULL};

@@ -30,10 +30,11 @@ static inline bool run_has_exited(int end)
 struct launch {
     char *program; /* an absolute path */
     bool needs_shell;
-    const char *script;
+    const char *script;   /* its only argument */
+    char *const *command; /* if not NULL, a tool to find on PATH instead, and its arguments */
     const char *folder;
     const char *stream_paths[2];
-    const char *variable, *value; /* to set in its environment */
+    const char *variable, *value; /* to set in its environment, unless NULL */
     double timeout;
     uint64_t most_bytes; /* in any one file that it writes */
 };

@@ -20,6 +20,16 @@ bool holds_byte(const struct output *bytes, char byte)
     return bytes->length > 0 && memchr(bytes->bytes, byte, bytes->length) != NULL;
 }
 
+bool holds_text(const struct output *bytes, const char *text)
+{
+    const size_t length = strlen(text);
+    for (size_t at = 0; at + length <= bytes->length; at++) {
+        if (bytes->bytes[at] == text[0] && memcmp(bytes->bytes + at, text, length) == 0)
+            return true;
+    }
+    return false;
+}
+
 bool begins_with(const struct output *bytes, const char *prefix)
 {
     return bytes->length >= strlen(prefix) && memcmp(bytes->bytes, prefix, strlen(prefix)) == 0;

@@ -39,6 +39,7 @@ bool cursors_have_same_line(const struct line_cursor *one, const struct line_cur
 
 bool same_bytes(const struct output *one, const struct output *other);
 bool holds_byte(const struct output *bytes, char byte);
+bool holds_text(const struct output *bytes, const char *text);
 bool begins_with(const struct output *bytes, const char *prefix);
 
 #endif

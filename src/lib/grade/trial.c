@@ -1,20 +1,12 @@
 #include "lib/grade/trial.h"
 
-#include <fcntl.h>
 #include <stdlib.h>
 #include <unistd.h>
 
 #include "lib/base/bytes.h"
 #include "lib/base/io.h"
 #include "lib/base/status.h"
-
-static int write_into(const char *folder, const char *name, const void *bytes, size_t length)
-{
-    char *path = path_join(folder, name);
-    const int status = path != NULL ? write_file(path, bytes, length) : -ENOMEM;
-    free(path);
-    return status;
-}
+#include "lib/grade/scratch.h"
 
 static int prepare(void *context, size_t index, struct launch *launch)
 {
@@ -26,13 +18,13 @@ static int prepare(void *context, size_t index, struct launch *launch)
     int status = mkdir(launch->folder, 0777) == 0 ? scenario_write_script(scenario, &script)
                                                   : status_from_errno();
     if (status == 0)
-        status = write_into(launch->folder, SCENARIO_SCRIPT, script.bytes, script.length);
+        status = create_file(launch->folder, SCENARIO_SCRIPT, script.bytes, script.length);
     for (size_t disk = 0; status == 0 && disk < SCENARIO_DISKS; disk++) {
         if (scenario->disks[disk] == NULL)
             continue;
         launch->most_bytes = max_u64(launch->most_bytes, scenario->disk_lengths[disk]);
-        status = write_into(launch->folder, scenario_disk_name(disk).text, scenario->disks[disk],
-                            scenario->disk_lengths[disk]);
+        status = create_file(launch->folder, scenario_disk_name(disk).text, scenario->disks[disk],
+                             scenario->disk_lengths[disk]);
     }
     output_close(&script);
     return status;
@@ -40,9 +32,7 @@ static int prepare(void *context, size_t index, struct launch *launch)
 
 int read_left_file(const char *path, size_t limit, struct output *bytes, int64_t *length)
 {
-    struct stat facts;
-    const int fd = open(path, O_RDONLY | O_NOFOLLOW | O_NONBLOCK | O_CLOEXEC);
-    *length = fd >= 0 && fstat(fd, &facts) == 0 && S_ISREG(facts.st_mode) ? facts.st_size : -1;
+    const int fd = open_left_file(path, length);
     const int status =
         *length > 0 ? output_read_from(bytes, fd, (size_t)min_u64(limit, (uint64_t)*length)) : 0;
     if (fd >= 0)
@@ -89,7 +79,7 @@ bool trials_fail_alike(const struct trial *one, const struct trial *other)
 {
     /* After a crash, what else differs depends on how much of the script was left. */
     if (one->outcome != WRONG || other->outcome != WRONG)
-        return one->outcome == other->outcome && one->end == other->end;
+        return one->outcome == other->outcome && one->end == other->end && one->site == other->site;
     return one->mismatch.aspect == other->mismatch.aspect &&
            one->mismatch.expected_kind == other->mismatch.expected_kind &&
            one->mismatch.got_kind == other->mismatch.got_kind;

@@ -22,7 +22,8 @@ struct trial {
     enum outcome outcome;     /* WRONG only if the program exited, and there is a mismatch */
     struct output ending;     /* if it did not exit, a line that says how it ended */
     struct mismatch mismatch; /* also looked for after a crash */
-    unsigned notes;           /* bits that the course's judge leaves for its rules of blame */
+    unsigned site;  /* the course's number for where the program stopped, if it can tell */
+    unsigned notes; /* bits that the course's judge leaves for its rules of blame */
     double seconds;
 };
 

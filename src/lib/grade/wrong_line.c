@@ -293,7 +293,7 @@ int find_wrong_lines(struct runner *runner, const struct cases *cases, struct ve
     const double deadline = clock_elapsed() + seconds;
     int status = 0;
     for (size_t i = 0; status == 0 && i < cases->count && clock_elapsed() < deadline; i++) {
-        if (verdicts[i].image_text_length == 0)
+        if (verdicts[i].image_text_length == 0 || cases->items[i].course->simulate == NULL)
             continue;
         const double share = --waiting > 0 ? seconds / 3 : seconds;
         status = search_case(&(struct search){.runner = runner,

@@ -1,6 +1,10 @@
 #include "lib/inspect/findings.h"
 
 #include "lib/base/escape.h"
+#include "lib/base/layout.h"
+#include "lib/base/status.h"
+
+enum { WRAPPED_WIDTH = 88 };
 
 const char *severity_name(enum severity severity)
 {
@@ -24,6 +28,21 @@ void findings_write_text(const struct report *report, struct output *out)
                 write_finding(&report->findings.items[i], out);
         }
     }
+}
+
+void findings_write_wrapped(const struct report *report, size_t most, struct output *out)
+{
+    struct output lines = {0};
+    findings_write_text(report, &lines);
+    output_string(&lines);
+    char *rest = NULL;
+    for (size_t i = 0; i < most && lines.status == 0 && lines.length > 0; i++) {
+        const char *line = strtok_r(i == 0 ? lines.bytes : NULL, "\n", &rest);
+        if (line == NULL)
+            break;
+        output_wrapped(out, "  ", line, WRAPPED_WIDTH);
+    }
+    out->status = first_failure(out->status, output_close(&lines));
 }
 
 static void write_place_and_message(const struct finding *finding, struct json *json)

@@ -10,6 +10,8 @@ const char *severity_name(enum severity severity);
 
 /* Writes one line for each finding: first the damage, then the notes. */
 void findings_write_text(const struct report *report, struct output *out);
+/* Writes the first `most` of those lines for a grader's report: indented, and wrapped. */
+void findings_write_wrapped(const struct report *report, size_t most, struct output *out);
 /* Writes the array "findings". */
 void findings_write_json(const struct report *report, struct json *json);
 
