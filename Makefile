@@ -33,8 +33,10 @@ CS3620 := $(call objects,src/cs3620/library/*.c src/cs3620/format/*.c) $(FAT_LIB
 
 # Everything else links with this, and takes what it needs.
 CORE := $(call objects,src/lib/*/*.c src/*/format/*.c src/*/grading/*.c src/fslab/courses.c \
-            src/cmput379/simulator/*.c src/cmput379/replay/*.c) \
-        $(patsubst %,$(BUILD)/gen/replay_page_%.o,html css js)
+            src/cmput379/simulator/*.c src/cmput379/replay/*.c \
+            src/ecs150/library/operations.c src/ecs150/driver/calls.c src/ecs150/driver/transcript.c) \
+        $(patsubst %,$(BUILD)/gen/%.o,replay_page_html replay_page_css replay_page_js \
+            ecs150_driver_source ecs150_helpers_source)
 SOURCE_OBJECTS := $(call objects,src/*/*.c src/*/*/*.c)
 
 HEADERS := $(wildcard include/*/*.h)
@@ -58,15 +60,29 @@ $(BUILD)/obj/%.o: %.c Makefile
 	@mkdir -p $(@D)
 	$(COMPILE) -MMD -MP -c -o $@ $<
 
-# The files of the replay page become arrays, since C limits the length of a string.
-$(BUILD)/gen/replay_page_%.c: src/cmput379/replay/replay_page.% Makefile
-	@mkdir -p $(@D)
-	$(call brief,embed) od -A n -v -t u1 $< >$@.bytes && { \
-	    echo '#include "cmput379/replay/replay_page.h"' && \
-	    echo 'const unsigned char replay_page_$*[] = {' && \
-	    sed 's/[0-9][0-9]*/&,/g' $@.bytes && echo '0};'; } >$@
+# Files that fslab carries inside it become arrays, since C limits the length of a string. The array
+# is named after the target, and declared in the header $(1).
+EMBED = $(call brief,embed) mkdir -p $(@D) && od -A n -v -t u1 $< >$@.bytes && { \
+    printf '\043include "%s"\n' $(1) && echo 'const unsigned char $(basename $(@F))[] = {' && \
+    sed 's/[0-9][0-9]*/&,/g' $@.bytes && echo '0};'; } >$@
 
-$(BUILD)/gen/%.o: $(BUILD)/gen/%.c src/cmput379/replay/replay_page.h
+$(BUILD)/gen/replay_page_%.c: src/cmput379/replay/replay_page.% Makefile
+	$(call EMBED,cmput379/replay/replay_page.h)
+
+$(BUILD)/gen/ecs150_driver_source.c: $(BUILD)/gen/driver.txt
+	$(call EMBED,ecs150/grading/link.h)
+
+$(BUILD)/gen/ecs150_helpers_source.c: $(BUILD)/gen/helpers.txt
+	$(call EMBED,ecs150/grading/link.h)
+
+DRIVER := $(wildcard src/ecs150/driver/*)
+$(BUILD)/gen/driver.txt: JOINED := $(filter %.c,$(DRIVER))
+$(BUILD)/gen/helpers.txt: JOINED := src/ecs150/driver/helpers.h
+$(BUILD)/gen/driver.txt $(BUILD)/gen/helpers.txt: packaging/inline_includes.awk $(DRIVER) Makefile
+	@mkdir -p $(@D)
+	@awk -f $< $(JOINED) >$@
+
+$(BUILD)/gen/%.o: $(BUILD)/gen/%.c
 	$(COMPILE) -c -o $@ $<
 
 # The courses' fs_* names clash, so each has an archive of its own. A student's program may well

@@ -4,10 +4,48 @@
 #include <stdlib.h>
 #include <unistd.h>
 
+#include "cmput379/grading/course.h"
+#include "ecs150/grading/course.h"
+#include "ecs150/grading/link.h"
 #include "lib/base/bytes.h"
 
-bool grading_start(const struct call *call, const char *program, double timeout,
-                   struct runner *runner)
+static const struct course *course_named(const struct call *call, const char *name)
+{
+    static const struct course *const courses[] = {&cmput379_course, &ecs150_course};
+    for (size_t i = 0; i < COUNT_OF(courses); i++) {
+        if (strcmp(courses[i]->format->name, name) == 0)
+            return courses[i];
+    }
+    if (format_named(name) != NULL)
+        usage_error(call,
+                    "%s has no grader, because its solutions have too little interface in common; "
+                    "'fslab check' and 'fslab diff' work on its images",
+                    name);
+    else
+        usage_error(call,
+                    "there is no course '%s'; the courses with a grader are cmput379 and ecs150",
+                    escaped(name).text);
+    return NULL;
+}
+
+const struct course *grading_course(const struct call *call, const char *program)
+{
+    const char *name = option_value(call, OPT_COURSE);
+    const struct course *course = name != NULL ? course_named(call, name)
+                                  : program != NULL && is_library(program) ? &ecs150_course
+                                                                           : &cmput379_course;
+    if (course != &ecs150_course || !has_option(call, OPT_OPEN_POINTS))
+        return course;
+    usage_error(call, "--open-points is only for cmput379");
+    return NULL;
+}
+
+const char *grading_variant(const struct call *call, const struct course *course)
+{
+    return course->variant_file != NULL ? call->edition->year : NULL;
+}
+
+bool grading_open(const struct call *call, double timeout, struct runner *runner)
 {
     uint64_t jobs = 1;
 #ifdef _SC_NPROCESSORS_ONLN
@@ -19,14 +57,28 @@ bool grading_start(const struct call *call, const char *program, double timeout,
         !take_number(call, OPT_JOBS, 1, MOST_JOBS, &jobs))
         return false;
     runner->jobs = (unsigned)jobs;
-    if (grading_report_failure(call, program, runner, runner_open(runner, program)) != 0)
-        return false;
+    return grading_report_failure(call, "$TMPDIR", runner, runner_open(runner)) == 0;
+}
+
+int grading_load(const struct call *call, const struct course *course, const char *program,
+                 struct runner *runner)
+{
+    const int status = course->load(runner, program);
     /* An installed fslab brings an fs of its own, which passes everything. */
-    if (runner->searches_path)
+    if (status == 0 && runner->searches_path)
         console_error(call->console,
                       "%s: warning: it is not in this folder, so PATH is searched for it",
                       escaped(program).text);
-    return true;
+    return status;
+}
+
+bool grading_start(const struct call *call, const struct course *course, double timeout,
+                   struct runner *runner)
+{
+    const char *program = call->operands[0];
+    return grading_open(call, timeout, runner) &&
+           grading_report_failure(call, program, runner,
+                                  grading_load(call, course, program, runner)) == 0;
 }
 
 static void write_progress(void *context, uint64_t runs)
@@ -62,18 +114,20 @@ void grading_report_other_course(const struct call *call, const char *program)
     console_error(
         call->console,
         "%s: this does not look like a CMPUT 379 program, and may belong to another course: "
-        "it runs no command when it is started as 'fs command_file'",
+        "it runs no command when it is started as 'fs command_file'. For ECS 150, give libfs.a.",
         escaped(program).text);
 }
 
 int grading_report_failure(const struct call *call, const char *program, struct runner *runner,
                            int status)
 {
+    struct output *cause = &runner->cause;
+    cause->length -= cause->length > 0 && cause->bytes[cause->length - 1] == '\n';
     if (status == -EINTR)
         console_error(call->console, "interrupted");
-    else if (status == -ENOEXEC)
+    else if (status == -ENOEXEC || status == -ERR_NOT_BUILT)
         console_error(call->console, "%s: cannot be run: %s", escaped(program).text,
-                      output_string(&runner->cause));
+                      output_string(cause));
     else
         console_report_failure(call->console, runner->culprit != NULL ? runner->culprit : program,
                                status);

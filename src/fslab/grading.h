@@ -5,12 +5,24 @@
 #include "fslab/verb.h"
 #include "lib/grade/judge.h"
 
-#define RUNNING_OPTIONS \
-    (OPTION(OPT_TIMEOUT) | OPTION(OPT_JOBS) | OPTION(OPT_EDITION) | OPTION(OPT_JSON))
+#define RUNNING_OPTIONS                                                                  \
+    (OPTION(OPT_TIMEOUT) | OPTION(OPT_JOBS) | OPTION(OPT_EDITION) | OPTION(OPT_COURSE) | \
+     OPTION(OPT_JSON))
+
+/* The course that --course names, or else the one that `program` is for, which may be NULL. Returns
+ * NULL after a usage error. */
+const struct course *grading_course(const struct call *call, const char *program);
+/* The chosen edition, or NULL if the course has only one. */
+const char *grading_variant(const struct call *call, const struct course *course);
 
 /* Sets the runner up from the options, with this timeout unless one is given. On failure, prints
  * the reason and returns false. Close the runner either way. */
-bool grading_start(const struct call *call, const char *program, double timeout,
+bool grading_open(const struct call *call, double timeout, struct runner *runner);
+/* Gives the runner the student's program or library. Returns as the course's `load` does. */
+int grading_load(const struct call *call, const struct course *course, const char *program,
+                 struct runner *runner);
+/* Both of those. Reports any failure. */
+bool grading_start(const struct call *call, const struct course *course, double timeout,
                    struct runner *runner);
 /* If standard error is a terminal, a count of the runs is shown on it between these two calls. */
 void grading_show_progress(const struct call *call, struct runner *runner);

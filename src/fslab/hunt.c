@@ -7,7 +7,7 @@
 #include "fslab/grading.h"
 #include "lib/grade/marks_report.h"
 
-enum { DEFAULT_SECONDS = 15, DEFAULT_TIMEOUT = 3 };
+enum { DEFAULT_SECONDS = 15 };
 
 static bool is_other_failure(const struct hunt *hunt, const struct check_result *result)
 {
@@ -42,8 +42,8 @@ static int write_text(const struct call *call, const struct hunt *hunt)
     if (!hunt->is_random && (hunt->check->flags & SEVERAL_RIGHT_RESULTS))
         output_text(out,
                     "The handout allows several results here, but the case accepts only ours.\n");
-    if (hunt->trial->outcome != WRONG) {
-        output_text(out, "To debug it, use gdb or valgrind:\n");
+    if (hunt->trial->outcome != WRONG || course->debugs_every_failure) {
+        output_text(out, "To debug it:\n");
         course->explain_debugging(&hunt->grader, folder, out);
     }
     write_other_failures(hunt, out);
@@ -108,7 +108,8 @@ static int check_folder(const struct call *call, const struct hunt *hunt, uint64
     char *obstacle;
     int status =
         scenario_check_folder(hunt->grader.course, hunt->grader.variant, folder, &obstacle);
-    if (status == -ERR_NOT_OUR_FOLDER && !out_folder_has_record(folder) && was_hunted(folder, seed))
+    if (status == -ERR_NOT_OUR_FOLDER && hunt->grader.course == &cmput379_course &&
+        !out_folder_has_record(folder) && was_hunted(folder, seed))
         status = 0;
     return grading_report_folder_failure(call, folder, obstacle, status);
 }
@@ -141,16 +142,19 @@ static bool hunt_and_report(const struct call *call, struct hunt *hunt)
 
 static int run(struct call *call)
 {
+    const struct course *course = grading_course(call, call->operands[0]);
+    if (course == NULL)
+        return DIFF_TROUBLE;
     struct runner runner = {0};
     struct hunt hunt = {.grader = {.runner = &runner,
-                                   .course = &cmput379_course,
-                                   .variant = call->edition->year,
+                                   .course = course,
+                                   .variant = grading_variant(call, course),
                                    .seed = 1},
                         .open_points = has_option(call, OPT_OPEN_POINTS),
                         .seconds = DEFAULT_SECONDS};
     const bool ran = take_number(call, OPT_SEED, 0, UINT64_MAX, &hunt.grader.seed) &&
                      take_seconds(call, OPT_SECONDS, &hunt.seconds) &&
-                     grading_start(call, call->operands[0], DEFAULT_TIMEOUT, &runner) &&
+                     grading_start(call, course, course->timeout, &runner) &&
                      hunt_and_report(call, &hunt);
     hunt_free(&hunt);
     runner_close(&runner);
@@ -160,7 +164,7 @@ static int run(struct call *call)
 const struct verb verb_hunt = {
     .name = "hunt",
     .synopsis = "[--seed N] [--seconds S] --out DIR PROGRAM",
-    .summary = "Look for a short script on which a student's fs is wrong",
+    .summary = "Look for a short script on which a student's fs or libfs.a is wrong",
     .details =
         "It runs the checks of 'fslab grade', and then random scripts. It saves one script that\n"
         "fails in DIR, as a case. It avoids what the handout does not specify. This is not a\n"

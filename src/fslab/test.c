@@ -2,6 +2,7 @@
 
 #include "cmput379/grading/course.h"
 #include "cmput379/grading/course_case.h"
+#include "ecs150/grading/stored_case.h"
 #include "fslab/grading.h"
 #include "fslab/test_report.h"
 #include "lib/base/clock.h"
@@ -25,17 +26,29 @@ static struct edition_choice choose_edition(const struct call *call)
     return (struct edition_choice){call->edition, source, is_fixed};
 }
 
-static bool find_cases(const struct call *call, struct cases *cases)
+static int check_cases(const struct call *call, const struct course *course, struct cases *cases)
+{
+    if (course != &cmput379_course)
+        return check_library_cases(cases);
+    for (size_t i = 0; i < cases->count; i++) {
+        if (is_library_case(&cases->items[i]))
+            cases_report(cases, &cases->problems, cases->items[i].folder, NULL,
+                         "this case is for an ECS 150 library; give libfs.a, not a program");
+    }
+    return course_check_cases(cases, choose_edition(call));
+}
+
+static bool find_cases(const struct call *call, const struct course *course, struct cases *cases)
 {
     cases->ignores_space = has_option(call, OPT_IGNORE_SPACE);
     for (int i = 1; i < call->arguments.operand_count; i++) {
         const size_t before = cases->count + cases->problems.count;
-        if (cases_find(cases, &cmput379_course, call->operands[i]) == 0 &&
+        if (cases_find(cases, course, call->operands[i]) == 0 &&
             cases->count + cases->problems.count == before)
             cases_report(cases, &cases->problems, call->operands[i], NULL,
                          "no case here; 'fslab test --help' says what one looks like");
     }
-    const int status = course_check_cases(cases, choose_edition(call));
+    const int status = check_cases(call, course, cases);
     print_messages(call, &cases->warnings, 0);
     print_messages(call, &cases->problems, 0);
     return console_report_failure(call->console, call->operands[1], status) == 0 &&
@@ -56,7 +69,9 @@ static bool check_junit_path(const struct call *call, const struct runner *runne
                              const struct cases *cases)
 {
     const char *path = option_value(call, OPT_JUNIT);
-    const bool is_program = path != NULL && paths_name_one_file(path, runner->program);
+    const bool is_program =
+        path != NULL &&
+        paths_name_one_file(path, runner->library != NULL ? runner->library : runner->program);
     if (!is_program && (path == NULL || !cases_hold_file(cases, path) || is_junit_report(path)))
         return true;
     console_error(call->console, "%s: --junit would replace %s; name another file",
@@ -95,9 +110,11 @@ static bool save_junit(const struct call *call, struct results *results)
     return console_report_failure(call->console, path, save_output(&xml, path, NULL)) == 0;
 }
 
-static bool run_cases(const struct call *call, struct runner *runner, struct results *results)
+static bool run_cases(const struct call *call, const struct course *course, struct runner *runner,
+                      struct results *results)
 {
-    if (!find_cases(call, &results->cases) || !check_junit_path(call, runner, &results->cases))
+    if (!find_cases(call, course, &results->cases) ||
+        !check_junit_path(call, runner, &results->cases))
         return false;
     const double started = clock_elapsed();
     results->verdicts = calloc(results->cases.count + 1, sizeof *results->verdicts);
@@ -121,10 +138,11 @@ static bool run_cases(const struct call *call, struct runner *runner, struct res
 static int run(struct call *call)
 {
     enum { DEFAULT_TIMEOUT = 10 };
-    struct runner runner;
+    const struct course *course = grading_course(call, call->operands[0]);
+    struct runner runner = {0};
     struct results results = {.program = call->operands[0]};
-    const bool ran = grading_start(call, call->operands[0], DEFAULT_TIMEOUT, &runner) &&
-                     run_cases(call, &runner, &results);
+    const bool ran = course != NULL && grading_start(call, course, DEFAULT_TIMEOUT, &runner) &&
+                     run_cases(call, course, &runner, &results);
     for (size_t i = 0; results.verdicts != NULL && i < results.cases.count; i++)
         output_close(&results.verdicts[i].explanation);
     free(results.verdicts);
@@ -136,7 +154,7 @@ static int run(struct call *call)
 const struct verb verb_test = {
     .name = "test",
     .synopsis = "[--timeout S] [--junit FILE] PROGRAM DIR...",
-    .summary = "Run a student's program on folders of cases",
+    .summary = "Run a student's program or libfs.a on folders of cases",
     .details =
         "A case is a folder with a script (input*, *-input or cmd) and its expected results:\n"
         "stdout and stderr, or stdout_expected and stderr_expected, and for an image X,\n"

@@ -4,8 +4,8 @@
 
 static bool have_same_edition(const struct test_case *one, const struct test_case *other)
 {
-    return strcmp(one->variant, other->variant) == 0 &&
-           strcmp(one->variant_source, other->variant_source) == 0;
+    return one->variant == NULL || (strcmp(one->variant, other->variant) == 0 &&
+                                    strcmp(one->variant_source, other->variant_source) == 0);
 }
 
 static size_t count_same_edition(const struct cases *cases, const struct test_case *test_case)
@@ -24,7 +24,7 @@ static void write_editions(const struct cases *cases, struct output *out)
         const struct test_case *first = cases->items;
         while (!have_same_edition(first, test_case))
             first++;
-        if (first != test_case)
+        if (first != test_case || test_case->variant == NULL)
             continue;
         const size_t count = count_same_edition(cases, test_case);
         output_format(out, "Edition %s (%s): %zu case%s\n", test_case->variant,
@@ -63,7 +63,8 @@ void results_write_json(struct results *results, struct json *json)
         json_text(json, "outcome", outcome_name(verdict->outcome));
         json_number(json, "milliseconds", (int64_t)(verdict->seconds * 1000));
         json_text(json, "explanation", output_string(&verdict->explanation));
-        json_text(json, "edition", results->cases.items[i].variant);
+        if (results->cases.items[i].variant != NULL)
+            json_text(json, "edition", results->cases.items[i].variant);
         if (verdict->first_wrong_line != 0)
             json_number(json, "first_wrong_line", (int64_t)verdict->first_wrong_line);
         json_close(json, '}');
@@ -118,7 +119,8 @@ void results_write_junit(struct results *results, struct output *xml)
     output_safe(xml, FOR_XML, results->program);
     output_format(xml, "\" tests=\"%zu\" failures=\"%zu\" errors=\"0\" time=\"%.3f\">\n",
                   results->cases.count, results->failed, results->seconds);
-    write_editions_xml(&results->cases, xml);
+    if (results->cases.items[0].variant != NULL)
+        write_editions_xml(&results->cases, xml);
     for (size_t i = 0; i < results->cases.count; i++) {
         output_text(xml, "<testcase classname=\"fslab\" name=\"");
         output_safe(xml, FOR_XML, results->cases.items[i].folder);

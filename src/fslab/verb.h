@@ -50,6 +50,7 @@ enum fslab_option {
     OPT_RUBRIC,
     OPT_VERBOSE,
     OPT_CHECK,
+    OPT_COURSE,
     OPT_RULE,
     OPT_OPEN_POINTS,
     OPT_OUT,
