@@ -135,7 +135,7 @@ demo: all
 # Tests and benchmarks.
 
 TEST_PROGRAMS := $(addprefix $(BUILD)/tests/,unit imagetext folder_workout launch student_fs \
-                     spied_fs spied_fslab cmput379_client ecs150_client cs3620_client)
+                     student_driver spied_fs spied_fslab cmput379_client ecs150_client cs3620_client)
 RUN_TESTS = BUILD='$(BUILD)' TOP='$(TOP)' sh tests/run.sh
 
 $(BUILD)/obj/tests/%.o: LANGUAGE += -Itests
@@ -155,6 +155,7 @@ $(BUILD)/tests/imagetext: $(call objects,tests/tools/imagetext.c)
 $(BUILD)/tests/launch: $(call objects,tests/tools/launch.c)
 $(BUILD)/tests/folder_workout: $(call objects,tests/tools/folder_workout.c)
 $(BUILD)/tests/student_fs: $(call objects,tests/cmput379/student_fs/*.c)
+$(BUILD)/tests/student_driver: $(call objects,tests/ecs150/student_libfs/*.c src/ecs150/driver/*.c)
 $(BUILD)/tests/spied_fs: $(SPIED) $(filter-out $(DISK),$(FS))
 $(BUILD)/tests/spied_fslab: $(SPIED) $(FSLAB)
 $(BUILD)/tests/cmput379_client: $(call client,cmput379,cmput379)

@@ -30,7 +30,7 @@ ASAN_OPTIONS=log_path=$SCRATCH/faults/asan:quarantine_size_mb=16:allocator_relea
 UBSAN_OPTIONS=log_path=$SCRATCH/faults/ubsan
 
 is_tool() {
-    [ -f "tests/tools/$1.c" ] || [ "$1" = student_fs ]
+    [ -f "tests/tools/$1.c" ] || [ "$1" = student_fs ] || [ "$1" = student_driver ]
 }
 
 # Suites call programs by name. $SCRATCH/bin puts the runner in front of each.

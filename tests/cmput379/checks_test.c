@@ -4,24 +4,14 @@
 #include "cmput379/format/check.h"
 #include "cmput379/grading/checks.h"
 #include "cmput379/grading/course.h"
+#include "support/grading.h"
 #include "support/test.h"
 
 static const struct course *const course = &cmput379_course;
 
 TEST(cmput379_checks_have_distinct_names_and_lean_on_real_checks)
 {
-    const struct check *check;
-    for (size_t i = 0; (check = check_at(course, i)) != NULL; i++) {
-        test_context("%s", check->name);
-        EXPECT(check_named(course, check->name) == check);
-        EXPECT(check_is_in_topic(check, topic_of_check(course, check)->name));
-        size_t named = check->leans_on != NULL;
-        for (const char *at = check->leans_on; at != NULL && *at != '\0'; at++)
-            named += *at == ' ';
-        for (size_t k = 0; check_at(course, k) != NULL; k++)
-            named -= k != i && check_leans_on(check, check_at(course, k));
-        EXPECT_EQ(named, 0);
-    }
+    expect_distinct_names_and_real_supports(course);
 }
 
 /* A bit for each error code that the scenario's first disk could get. */

@@ -14,7 +14,7 @@
 
 #define ARCHIVE_MAGIC "!<arch>\n"
 
-enum { MOST_LIBRARY_BYTES = 64 << 20, QUOTED_LINES = 6 };
+enum { MOST_LIBRARY_BYTES = 64 << 20, QUOTED_LINES = 6, NAMES_WIDTH = 88 };
 
 /* A library that was compiled with one of these options mentions the word, and must be linked with
  * the option too. */
@@ -87,8 +87,8 @@ static int explain_link_failure(struct output *printed, struct output *cause)
                                    strstr(text, "duplicate symbol") != NULL;
     if (missing.length > 0) {
         missing.bytes[missing.length - 1] = '.';
-        output_wrapped(
-            cause, "The library does not link. It does not define:", output_string(&missing), 90);
+        output_text(cause, "The library does not link. It does not define:\n");
+        output_wrapped(cause, "  ", output_string(&missing) + 1, NAMES_WIDTH);
     } else {
         output_text(cause, is_students_fault
                                ? "The library does not link. It defines a name twice.\n"

@@ -172,7 +172,8 @@ static int compare_image(const struct test_case *test_case, const struct launch 
 enum outcome outcome_of_end(const struct launch *launch, int end, struct output *out)
 {
     if (end == RUN_TIMED_OUT)
-        output_format(out, "it timed out, and was stopped after %g seconds\n", launch->timeout);
+        output_format(out, "it timed out, and was stopped after %g %s\n", launch->timeout,
+                      launch->timeout == 1 ? "second" : "seconds");
     else if (end == RUN_FLOODED)
         output_format(out, "it wrote too much output, and was stopped at %" PRIu64 " MiB\n",
                       launch->most_bytes >> 20);
