@@ -55,6 +55,7 @@ _fslab_arguments() {
     F) _fslab_offer "$typed" "$(_fslab_formats "$1")" ;;
     YEAR) _fslab_offer "$typed" "$(_fslab_editions "$@")" ;;
     RULE) _fslab_offer "$typed" "$(_fslab_rules "$1")" ;;
+    C) _fslab_offer "$typed" "cmput379 ecs150" ;;
     ro) _fslab_offer "$typed" ro ;;
     N | S | BYTES) _fslab_offer "$typed" "" ;;
     "")
