@@ -141,8 +141,8 @@ static int build_disks(const struct check *check, struct choices *choices,
     int status =
         first_failure(words.status, start_disk(scenario, scenario_disk_name(0).text, &disk));
     char *rest = NULL;
-    for (char *word;
-         status == 0 && (word = strtok_r(rest == NULL ? words.bytes : NULL, " ", &rest)) != NULL;)
+    for (char *word = status == 0 ? strtok_r(words.bytes, " ", &rest) : NULL;
+         status == 0 && word != NULL; word = strtok_r(NULL, " ", &rest))
         status = read_word(scenario, &disk, word);
     output_close(&words);
     return status;

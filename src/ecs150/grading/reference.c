@@ -110,9 +110,13 @@ static int make_call(void *context, const struct library_call *call, int fd, cha
 static size_t take_printed(void *context, char bytes[MOST_PRINTED_BYTES])
 {
     struct reference *reference = context;
-    if (fflush(reference->printed) != 0 || ferror(reference->printed))
+    /* After a rewind, libraries disagree about `printed_length`. */
+    const long position = ftell(reference->printed);
+    if (position < 0 || fflush(reference->printed) != 0 || ferror(reference->printed)) {
         reference->status = -ENOMEM;
-    const size_t length = (size_t)min_u64(reference->printed_length, MOST_PRINTED_BYTES);
+        return 0;
+    }
+    const size_t length = (size_t)min_u64((uint64_t)position, MOST_PRINTED_BYTES);
     if (length > 0)
         memcpy(bytes, reference->printed_text, length);
     rewind(reference->printed);
