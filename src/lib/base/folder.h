@@ -3,6 +3,8 @@
 #ifndef FSLAB_LIB_BASE_FOLDER_H
 #define FSLAB_LIB_BASE_FOLDER_H
 
+#include <stdbool.h>
+
 #include "lib/base/array.h"
 
 /* A list of allocated strings. A zeroed struct is an empty list. */
@@ -23,6 +25,10 @@ void names_free(struct names *names);
 
 /* Returns the folder that contains `path`, or NULL if memory runs out. The caller frees it. */
 char *folder_of(const char *path);
+/* Returns the part of `path` after its last slash. */
+const char *path_name(const char *path);
+/* Whether `path` is `folder` or is beneath it. This compares only the text. */
+bool path_is_inside(const char *path, const char *folder);
 /* Returns "folder/name", or NULL if memory runs out. The caller frees it. */
 char *path_join(const char *folder, const char *name);
 

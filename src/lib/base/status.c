@@ -39,6 +39,7 @@ static const struct {
     [ERR_NOT_OUR_FOLDER -
         ERR_FIRST] = {ENOTEMPTY, "it holds files that fslab did not write; name a new folder"},
     [ERR_NOT_BUILT - ERR_FIRST] = {ENOEXEC, "it does not build"},
+    [ERR_NO_TOOL - ERR_FIRST] = {ENOENT, "a program that fslab needs is missing"},
 };
 
 const char *status_text(int status)

@@ -48,6 +48,7 @@ enum {
     ERR_IS_THE_IMAGE,
     ERR_NOT_OUR_FOLDER,
     ERR_NOT_BUILT,
+    ERR_NO_TOOL,
     ERR_END
 };
 
