@@ -52,7 +52,7 @@ bool grading_open(const struct call *call, double timeout, struct runner *runner
     const long processors = sysconf(_SC_NPROCESSORS_ONLN);
     jobs = processors > 1 ? min_u64((uint64_t)processors, MOST_JOBS) : 1;
 #endif
-    *runner = (struct runner){.timeout = timeout};
+    *runner = (struct runner){.timeout = timeout, .confines = has_option(call, OPT_CONFINE)};
     if (!take_seconds(call, OPT_TIMEOUT, &runner->timeout) ||
         !take_number(call, OPT_JOBS, 1, MOST_JOBS, &jobs))
         return false;
@@ -121,16 +121,12 @@ void grading_report_other_course(const struct call *call, const char *program)
 int grading_report_failure(const struct call *call, const char *program, struct runner *runner,
                            int status)
 {
-    struct output *cause = &runner->cause;
-    cause->length -= cause->length > 0 && cause->bytes[cause->length - 1] == '\n';
-    if (status == -EINTR)
-        console_error(call->console, "interrupted");
-    else if (status == -ENOEXEC || status == -ERR_NOT_BUILT)
-        console_error(call->console, "%s: cannot be run: %s", escaped(program).text,
-                      output_string(cause));
-    else
-        console_report_failure(call->console, runner->culprit != NULL ? runner->culprit : program,
-                               status);
+    struct output message = {0};
+    if (status != 0) {
+        runner_describe_failure(runner, program, status, &message);
+        console_error(call->console, "%s", output_string(&message));
+    }
+    output_close(&message);
     return status;
 }
 

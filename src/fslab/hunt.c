@@ -171,7 +171,7 @@ const struct verb verb_hunt = {
         "sandbox.\n",
     .example = "hunt --edition 2025 --out bug ./fs",
     .options = RUNNING_OPTIONS | OPTION(OPT_SEED) | OPTION(OPT_SECONDS) | OPTION(OPT_OUT) |
-               OPTION(OPT_OPEN_POINTS),
+               OPTION(OPT_OPEN_POINTS) | OPTION(OPT_CONFINE),
     .required_options = OPTION(OPT_OUT),
     .least_operands = 1,
     .most_operands = 1,

@@ -69,9 +69,7 @@ static bool check_junit_path(const struct call *call, const struct runner *runne
                              const struct cases *cases)
 {
     const char *path = option_value(call, OPT_JUNIT);
-    const bool is_program =
-        path != NULL &&
-        paths_name_one_file(path, runner->library != NULL ? runner->library : runner->program);
+    const bool is_program = path != NULL && paths_name_one_file(path, runner->submitted);
     if (!is_program && (path == NULL || !cases_hold_file(cases, path) || is_junit_report(path)))
         return true;
     console_error(call->console, "%s: --junit would replace %s; name another file",
@@ -164,7 +162,7 @@ const struct verb verb_test = {
         "this machine, gives exit status 2 and no verdict. When a long script leaves a wrong\n"
         "disk, the program is run again on parts of it, to find the first line that goes wrong.\n",
     .example = "test ./fs cases",
-    .options = RUNNING_OPTIONS | OPTION(OPT_JUNIT) | OPTION(OPT_IGNORE_SPACE),
+    .options = RUNNING_OPTIONS | OPTION(OPT_CONFINE) | OPTION(OPT_JUNIT) | OPTION(OPT_IGNORE_SPACE),
     .least_operands = 2,
     .most_operands = ANY_NUMBER,
     .convention = LIKE_DIFF,

@@ -92,7 +92,7 @@ void explain_debugging(const struct grader *grader, const char *folder, struct o
         if (edition_find(grader->variant) != editions)
             output_format(out, "%s=%s ", cmput379_course.variant_variable, grader->variant);
         output_format(out, "%s ", tools[i]);
-        output_shell_word(out, grader->runner->program);
+        output_shell_word(out, runner_shown_path(grader->runner));
         output_text(out, " " SCENARIO_SCRIPT ")\n");
     }
 }

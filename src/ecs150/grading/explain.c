@@ -132,7 +132,7 @@ void explain_main_program(const struct grader *grader, const char *folder, struc
     output_text(out, "  (cd ");
     output_shell_word(out, folder);
     output_text(out, " && cc -g -o main main.c ");
-    output_shell_word(out, grader->runner->library);
-    write_link_options(grader->runner->library, out);
+    output_shell_word(out, runner_shown_path(grader->runner));
+    write_link_options(grader->runner->submitted, out);
     output_text(out, " && gdb ./main)\n");
 }

@@ -109,13 +109,15 @@ static int compile_driver(struct runner *runner, const char *folder)
     struct tool_run run = {(const char *const[]){"cc", "-c", "driver.c", NULL}, .folder = folder};
     int status = create_file(folder, "driver.c", source, strlen(source));
     if (status == 0)
+        status = confinement_hand_over(&runner->confinement, folder);
+    if (status == 0)
         status = tool_run(runner, &run);
     if (status == 0 && run.end != RUN_EXITED) {
         output_text(&runner->cause, "this machine's cc cannot compile fslab's driver. It said:\n");
         tool_quote(&run.printed, QUOTED_LINES, &runner->cause);
-        status = -ENOEXEC;
+        status = -ERR_NO_TOOL;
     }
-    output_close(&run.printed);
+    tool_run_free(&run);
     return status;
 }
 
@@ -133,16 +135,16 @@ static int link_in(struct runner *runner, const char *folder, const struct outpu
         status = tool_run(runner, &run);
     if (status == 0 && run.end != RUN_EXITED)
         status = explain_link_failure(&run.printed, &runner->cause);
-    output_close(&run.printed);
+    tool_run_free(&run);
     return status;
 }
 
 static int read_library(struct runner *runner, struct output *bytes)
 {
-    const int status = output_read_file(bytes, runner->library, MOST_LIBRARY_BYTES);
+    const int status = output_read_file(bytes, runner->submitted, MOST_LIBRARY_BYTES);
     if (status != 0 || begins_with(bytes, ARCHIVE_MAGIC))
         return status;
-    const char *placeholder = placeholder_kind(runner->library);
+    const char *placeholder = placeholder_kind(runner->submitted);
     if (placeholder != NULL)
         output_format(&runner->cause, "it is %s", placeholder);
     else
@@ -153,15 +155,16 @@ static int read_library(struct runner *runner, struct output *bytes)
 
 int link_driver(struct runner *runner, const char *library)
 {
-    runner->library = realpath(library, NULL);
-    if (runner->library == NULL)
+    runner->submitted = realpath(library, NULL);
+    if (runner->submitted == NULL)
         return status_from_errno();
     struct output bytes = {0};
-    char *folder = path_join(runner->scratch, "link");
-    runner->program = folder != NULL ? path_join(folder, "driver") : NULL;
-    int status = runner->program != NULL ? read_library(runner, &bytes) : -ENOMEM;
+    char *folder = NULL;
+    int status = read_library(runner, &bytes);
     if (status == 0)
-        status = folder_make(folder);
+        status = runner_make_folder(runner, "link", &folder);
+    if (status == 0 && (runner->program = path_join(folder, "driver")) == NULL)
+        status = -ENOMEM;
     if (status == 0)
         status = link_in(runner, folder, &bytes);
     output_close(&bytes);

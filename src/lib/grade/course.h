@@ -3,8 +3,9 @@
  *
  * Running a program:
  *
- *   runner.h       makes many runs, several at once, each in a folder from scratch.h
- *   supervisor.h   makes one run, and stops it if it hangs. See also signals.h.
+ *   runner.h       makes many runs, several at once, each in a folder (scratch.h, tree.h)
+ *   supervisor.h   makes one run, and stops it if it hangs. It uses signals.h and processes.h.
+ *   confinement.h  keeps it away from the user's files, the network and other processes
  *   tool.h         runs a tool of the host, such as the linker
  *   executable.h   says why a program cannot run on this machine
  *
@@ -51,7 +52,8 @@ struct course {
     const char *variant_variable;
 
     /* Gives an open runner the program for what a student built. After -ERR_NOT_BUILT the student
-     * is at fault, and after -ENOEXEC this machine is. The runner's `cause` explains both. */
+     * is at fault. After -ENOEXEC the file is not for this machine, and after -ERR_NO_TOOL the
+     * machine lacks something. The runner's `cause` explains all three. */
     int (*load)(struct runner *runner, const char *path);
     double timeout; /* the default for one check or random scenario, in seconds */
 

@@ -9,6 +9,7 @@
 #include "lib/base/folder.h"
 #include "lib/base/status.h"
 #include "lib/grade/placeholder.h"
+#include "lib/grade/scratch.h"
 #include "lib/grade/text.h"
 
 enum { HEAD_BYTES = 4096 };
@@ -194,7 +195,8 @@ static void quote_complaint(const struct launch *launch, int end, struct output 
         {"Permission denied", true},
     };
     struct output errors = {0};
-    output_read_file(&errors, launch->stream_paths[1], HEAD_BYTES);
+    int64_t length;
+    read_left_file(launch->stream_paths[1], HEAD_BYTES, &errors, &length);
     errors.length = strcspn(output_string(&errors), "\n");
     for (size_t i = 0; i < COUNT_OF(complaints) && cause->length == 0; i++) {
         if (strstr(output_string(&errors), complaints[i].words) != NULL &&
@@ -202,6 +204,8 @@ static void quote_complaint(const struct launch *launch, int end, struct output 
             output_format(cause, "something that it needs is missing or unusable: %s",
                           escaped(output_string(&errors)).text);
     }
+    if (cause->length > 0 && launch->confinement->is_on)
+        output_text(cause, " (a confined program can read only its own files and the system's)");
     output_close(&errors);
 }
 

@@ -178,18 +178,21 @@ enum outcome outcome_of_end(const struct launch *launch, int end, struct output 
         output_format(out, "it wrote too much output, and was stopped at %" PRIu64 " MiB\n",
                       launch->most_bytes >> 20);
     else if (end == RUN_KEPT_FORKING)
-        output_format(out, "it kept forking, and was stopped with more than %d processes\n",
-                      MOST_PROCESSES);
+        output_format(out, "it kept forking, and was stopped with more than %u processes\n",
+                      launch_most_processes(launch));
+    else if (end == RUN_OUT_OF_MEMORY)
+        output_format(out, "it used too much memory, and was stopped at %u MiB\n",
+                      launch_most_mib(launch));
     else if (end == RUN_LEFT_CHILDREN)
         output_text(out, "it forked and left processes running, which were stopped\n");
     else if (!run_has_exited(end))
         output_format(out, "it crashed with signal %d (%s)\n", end - RUN_SIGNALLED,
                       strsignal(end - RUN_SIGNALLED));
-    return run_has_exited(end)    ? PASSED
-           : end == RUN_TIMED_OUT ? HUNG
-           : end == RUN_FLOODED   ? FLOODED
-           : end >= RUN_SIGNALLED ? CRASHED
-                                  : FORKED;
+    return run_has_exited(end)                                ? PASSED
+           : end == RUN_TIMED_OUT                             ? HUNG
+           : end == RUN_FLOODED                               ? FLOODED
+           : end >= RUN_SIGNALLED || end == RUN_OUT_OF_MEMORY ? CRASHED
+                                                              : FORKED;
 }
 
 int judge(const struct test_case *test_case, const struct launch *launch, int end,

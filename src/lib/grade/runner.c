@@ -8,6 +8,7 @@
 #include <unistd.h>
 
 #include "lib/base/clock.h"
+#include "lib/base/escape.h"
 #include "lib/base/folder.h"
 #include "lib/base/status.h"
 #include "lib/grade/executable.h"
@@ -27,22 +28,57 @@ struct job {
     struct launch launch;
 };
 
+/* Whatever the umask is, a confined user must be able to go through the folder. */
+static int make_open_folder(const char *path)
+{
+    return path != NULL && mkdir(path, 0755) == 0 && chmod(path, 0755) == 0 ? 0
+                                                                            : status_from_errno();
+}
+
 int runner_open(struct runner *runner)
 {
-    const int status = first_failure(signals_catch(), scratch_make(&runner->scratch));
+    int status = first_failure(signals_catch(), scratch_make(&runner->scratch));
+    if (status == 0)
+        status = make_open_folder(runner->student_folder = path_join(runner->scratch, "student"));
+    if (status == 0 && runner->confines)
+        status = confinement_start(&runner->confinement, runner->scratch, runner->student_folder);
     runner->culprit = status != 0 ? "$TMPDIR" : NULL;
+    return status;
+}
+
+int runner_make_folder(const struct runner *runner, const char *name, char **path)
+{
+    return make_open_folder(*path = path_join(runner->student_folder, name));
+}
+
+static int copy_program(struct runner *runner)
+{
+    char *folder;
+    int status = runner_make_folder(runner, "program", &folder);
+    runner->program = status == 0 ? path_join(folder, path_name(runner->submitted)) : NULL;
+    if (status == 0)
+        status =
+            runner->program != NULL ? copy_file(runner->submitted, runner->program, 0755) : -ENOMEM;
+    if (status == 0)
+        status = confinement_hand_over(&runner->confinement, folder);
+    free(folder);
     return status;
 }
 
 int runner_use_program(struct runner *runner, const char *program)
 {
-    const int status = executable_find(program, &runner->program, &runner->searches_path);
+    const int status = executable_find(program, &runner->submitted, &runner->searches_path);
     if (status == -ENOENT && runner->searches_path) {
         output_text(&runner->cause, "it is neither in this folder nor on PATH");
         return -ENOEXEC;
     }
-    runner->needs_shell = status == 0 && executable_needs_shell(runner->program);
-    return status;
+    if (status != 0)
+        return status;
+    runner->needs_shell = executable_needs_shell(runner->submitted);
+    if (runner->confines && !path_is_inside(runner->submitted, runner->student_folder))
+        return copy_program(runner);
+    runner->program = strdup(runner->submitted);
+    return runner->program != NULL ? 0 : -ENOMEM;
 }
 
 void runner_close(struct runner *runner)
@@ -50,9 +86,26 @@ void runner_close(struct runner *runner)
     if (runner->scratch != NULL)
         scratch_remove(runner->scratch);
     free(runner->scratch);
+    free(runner->student_folder);
+    free(runner->submitted);
+    free(runner->shown_path);
     free(runner->program);
-    free(runner->library);
     output_close(&runner->cause);
+}
+
+void runner_describe_failure(struct runner *runner, const char *path, int status,
+                             struct output *out)
+{
+    const char *cause = output_string(&runner->cause);
+    const size_t length = strlen(cause);
+    if (status == -EINTR)
+        output_text(out, "interrupted");
+    else if (length > 0)
+        output_format(out, "%s: cannot be run: %.*s", escaped(path).text,
+                      (int)(length - (cause[length - 1] == '\n')), cause);
+    else
+        output_format(out, "%s: %s", escaped(runner->culprit != NULL ? runner->culprit : path).text,
+                      status_text(status));
 }
 
 static void end_job(struct job *job)
@@ -73,14 +126,18 @@ static int start_job(const struct runner *runner, const struct batch *batch, str
     if (strings[HOME] == NULL || (strings[WORK] = path_join(strings[HOME], "case")) == NULL ||
         (strings[STDOUT_PATH] = path_join(strings[HOME], "stdout")) == NULL ||
         (strings[STDERR_PATH] = path_join(strings[HOME], "stderr")) == NULL ||
-        mkdir(strings[HOME], 0700) != 0)
+        make_open_folder(strings[HOME]) != 0)
         return status_from_errno();
     job->launch = (struct launch){.program = runner->program,
                                   .needs_shell = runner->needs_shell,
+                                  .tool = runner->tool,
+                                  .confinement = &runner->confinement,
                                   .folder = strings[WORK],
                                   .stream_paths = {strings[STDOUT_PATH], strings[STDERR_PATH]},
                                   .timeout = runner->timeout};
-    const int status = batch->prepare(batch->context, job->index, &job->launch);
+    int status = batch->prepare(batch->context, job->index, &job->launch);
+    if (status == 0 && job->launch.program != NULL)
+        status = confinement_hand_over(&runner->confinement, strings[WORK]);
     if (status != 0)
         return status;
 
@@ -111,11 +168,10 @@ static int finish_a_job(struct runner *runner, const struct batch *batch, struct
     const double seconds = clock_elapsed() - job->started;
     int status = -EINTR;
     if (end != RUN_INTERRUPTED)
-        status =
-            job->launch.command == NULL && executable_explain(&job->launch, end, &runner->cause)
-                ? -ENOEXEC
-                : batch->finish(batch->context, job->index, &job->launch, end, seconds);
-    runner->runs += job->launch.command == NULL;
+        status = job->launch.tool == NULL && executable_explain(&job->launch, end, &runner->cause)
+                     ? -ENOEXEC
+                     : batch->finish(batch->context, job->index, &job->launch, end, seconds);
+    runner->runs += job->launch.tool == NULL;
     end_job(job);
     if (runner->on_progress != NULL)
         runner->on_progress(runner->progress_context, runner->runs);

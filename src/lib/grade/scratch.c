@@ -3,12 +3,14 @@
 #include <fcntl.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 #include <unistd.h>
 
+#include "lib/base/bytes.h"
 #include "lib/base/folder.h"
 #include "lib/base/io.h"
-#include "lib/base/output.h"
 #include "lib/base/status.h"
+#include "lib/grade/tree.h"
 
 int scratch_make(char **path)
 {
@@ -47,47 +49,55 @@ int open_left_file(const char *path, int64_t *length)
     return *length >= 0 ? fd : -1;
 }
 
-/* Copies a file, or makes a folder and adds it to `pending`. A link stands for the file it names.
- */
-static int copy_entry(const char *from, const char *to, const char *relative, struct names *pending)
+int read_left_file(const char *path, size_t limit, struct output *bytes, int64_t *length)
 {
-    char *source = path_join(from, relative);
-    char *target = path_join(to, relative);
-    struct output content = {0};
-    struct stat facts;
-    int status = source != NULL && target != NULL ? 0 : -ENOMEM;
-    if (status == 0 && lstat(source, &facts) == 0 && S_ISDIR(facts.st_mode)) {
-        status =
-            mkdir(target, 0777) == 0 ? names_take(pending, strdup(relative)) : status_from_errno();
-    } else if (status == 0 && stat(source, &facts) == 0 && S_ISREG(facts.st_mode)) {
-        status = output_read_file(&content, source, SIZE_MAX);
+    const int fd = open_left_file(path, length);
+    const int status =
+        *length > 0 ? output_read_from(bytes, fd, (size_t)min_u64(limit, (uint64_t)*length)) : 0;
+    if (fd >= 0)
+        close(fd);
+    return status;
+}
+
+int append_file(const char *path, int to)
+{
+    char chunk[1 << 16];
+    const int from = open(path, O_RDONLY | O_NONBLOCK | O_CLOEXEC);
+    int status = from >= 0 ? 0 : status_from_errno();
+    for (size_t got = 1; status == 0 && got > 0;) {
+        status = read_some(from, chunk, sizeof chunk, &got);
         if (status == 0)
-            status = write_file(target, content.bytes, content.length);
+            status = write_all(to, chunk, got);
     }
-    output_close(&content);
-    free(source);
+    if (from >= 0)
+        close(from);
+    return status;
+}
+
+int copy_file(const char *from, const char *to, mode_t mode)
+{
+    const int fd = open(to, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, mode);
+    const int status = fd >= 0 ? append_file(from, fd) : status_from_errno();
+    return fd >= 0 && close(fd) != 0 ? first_failure(status, status_from_errno()) : status;
+}
+
+/* A link stands for the file that it names. */
+static int copy_entry(void *context, const struct tree_entry *entry)
+{
+    char *target = path_join(*(const char **)context, entry->relative);
+    struct stat facts;
+    int status = target != NULL ? 0 : -ENOMEM;
+    if (status == 0 && S_ISDIR(entry->facts.st_mode))
+        status = mkdir(target, 0777) == 0 ? 0 : status_from_errno();
+    else if (status == 0 && stat(entry->path, &facts) == 0 && S_ISREG(facts.st_mode))
+        status = copy_file(entry->path, target, 0666);
     free(target);
     return status;
 }
 
 int scratch_copy(const char *from, const char *to)
 {
-    struct names pending = {0};
-    int status = mkdir(to, 0777) == 0 ? names_take(&pending, strdup(".")) : status_from_errno();
-    for (size_t next = 0; status == 0 && next < pending.count; next++) {
-        struct names names = {0};
-        char *folder = path_join(from, pending.items[next]);
-        status = folder != NULL ? folder_list(folder, &names) : -ENOMEM;
-        for (size_t i = 0; status == 0 && i < names.count; i++) {
-            char *relative = path_join(pending.items[next], names.items[i]);
-            status = relative != NULL ? copy_entry(from, to, relative, &pending) : -ENOMEM;
-            free(relative);
-        }
-        names_free(&names);
-        free(folder);
-    }
-    names_free(&pending);
-    return status;
+    return mkdir(to, 0777) == 0 ? tree_walk(from, copy_entry, &to) : status_from_errno();
 }
 
 /* Unlinks a file. A folder is moved up beside `top`'s others, so that no path ever grows long. */

@@ -2,8 +2,9 @@
 #ifndef FSLAB_LIB_GRADE_SCRATCH_H
 #define FSLAB_LIB_GRADE_SCRATCH_H
 
-#include <stddef.h>
-#include <stdint.h>
+#include <sys/types.h>
+
+#include "lib/base/output.h"
 
 /* Makes a new folder in $TMPDIR. `*path` is absolute, and the caller frees it. */
 int scratch_make(char **path);
@@ -13,6 +14,13 @@ int create_file(const char *folder, const char *name, const void *bytes, size_t 
 /* Opens a file that a program may have replaced with anything. Returns the descriptor, or -1 if it
  * is not a regular file that can be read. */
 int open_left_file(const char *path, int64_t *length);
+/* Reads the start of a file that the program may have replaced with anything. `*length` is the
+ * whole file's, or -1 if it is not a regular file that can be read. */
+int read_left_file(const char *path, size_t limit, struct output *bytes, int64_t *length);
+/* Writes the content of a file to a descriptor. */
+int append_file(const char *path, int to);
+/* `to` must not exist yet. */
+int copy_file(const char *from, const char *to, mode_t mode);
 /* Copies the files and folders in `from` to the new folder `to`, all writable. */
 int scratch_copy(const char *from, const char *to);
 /* Removes a folder with all that is in it, whatever its permissions and depth. It follows no link.

@@ -1,6 +1,9 @@
 #include "lib/grade/signals.h"
 
 #include <unistd.h>
+#ifdef __linux__
+#include <sys/prctl.h>
+#endif
 
 #include "lib/base/array.h"
 #include "lib/base/status.h"
@@ -59,6 +62,9 @@ pid_t signals_fork_supervisor(void)
     if (child == 0) {
         set_action(STOP_SIGNAL, on_signal);
         set_action(SIGALRM, on_signal);
+#ifdef __linux__
+        prctl(PR_SET_PDEATHSIG, STOP_SIGNAL);
+#endif
         sigprocmask(SIG_UNBLOCK, &own, NULL);
     } else {
         sigprocmask(SIG_SETMASK, &inherited, NULL);

@@ -16,7 +16,8 @@
 int signals_catch(void);
 bool signals_interrupted(void);
 
-/* As fork. In the child, STOP_SIGNAL interrupts too, and SIGALRM does nothing but end a wait. */
+/* As fork. In the child, STOP_SIGNAL interrupts too, and SIGALRM does nothing but end a wait. On
+ * Linux the child gets STOP_SIGNAL when its parent dies. */
 pid_t signals_fork_supervisor(void);
 
 /* Gives every signal its default action, and blocks none. */

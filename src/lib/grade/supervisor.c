@@ -2,7 +2,6 @@
 
 #include <fcntl.h>
 #include <signal.h>
-#include <stdio.h>
 #include <stdlib.h>
 #include <sys/resource.h>
 #include <sys/time.h>
@@ -16,9 +15,13 @@
 #include "lib/base/folder.h"
 #include "lib/base/io.h"
 #include "lib/base/output.h"
+#include "lib/grade/processes.h"
 #include "lib/grade/signals.h"
+#include "lib/grade/tree.h"
 
 enum { TICK_MICROSECONDS = 20000, TICKS_BETWEEN_COUNTS = 4, MOST_SWEEPS = 1000 };
+/* However busy the machine is, a run ends after this many times its limit. */
+enum { MOST_SLOWDOWN = 40 };
 
 static bool redirect(int fd, const char *path, int flags)
 {
@@ -26,34 +29,64 @@ static bool redirect(int fd, const char *path, int flags)
     return opened >= 0 && (opened == fd || (dup2(opened, fd) == fd && close(opened) == 0));
 }
 
-/* Returns only if the program could not be started. */
-static void become_program(const struct launch *launch)
+static bool set_environment(const struct launch *launch)
 {
+    if (launch->confinement->is_on &&
+        !confinement_clean_environment(launch->confinement, launch->folder))
+        return false;
+    /* A make that runs fslab would pass its options on to the student's. */
+    if (launch->program == NULL && (unsetenv("MAKEFLAGS") != 0 || unsetenv("MAKELEVEL") != 0))
+        return false;
+    struct output path = {0};
+    const char *rest = getenv("PATH");
+    if (launch->first_on_path != NULL)
+        output_format(&path, "%s:%s", launch->first_on_path, rest != NULL ? rest : "/usr/bin:/bin");
+    const bool is_set =
+        (path.length == 0 || setenv("PATH", output_string(&path), 1) == 0) &&
+        (launch->variable == NULL || setenv(launch->variable, launch->value, 1) == 0);
+    return output_close(&path) == 0 && is_set;
+}
+
+static bool set_up_process(const struct launch *launch)
+{
+    const struct confinement *confinement = launch->confinement;
     const struct rlimit file_size = {(rlim_t)launch->most_bytes, (rlim_t)launch->most_bytes};
     const struct rlimit no_core = {0, 0};
     /* This fails only where a lower limit is already in force. */
     setrlimit(RLIMIT_FSIZE, &file_size);
-    if (setpgid(0, 0) != 0 || setrlimit(RLIMIT_CORE, &no_core) != 0 ||
-        !redirect(STDIN_FILENO, "/dev/null", O_RDONLY) ||
-        !redirect(STDOUT_FILENO, launch->stream_paths[0], O_WRONLY | O_CREAT | O_APPEND) ||
-        !redirect(STDERR_FILENO, launch->stream_paths[1], O_WRONLY | O_CREAT | O_APPEND) ||
-        chdir(launch->folder) != 0 ||
-        (launch->variable != NULL && setenv(launch->variable, launch->value, 1) != 0))
-        return;
     signals_reset();
-    if (launch->command != NULL) {
-        execvp(launch->command[0], launch->command);
-        return;
+    /* Both make a process group. A new session also cuts the program off from the terminal. */
+    return (confinement->is_on ? setsid() >= 0 : setpgid(0, 0) == 0) &&
+           setrlimit(RLIMIT_CORE, &no_core) == 0 && redirect(STDIN_FILENO, "/dev/null", O_RDONLY) &&
+           redirect(STDOUT_FILENO, launch->stream_paths[0], O_WRONLY | O_CREAT | O_APPEND) &&
+           redirect(STDERR_FILENO, launch->stream_paths[1], O_WRONLY | O_CREAT | O_APPEND) &&
+           chdir(launch->folder) == 0 && set_environment(launch) &&
+           (!confinement->is_on ||
+            confinement_enter(confinement, launch->folder, launch->program == NULL));
+}
+
+/* Returns only if the program could not be started. */
+static void become_program(const struct launch *launch)
+{
+    struct names words = {0};
+    bool is_ready = set_up_process(launch);
+    for (const char *const *word = launch->tool; word != NULL && *word != NULL; word++)
+        is_ready &= names_take(&words, strdup(*word)) == 0;
+    if (launch->tool == NULL)
+        is_ready &= names_take(&words, strdup("/bin/sh")) == 0;
+    if (launch->program != NULL)
+        is_ready &= names_take(&words, strdup(launch->program)) == 0 &&
+                    names_take(&words, strdup(launch->script)) == 0;
+    is_ready = is_ready && ARRAY_PUSH(&words, NULL) == 0;
+    if (is_ready && launch->tool != NULL) {
+        execvp(words.items[0], words.items);
+    } else if (is_ready) {
+        /* Not execvp, which would hand a program for another machine to the shell too. */
+        execv(words.items[1], words.items + 1);
+        if (errno == ENOEXEC && launch->needs_shell)
+            execv(words.items[0], words.items);
     }
-    /* Not execvp, which would hand a program for another machine to the shell too. */
-    char shell[] = "/bin/sh";
-    char *words[] = {shell, launch->program, strdup(launch->script), NULL};
-    if (words[2] == NULL)
-        return;
-    execv(launch->program, words + 1);
-    if (errno == ENOEXEC && launch->needs_shell)
-        execv(shell, words);
-    free(words[2]);
+    names_free(&words);
 }
 
 /* Returns -1 if it could not be started. */
@@ -76,36 +109,6 @@ static pid_t start(const struct launch *launch)
     return got == 0 ? child : -1;
 }
 
-/* Counts the processes that are ours: in the program's group, or orphans that came to us. Sends
- * each the signal, unless that is 0. Without /proc it finds none. */
-static unsigned visit_processes(pid_t group, int signal_number)
-{
-    struct names names = {0};
-    unsigned count = 0;
-    folder_list("/proc", &names);
-    for (size_t i = 0; i < names.count; i++) {
-        const long pid = strtol(names.items[i], NULL, 10);
-        char path[48];
-        struct output facts = {0};
-        snprintf(path, sizeof path, "/proc/%ld/stat", pid);
-        /* "pid (name) state parent group ...", where the name may hold anything. */
-        const char *name_end = pid > 0 && output_read_file(&facts, path, 256) == 0
-                                   ? strrchr(output_string(&facts), ')')
-                                   : NULL;
-        if (name_end != NULL && strlen(name_end) > strlen(") S ")) {
-            char *rest;
-            const long parent = strtol(name_end + strlen(") S "), &rest, 10);
-            const bool is_ours = parent == getpid() || strtol(rest, NULL, 10) == group;
-            count += is_ours;
-            if (is_ours && signal_number != 0)
-                kill((pid_t)pid, signal_number);
-        }
-        output_close(&facts);
-    }
-    names_free(&names);
-    return count;
-}
-
 static bool has_flooded(const struct launch *launch)
 {
     struct stat facts;
@@ -125,9 +128,34 @@ static int end_for_exit_status(int status)
                                             : RUN_EXITED_OTHERWISE;
 }
 
+struct stopwatch {
+    double started, last_count, asleep;
+};
+
+/* Returns RUN_EXITED if the run is within all its limits. */
+static int check_limits(const struct launch *launch, pid_t child, struct stopwatch *stopwatch)
+{
+    const struct census census = processes_visit(child, 0);
+    const double now = clock_elapsed();
+    stopwatch->asleep += census.is_busy ? 0 : now - stopwatch->last_count;
+    stopwatch->last_count = now;
+    if (census.count > launch_most_processes(launch))
+        return RUN_KEPT_FORKING;
+    if (launch->confinement->is_on && census.resident_bytes >> 20 >= launch_most_mib(launch))
+        return RUN_OUT_OF_MEMORY;
+    if (launch->confinement->is_on &&
+        tree_check_size(launch->folder, launch->most_bytes + ((uint64_t)MOST_TREE_MIB << 20)) ==
+            -EFBIG)
+        return RUN_FLOODED;
+    const bool is_late = stopwatch->asleep + census.processor_seconds > launch->timeout ||
+                         now - stopwatch->started > MOST_SLOWDOWN * launch->timeout;
+    return is_late && now - stopwatch->started > launch->timeout ? RUN_TIMED_OUT : RUN_EXITED;
+}
+
 static int watch(const struct launch *launch, pid_t child)
 {
-    const double deadline = clock_elapsed() + launch->timeout;
+    const double started = clock_elapsed();
+    struct stopwatch stopwatch = {started, started, 0};
     for (unsigned tick = 1;; tick++) {
         int ending;
         const pid_t ended = waitpid(child, &ending, 0);
@@ -139,10 +167,10 @@ static int watch(const struct launch *launch, pid_t child)
         if (ended == child)
             return WIFSIGNALED(ending) ? RUN_SIGNALLED + WTERMSIG(ending)
                                        : end_for_exit_status(WEXITSTATUS(ending));
-        if (tick % TICKS_BETWEEN_COUNTS == 0 && visit_processes(child, 0) > MOST_PROCESSES)
-            return RUN_KEPT_FORKING;
-        if (clock_elapsed() > deadline)
-            return RUN_TIMED_OUT;
+        const int end =
+            tick % TICKS_BETWEEN_COUNTS == 0 ? check_limits(launch, child, &stopwatch) : RUN_EXITED;
+        if (end != RUN_EXITED)
+            return end;
     }
 }
 
@@ -161,7 +189,7 @@ static void stop_all(pid_t group)
 {
     kill(-group, SIGKILL);
     for (unsigned sweep = 0; sweep < MOST_SWEEPS && has_live_children(); sweep++) {
-        visit_processes(group, SIGKILL);
+        processes_visit(group, SIGKILL);
         waitpid(-1, NULL, 0);
     }
 }
@@ -170,7 +198,6 @@ int supervise(const struct launch *launch)
 {
 #ifdef __linux__
     prctl(PR_SET_CHILD_SUBREAPER, 1);
-    prctl(PR_SET_PDEATHSIG, STOP_SIGNAL);
 #endif
     const pid_t child = start(launch);
     if (child < 0)

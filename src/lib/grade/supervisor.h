@@ -1,12 +1,11 @@
-/* Runs somebody's program once, and makes sure that it and all its children end. This guards
- * against accidents. It is no sandbox: the program can do whatever its user can. */
+/* Runs somebody's program once, and makes sure that it and all its children end.
+ *
+ * The time limit counts the time in which the program computes or sleeps. It does not count the
+ * time in which the program waits for a processor, so a busy machine makes no program hang. */
 #ifndef FSLAB_LIB_GRADE_SUPERVISOR_H
 #define FSLAB_LIB_GRADE_SUPERVISOR_H
 
-#include <stdbool.h>
-#include <stdint.h>
-
-enum { MOST_PROCESSES = 50 };
+#include "lib/grade/confinement.h"
 
 enum run_end {
     RUN_EXITED,           /* with status 0 */
@@ -15,6 +14,7 @@ enum run_end {
     RUN_EXITED_OTHERWISE,
     RUN_TIMED_OUT,
     RUN_FLOODED,
+    RUN_OUT_OF_MEMORY,
     RUN_KEPT_FORKING,
     RUN_LEFT_CHILDREN,
     RUN_NOT_STARTED,
@@ -28,16 +28,29 @@ static inline bool run_has_exited(int end)
 }
 
 struct launch {
-    char *program; /* an absolute path */
+    char *program; /* an absolute path, or NULL to run only the tool */
     bool needs_shell;
-    const char *script;   /* its only argument */
-    char *const *command; /* if not NULL, a tool to find on PATH instead, and its arguments */
+    const char *script;      /* the program's only argument */
+    const char *const *tool; /* if not NULL, a tool on PATH and its arguments, before the program */
     const char *folder;
     const char *stream_paths[2];
     const char *variable, *value; /* to set in its environment, unless NULL */
+    const char *first_on_path;    /* a folder to search before PATH, or NULL */
+    const struct confinement *confinement;
     double timeout;
     uint64_t most_bytes; /* in any one file that it writes */
 };
+
+static inline unsigned launch_most_processes(const struct launch *launch)
+{
+    return launch->tool != NULL ? 200 : 50;
+}
+
+/* Of resident memory, for all processes of a confined run together. */
+static inline unsigned launch_most_mib(const struct launch *launch)
+{
+    return launch->tool != NULL ? 2048 : 512;
+}
 
 /* Call it in a child of signals_fork_supervisor. It returns an enum run_end, which that child must
  * use as its exit status. */

@@ -1,59 +1,60 @@
 #include "lib/grade/tool.h"
 
-#include <stdlib.h>
-
 #include "lib/base/escape.h"
 #include "lib/base/status.h"
+#include "lib/grade/judge.h"
+#include "lib/grade/scratch.h"
 #include "lib/grade/text.h"
-#include "lib/grade/trial.h"
+#include "lib/grade/tree.h"
 
 enum { TOOL_SECONDS = 120, MOST_PRINTED_BYTES = 1 << 20, MOST_QUOTED_BYTES = 240 };
 
-struct running {
-    struct tool_run *run;
-    struct names words; /* exec wants words that are not const */
-};
-
 static int prepare(void *context, size_t index, struct launch *launch)
 {
-    const struct running *running = context;
+    const struct tool_run *run = context;
     (void)index;
-    launch->command = running->words.items;
-    launch->folder = running->run->folder;
+    launch->program = NULL;
+    launch->tool = run->words;
+    launch->folder = run->folder;
+    launch->first_on_path = run->first_on_path;
     launch->stream_paths[1] = launch->stream_paths[0];
     launch->variable = "LC_ALL";
     launch->value = "C";
     launch->timeout = TOOL_SECONDS;
-    launch->most_bytes = TOOL_FILE_BYTES;
+    launch->most_bytes = (uint64_t)MOST_TREE_MIB << 20;
     return 0;
 }
 
 static int finish(void *context, size_t index, const struct launch *launch, int end, double seconds)
 {
-    struct tool_run *run = ((struct running *)context)->run;
+    struct tool_run *run = context;
     int64_t length;
     (void)index;
     (void)seconds;
     run->end = end;
+    if (end != RUN_NOT_STARTED)
+        outcome_of_end(launch, end, &run->ending);
     return read_left_file(launch->stream_paths[0], MOST_PRINTED_BYTES, &run->printed, &length);
+}
+
+int tool_is_missing(struct runner *runner, const char *name)
+{
+    output_format(&runner->cause, "fslab needs the program '%s' for it, which is not installed%s",
+                  name, runner->confines ? " in the system's folders" : "");
+    return -ERR_NO_TOOL;
 }
 
 int tool_run(struct runner *runner, struct tool_run *run)
 {
-    struct running running = {.run = run};
-    int status = 0;
-    for (const char *const *word = run->words; status == 0 && *word != NULL; word++)
-        status = names_take(&running.words, strdup(*word));
-    if (status == 0)
-        status = ARRAY_PUSH(&running.words, NULL);
-    if (status == 0)
-        status = runner_run(runner, &(struct batch){1, prepare, finish, &running});
-    names_free(&running.words);
-    if (status != 0 || run->end != RUN_NOT_STARTED)
-        return status;
-    output_format(&runner->cause, "fslab needs the program '%s' for it, which is not installed",
-                  run->words[0]);
-    return -ENOEXEC;
+    const int status = runner_run(runner, &(struct batch){1, prepare, finish, run});
+    return status == 0 && run->end == RUN_NOT_STARTED ? tool_is_missing(runner, run->words[0])
+                                                      : status;
+}
+
+void tool_run_free(struct tool_run *run)
+{
+    output_close(&run->printed);
+    output_close(&run->ending);
 }
 
 void tool_quote(const struct output *printed, size_t most_lines, struct output *out)

@@ -30,16 +30,6 @@ static int prepare(void *context, size_t index, struct launch *launch)
     return status;
 }
 
-int read_left_file(const char *path, size_t limit, struct output *bytes, int64_t *length)
-{
-    const int fd = open_left_file(path, length);
-    const int status =
-        *length > 0 ? output_read_from(bytes, fd, (size_t)min_u64(limit, (uint64_t)*length)) : 0;
-    if (fd >= 0)
-        close(fd);
-    return status;
-}
-
 int read_left_disk(const struct scenario *scenario, const struct launch *launch, size_t disk,
                    struct scenario *after, int64_t *length)
 {

@@ -4,6 +4,7 @@
 
 #include "lib/grade/judge.h"
 #include "lib/grade/scenario.h"
+#include "lib/grade/scratch.h"
 
 /* The first difference from the reference. It starts zeroed, and stays so if there is none. */
 struct mismatch {
@@ -32,11 +33,8 @@ int trials_run(struct runner *runner, struct trial **trials, size_t count);
 bool trials_fail_alike(const struct trial *one, const struct trial *other);
 void trial_free(struct trial *trial);
 
-/* Reads the start of a file that the program may have replaced with anything. `*length` is the
- * whole file's, or -1 if it is not a regular file that can be read. */
-int read_left_file(const char *path, size_t limit, struct output *bytes, int64_t *length);
 /* Reads what the program left of a disk of the scenario into `after`, cut or padded with zeros to
- * the length that the disk had. `*length` is as above. */
+ * the length that the disk had. `*length` is as in read_left_file. */
 int read_left_disk(const struct scenario *scenario, const struct launch *launch, size_t disk,
                    struct scenario *after, int64_t *length);
 
