@@ -121,12 +121,16 @@ static int simulate(const struct test_case *test_case, const char *script, size_
 static const struct check *const check_tables[] = {parse_checks, mount_checks, command_checks,
                                                    NULL};
 
+static const struct recipe recipe = {
+    .product = "fs", .main_target = "fs", .starter_program = "create_fs", .has_all_targets = true};
+
 const struct course cmput379_course = {
     .title = "CMPUT 379",
     .format = &cmput379_format,
     .variant_file = EDITION_FILE,
     .variant_variable = "FS_EDITION",
 
+    .recipe = &recipe,
     .load = runner_use_program,
     .timeout = 3,
 

@@ -16,10 +16,14 @@
 static const struct check *const check_tables[] = {library_mount_checks, library_file_checks,
                                                    library_data_checks, NULL};
 
+static const struct recipe recipe = {.product = "libfs.a", .folder = "libfs"};
+
 const struct course ecs150_course = {
     .title = "ECS 150",
     .format = &ecs150_format,
 
+    .recipe = &recipe,
+    .takes_file = is_library,
     .load = link_driver,
     .timeout = 1,
 

@@ -19,7 +19,9 @@
 #include "lib/grade/seccomp.h"
 #include "lib/grade/tree.h"
 
+#ifndef __linux__
 extern char **environ;
+#endif
 
 /* A confined user's number is one of these plus our process id, so no two workers share one. A
  * container without root on its host has only numbers below 65536. */

@@ -41,6 +41,15 @@ struct test_case;
 struct topic;
 struct trial;
 
+/* How a course's solutions are built from their sources. */
+struct recipe {
+    const char *product;         /* the file that make builds */
+    const char *main_target;     /* or NULL for a plain `make` */
+    const char *folder;          /* the name of the Makefile's folder, if the handout fixes it */
+    const char *starter_program; /* the only compiled file that a fresh build keeps; or NULL */
+    bool has_all_targets;        /* it must have compile, clean and compress, and a readme */
+};
+
 struct course {
     const char *title;           /* as people write the course's name */
     const struct format *format; /* of its images */
@@ -51,6 +60,9 @@ struct course {
     const char *variant_file;
     const char *variant_variable;
 
+    const struct recipe *recipe;
+    /* Whether a built file is for this course. NULL if its files cannot be told from others. */
+    bool (*takes_file)(const char *path);
     /* Gives an open runner the program for what a student built. After -ERR_NOT_BUILT the student
      * is at fault. After -ENOEXEC the file is not for this machine, and after -ERR_NO_TOOL the
      * machine lacks something. The runner's `cause` explains all three. */
@@ -117,5 +129,16 @@ struct course {
     /* Offers simpler disks to shrink_try. */
     void (*shrink_disks)(struct shrinking *shrinking);
 };
+
+/* `courses` ends with NULL. Returns the one that takes the file, or else the first. */
+static inline const struct course *course_of_file(const struct course *const *courses,
+                                                  const char *path)
+{
+    for (const struct course *const *course = courses; *course != NULL; course++) {
+        if ((*course)->takes_file != NULL && (*course)->takes_file(path))
+            return *course;
+    }
+    return courses[0];
+}
 
 #endif

@@ -14,10 +14,14 @@ struct attempt {
     struct check_result *result;
 };
 
-/* There is room for one attempt of each check. */
+/* Each run forks, and a fork takes longer with every disk that is in memory. So the checks are
+ * built and run a few at a time. The number is fixed, because the marks must not depend on --jobs.
+ */
+enum { MOST_ATTEMPTS = 24 };
+
 struct attempts {
-    struct attempt *items;
-    struct trial **trials;
+    struct attempt items[MOST_ATTEMPTS];
+    struct trial *trials[MOST_ATTEMPTS];
     size_t count;
 };
 
@@ -81,6 +85,20 @@ static void record_attempt(const struct grader *grader, struct attempt *attempt,
         result->way = way;
         attempt->trial = replaced;
     }
+    if (result->passed)
+        scenario_drop_disks(&result->trial.scenario);
+}
+
+/* Runs the attempts, unless `status` is a failure, and drops them. */
+static int run_attempts(struct grader *grader, unsigned way, struct attempts *attempts, int status)
+{
+    if (status == 0)
+        status = trials_run(grader->runner, attempts->trials, attempts->count);
+    for (size_t i = 0; status == 0 && i < attempts->count; i++)
+        record_attempt(grader, &attempts->items[i], way);
+    while (attempts->count > 0)
+        drop_last_attempt(attempts);
+    return status;
 }
 
 static int run_wave(struct grader *grader, enum wave wave, struct attempts *attempts)
@@ -98,13 +116,10 @@ static int run_wave(struct grader *grader, enum wave wave, struct attempts *atte
                 exists = true;
                 status = plan_way(grader, result, way, attempts);
             }
+            if (attempts->count == MOST_ATTEMPTS)
+                status = run_attempts(grader, way, attempts, status);
         }
-        if (status == 0)
-            status = trials_run(grader->runner, attempts->trials, attempts->count);
-        for (size_t i = 0; status == 0 && i < attempts->count; i++)
-            record_attempt(grader, &attempts->items[i], way);
-        while (attempts->count > 0)
-            drop_last_attempt(attempts);
+        status = run_attempts(grader, way, attempts, status);
     }
     return status;
 }
@@ -144,18 +159,13 @@ int grader_run(struct grader *grader)
         if (course->count_ways(check, grader->variant) > 0)
             status = ARRAY_PUSH(&grader->results, (struct check_result){.check = check});
     }
-    struct attempts attempts = {calloc(grader->results.count + 1, sizeof(struct attempt)),
-                                calloc(grader->results.count + 1, sizeof(struct trial *)), 0};
-    if (attempts.items == NULL || attempts.trials == NULL)
-        status = -ENOMEM;
+    struct attempts attempts = {0};
     for (enum wave wave = FIRST_FEW; status == 0 && wave <= THE_REST; wave++)
         status = run_wave(grader, wave, &attempts);
     if (status == 0 && course->blame->investigate != NULL)
         status = course->blame->investigate(grader);
     if (status == 0)
         block_checks(grader);
-    free(attempts.items);
-    free(attempts.trials);
     return status;
 }
 

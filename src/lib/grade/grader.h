@@ -9,7 +9,8 @@
 struct check_result {
     const struct check *check;
     bool has_run, passed;
-    /* If the check failed: the way that shows it best, and that way's trial. */
+    /* If the check failed: the way that shows it best, and that way's trial. If it passed, the
+     * trial has no disks. */
     unsigned way;
     struct trial trial;
     /* Set if the check is blocked. It is a check that failed, and is not blocked itself. */

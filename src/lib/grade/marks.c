@@ -2,6 +2,14 @@
 
 #include <stdlib.h>
 
+int marks_add_topic(struct marks *marks, const struct topic *topic)
+{
+    if (marks->topic_count == MOST_TOPICS)
+        return -EINVAL;
+    marks->topics[marks->topic_count++] = *topic;
+    return 0;
+}
+
 int marks_add(struct marks *marks, const char *check, const char *rule, bool applies)
 {
     for (size_t i = 0; i < marks->topic_count; i++) {
@@ -22,11 +30,38 @@ void marks_free(struct marks *marks)
     output_close(&marks->obstacle);
 }
 
-int marks_block_all(struct marks *marks, const char *reason)
+struct mark *marks_find(struct marks *marks, const char *check)
 {
+    for (size_t i = 0; i < marks->checks.count; i++) {
+        if (strcmp(marks->checks.items[i].check, check) == 0)
+            return &marks->checks.items[i];
+    }
+    return NULL;
+}
+
+void mark_block(struct mark *mark, const struct mark *blocker)
+{
+    mark->outcome = MARK_BLOCKED;
+    mark->blocker = blocker;
+    output_close(&mark->explanation);
+    if (blocker != NULL)
+        output_format(&mark->explanation, "Fix %s first. This check depends on it.\n",
+                      blocker->check);
+}
+
+int marks_block_all(struct marks *marks, const char *reason, const char *culprit)
+{
+    struct mark *failed = culprit != NULL ? marks_find(marks, culprit) : NULL;
     output_text(&marks->obstacle, reason);
-    for (size_t i = 0; i < marks->checks.count; i++)
-        marks->checks.items[i].outcome = MARK_BLOCKED;
+    output_string(&marks->obstacle);
+    for (size_t i = 0; i < marks->checks.count; i++) {
+        struct mark *mark = &marks->checks.items[i];
+        mark_block(mark, mark != failed ? failed : NULL);
+        if (mark->blocker == NULL)
+            output_text(&mark->explanation, reason);
+    }
+    if (failed != NULL)
+        failed->outcome = MARK_FAILED;
     return marks->obstacle.status;
 }
 

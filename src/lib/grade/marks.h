@@ -26,10 +26,13 @@ struct mark {
     struct output explanation; /* unless it passed: whole lines, safe for a terminal */
 };
 
-/* The caller sets the first three fields, and zeroes the rest. */
+enum { MOST_TOPICS = 16 };
+
+/* The caller sets the first field, and zeroes the rest. Its marks point into it, so it cannot move.
+ */
 struct marks {
     const char *course;
-    const struct topic *topics;
+    struct topic topics[MOST_TOPICS];
     size_t topic_count;
     ARRAY(struct mark) checks;
     struct output obstacle; /* if nothing could be run: why, in whole lines */
@@ -41,11 +44,16 @@ struct tally {
     size_t counts[MARK_BLOCKED + 1]; /* by outcome */
 };
 
+int marks_add_topic(struct marks *marks, const struct topic *topic);
 /* The strings are not copied. Returns -EINVAL if `check` does not start with a topic's name. */
 int marks_add(struct marks *marks, const char *check, const char *rule, bool applies);
 void marks_free(struct marks *marks);
-/* Blocks every check, because there is no program to run. `reason` is whole lines. */
-int marks_block_all(struct marks *marks, const char *reason);
+/* Returns NULL if there is no check of that name. */
+struct mark *marks_find(struct marks *marks, const char *check);
+void mark_block(struct mark *mark, const struct mark *blocker);
+/* Blocks every check, because there is no program to run. `reason` is whole lines. The check named
+ * `culprit`, unless that is NULL, fails instead. */
+int marks_block_all(struct marks *marks, const char *reason, const char *culprit);
 
 /* For one topic, or for all if `topic` is NULL. */
 struct tally marks_tally(const struct marks *marks, const struct topic *topic);

@@ -113,7 +113,8 @@ void marks_write_text(const struct marks *marks, struct report_style style, stru
     if (tally.counts[MARK_BLOCKED] > 0)
         output_text(
             out, "A blocked check earns nothing until the failed check that it needs is fixed.\n");
-    if (!style.verbose && tally.counts[MARK_FAILED] + tally.counts[MARK_BLOCKED] > 1)
+    if (!style.verbose && !style.has_no_options &&
+        tally.counts[MARK_FAILED] + tally.counts[MARK_BLOCKED] > 1)
         output_text(out, "Add -v to see every check that did not pass.\n");
 }
 
@@ -123,7 +124,7 @@ static void write_scores(double score, double max_score, struct json *json)
     json_decimal(json, "max_score", decimal(max_score, JSON_DECIMALS));
 }
 
-static void write_check(struct marks *marks, struct mark *mark, struct json *json)
+static void write_check(struct mark *mark, struct json *json)
 {
     json_open(json, NULL, '{');
     json_text(json, "check", mark->check);
@@ -134,9 +135,7 @@ static void write_check(struct marks *marks, struct mark *mark, struct json *jso
     if (mark->blocker != NULL)
         json_text(json, "blocked_by", mark->blocker->check);
     if (mark->outcome != MARK_PASSED)
-        json_text(
-            json, "explanation",
-            output_string(mark->explanation.length > 0 ? &mark->explanation : &marks->obstacle));
+        json_text(json, "explanation", output_string(&mark->explanation));
     json_close(json, '}');
 }
 
@@ -161,7 +160,7 @@ void marks_write_json(struct marks *marks, struct json *json)
     json_open(json, "checks", '[');
     for (size_t i = 0; i < marks->checks.count; i++) {
         if (marks->checks.items[i].points > 0)
-            write_check(marks, &marks->checks.items[i], json);
+            write_check(&marks->checks.items[i], json);
     }
     json_close(json, ']');
 }

@@ -10,6 +10,7 @@ enum { REPORT_WIDTH = 90 };
 struct report_style {
     bool verbose; /* show every check that did not pass, not only one failure of each topic */
     bool colour;
+    bool has_no_options; /* the reader cannot run fslab again with -v */
 };
 
 /* The failures come first, so that the scores and the advice stay on the screen. */

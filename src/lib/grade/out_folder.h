@@ -39,5 +39,10 @@ int out_folder_check(const char *folder, const struct file_set *files, char **ob
 bool out_folder_has_record(const char *folder);
 /* Removes every file with one of the set's names, and writes the set and its record. */
 int out_folder_replace(const char *folder, const struct file_set *files);
+/* Renames the file `draft` to `name` in a folder that has a record, and adds it to the record. */
+int out_folder_adopt(const char *folder, const char *draft, const char *name);
+/* Removes the recorded files in the folder and beneath it, and the folders that this empties. If
+ * one of them has changed, it removes nothing, and returns as out_folder_check does. */
+int out_folder_clear(const char *folder, char **obstacle);
 
 #endif

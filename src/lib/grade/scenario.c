@@ -78,12 +78,17 @@ int scenario_copy(const struct scenario *from, struct scenario *to)
     return status;
 }
 
-void scenario_free(struct scenario *scenario)
+void scenario_drop_disks(struct scenario *scenario)
 {
     for (size_t disk = 0; disk < SCENARIO_DISKS; disk++) {
         free(scenario->disks[disk]);
         scenario->disks[disk] = NULL;
     }
+}
+
+void scenario_free(struct scenario *scenario)
+{
+    scenario_drop_disks(scenario);
     names_free(&scenario->lines);
 }
 

@@ -33,6 +33,7 @@ size_t scenario_disk_named(const char *name);
 int scenario_add_zeros(struct scenario *scenario, size_t disk, size_t length);
 /* Removes each disk whose name is not the last word of some line. */
 void scenario_drop_unused_disks(struct scenario *scenario);
+void scenario_drop_disks(struct scenario *scenario);
 void scenario_drop_lines(struct scenario *scenario, size_t first, size_t count);
 /* Free the copy even if this fails. */
 int scenario_copy(const struct scenario *from, struct scenario *to);

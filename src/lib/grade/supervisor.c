@@ -136,6 +136,7 @@ struct stopwatch {
 static int check_limits(const struct launch *launch, pid_t child, struct stopwatch *stopwatch)
 {
     const struct census census = processes_visit(child, 0);
+    const uint64_t most_folder_bytes = ((uint64_t)MOST_TREE_MIB << 20) + launch->most_bytes;
     const double now = clock_elapsed();
     stopwatch->asleep += census.is_busy ? 0 : now - stopwatch->last_count;
     stopwatch->last_count = now;
@@ -143,9 +144,8 @@ static int check_limits(const struct launch *launch, pid_t child, struct stopwat
         return RUN_KEPT_FORKING;
     if (launch->confinement->is_on && census.resident_bytes >> 20 >= launch_most_mib(launch))
         return RUN_OUT_OF_MEMORY;
-    if (launch->confinement->is_on &&
-        tree_check_size(launch->folder, launch->most_bytes + ((uint64_t)MOST_TREE_MIB << 20)) ==
-            -EFBIG)
+    if ((launch->confinement->is_on || launch->program == NULL) &&
+        tree_check_size(launch->folder, most_folder_bytes) == -EFBIG)
         return RUN_FLOODED;
     const bool is_late = stopwatch->asleep + census.processor_seconds > launch->timeout ||
                          now - stopwatch->started > MOST_SLOWDOWN * launch->timeout;

@@ -69,3 +69,19 @@ void tool_quote(const struct output *printed, size_t most_lines, struct output *
     if (cursor.line != NULL && cursor_advance(&cursor))
         output_text(out, "  ...\n");
 }
+
+void tool_quote_errors(const struct output *printed, size_t most_lines, struct output *out)
+{
+    struct output rest = *printed;
+    for (struct line_cursor cursor = {.text = printed}; cursor_advance(&cursor);) {
+        const size_t start = cursor.next - cursor.length;
+        if (holds_text(&(struct output){.bytes = printed->bytes + start, .length = cursor.length},
+                       " error: ") &&
+            !holds_text(printed, "undefined reference")) {
+            rest =
+                (struct output){.bytes = printed->bytes + start, .length = printed->length - start};
+            break;
+        }
+    }
+    tool_quote(&rest, most_lines, out);
+}

@@ -24,5 +24,7 @@ int tool_is_missing(struct runner *runner, const char *name);
 
 /* Writes the first lines of what a tool printed, indented and safe for a terminal. */
 void tool_quote(const struct output *printed, size_t most_lines, struct output *out);
+/* The same from the first line that reports an error, if there is one. */
+void tool_quote_errors(const struct output *printed, size_t most_lines, struct output *out);
 
 #endif

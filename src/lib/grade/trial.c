@@ -8,9 +8,8 @@
 #include "lib/base/status.h"
 #include "lib/grade/scratch.h"
 
-static int prepare(void *context, size_t index, struct launch *launch)
+int scenario_prepare(const struct scenario *scenario, struct launch *launch)
 {
-    const struct scenario *scenario = &((struct trial **)context)[index]->scenario;
     struct output script = {0};
     launch->script = SCENARIO_SCRIPT;
     launch->variable = scenario->course->variant_variable;
@@ -28,6 +27,11 @@ static int prepare(void *context, size_t index, struct launch *launch)
     }
     output_close(&script);
     return status;
+}
+
+static int prepare(void *context, size_t index, struct launch *launch)
+{
+    return scenario_prepare(&((struct trial **)context)[index]->scenario, launch);
 }
 
 int read_left_disk(const struct scenario *scenario, const struct launch *launch, size_t disk,

@@ -28,6 +28,8 @@ struct trial {
     double seconds;
 };
 
+/* Does the `prepare` step of a batch. */
+int scenario_prepare(const struct scenario *scenario, struct launch *launch);
 /* Runs the trials, several at once. Returns as runner_run does. */
 int trials_run(struct runner *runner, struct trial **trials, size_t count);
 bool trials_fail_alike(const struct trial *one, const struct trial *other);
