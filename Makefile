@@ -36,7 +36,7 @@ CORE := $(call objects,src/lib/*/*.c src/*/format/*.c src/*/grading/*.c src/fsla
             src/cmput379/simulator/*.c src/cmput379/replay/*.c \
             src/ecs150/library/operations.c src/ecs150/driver/calls.c src/ecs150/driver/transcript.c) \
         $(patsubst %,$(BUILD)/gen/%.o,replay_page_html replay_page_css replay_page_js \
-            ecs150_driver_source ecs150_helpers_source)
+            class_page_css class_page_js ecs150_driver_source ecs150_helpers_source)
 SOURCE_OBJECTS := $(call objects,src/*/*.c src/*/*/*.c)
 
 HEADERS := $(wildcard include/*/*.h)
@@ -68,6 +68,9 @@ EMBED = $(call brief,embed) mkdir -p $(@D) && od -A n -v -t u1 $< >$@.bytes && {
 
 $(BUILD)/gen/replay_page_%.c: src/cmput379/replay/replay_page.% Makefile
 	$(call EMBED,cmput379/replay/replay_page.h)
+
+$(BUILD)/gen/class_page_%.c: src/lib/class/class_page.% Makefile
+	$(call EMBED,lib/class/page.h)
 
 $(BUILD)/gen/ecs150_driver_source.c: $(BUILD)/gen/driver.txt
 	$(call EMBED,ecs150/grading/link.h)
@@ -235,7 +238,7 @@ SOURCE_KINDS := c h sh awk bash py mk md 1 txt disks html css js svg png
 
 compress:
 	@find $(SOURCES) -type f \( $(foreach kind,$(SOURCE_KINDS),-name '*.$(kind)' -o) \
-	    $(foreach file,$(SOURCES),-path $(file) -o) -path .ci/run \) | \
+	    $(foreach file,$(SOURCES),-path $(file) -o) -path .ci/run -o -name run_autograder \) | \
 	    LC_ALL=C sort | tar -cf fs-sim.tar -T -
 	gzip -f fs-sim.tar
 

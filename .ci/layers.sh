@@ -3,7 +3,7 @@
 # includes lib/ and never another course, and in lib/ a folder includes only those before it.
 # Also: lib/ names no course outside a comment, and never exits the program.
 set -eu
-order='base disk volume fat inspect fuse grade cli'
+order='base disk volume fat inspect fuse grade class cli'
 
 found=$(
     grep -rn '^#include "' src | awk -F'"' -v order="$order" '

@@ -6,15 +6,15 @@
 
 #include "cmput379/grading/course.h"
 #include "ecs150/grading/course.h"
-#include "ecs150/grading/link.h"
 #include "lib/base/bytes.h"
+
+const struct course *const graded_courses[] = {&cmput379_course, &ecs150_course, NULL};
 
 static const struct course *course_named(const struct call *call, const char *name)
 {
-    static const struct course *const courses[] = {&cmput379_course, &ecs150_course};
-    for (size_t i = 0; i < COUNT_OF(courses); i++) {
-        if (strcmp(courses[i]->format->name, name) == 0)
-            return courses[i];
+    for (const struct course *const *course = graded_courses; *course != NULL; course++) {
+        if (strcmp((*course)->format->name, name) == 0)
+            return *course;
     }
     if (format_named(name) != NULL)
         usage_error(call,
@@ -31,9 +31,9 @@ static const struct course *course_named(const struct call *call, const char *na
 const struct course *grading_course(const struct call *call, const char *program)
 {
     const char *name = option_value(call, OPT_COURSE);
-    const struct course *course = name != NULL ? course_named(call, name)
-                                  : program != NULL && is_library(program) ? &ecs150_course
-                                                                           : &cmput379_course;
+    const struct course *course = name != NULL      ? course_named(call, name)
+                                  : program != NULL ? course_of_file(graded_courses, program)
+                                                    : graded_courses[0];
     if (course != &ecs150_course || !has_option(call, OPT_OPEN_POINTS))
         return course;
     usage_error(call, "--open-points is only for cmput379");
@@ -45,7 +45,7 @@ const char *grading_variant(const struct call *call, const struct course *course
     return course->variant_file != NULL ? call->edition->year : NULL;
 }
 
-bool grading_open(const struct call *call, double timeout, struct runner *runner)
+bool grading_read_options(const struct call *call, double timeout, struct runner *runner)
 {
     uint64_t jobs = 1;
 #ifdef _SC_NPROCESSORS_ONLN
@@ -57,28 +57,43 @@ bool grading_open(const struct call *call, double timeout, struct runner *runner
         !take_number(call, OPT_JOBS, 1, MOST_JOBS, &jobs))
         return false;
     runner->jobs = (unsigned)jobs;
-    return grading_report_failure(call, "$TMPDIR", runner, runner_open(runner)) == 0;
+    return true;
 }
 
-int grading_load(const struct call *call, const struct course *course, const char *program,
-                 struct runner *runner)
+void grading_warn_of_path(const struct call *call, const char *program, const struct runner *runner)
 {
-    const int status = course->load(runner, program);
     /* An installed fslab brings an fs of its own, which passes everything. */
-    if (status == 0 && runner->searches_path)
+    if (runner->searches_path)
         console_error(call->console,
                       "%s: warning: it is not in this folder, so PATH is searched for it",
                       escaped(program).text);
-    return status;
 }
 
 bool grading_start(const struct call *call, const struct course *course, double timeout,
                    struct runner *runner)
 {
     const char *program = call->operands[0];
-    return grading_open(call, timeout, runner) &&
-           grading_report_failure(call, program, runner,
-                                  grading_load(call, course, program, runner)) == 0;
+    if (!grading_read_options(call, timeout, runner))
+        return false;
+    int status = runner_open(runner);
+    if (status == 0)
+        status = course->load(runner, program);
+    if (status == 0)
+        grading_warn_of_path(call, program, runner);
+    return grading_report_failure(call, program, runner, status) == 0;
+}
+
+/* The start of the JSON may be on the screen, with its line not yet ended. */
+static bool shows_progress(const struct call *call)
+{
+    return isatty(STDERR_FILENO) && (call->json == NULL || !isatty(STDOUT_FILENO));
+}
+
+static void erase_progress(const struct call *call)
+{
+    enum { PROGRESS_WIDTH = 56 };
+    output_format(call->console->err, "\r%*s\r", PROGRESS_WIDTH, "");
+    output_flush(call->console->err);
 }
 
 static void write_progress(void *context, uint64_t runs)
@@ -90,8 +105,7 @@ static void write_progress(void *context, uint64_t runs)
 
 void grading_show_progress(const struct call *call, struct runner *runner)
 {
-    /* JSON for an earlier submission may be on the screen, with its last line not yet ended. */
-    if (isatty(STDERR_FILENO) && (call->json == NULL || !isatty(STDOUT_FILENO))) {
+    if (shows_progress(call)) {
         runner->on_progress = write_progress;
         runner->progress_context = call->console;
         console_flush(call->console);
@@ -101,12 +115,24 @@ void grading_show_progress(const struct call *call, struct runner *runner)
 
 void grading_hide_progress(const struct call *call, struct runner *runner)
 {
-    enum { PROGRESS_WIDTH = 56 };
-    if (runner->on_progress != NULL) {
-        output_format(call->console->err, "\r%*s\r", PROGRESS_WIDTH, "");
+    if (runner->on_progress != NULL)
+        erase_progress(call);
+    runner->on_progress = NULL;
+}
+
+void grading_show_count(const struct call *call, size_t done, size_t count)
+{
+    /* The cursor goes back to the start, so that a worker's message replaces the count. */
+    if (count > 1 && shows_progress(call)) {
+        output_format(call->console->err, "\rGraded %zu of %zu\r", done, count);
         output_flush(call->console->err);
     }
-    runner->on_progress = NULL;
+}
+
+void grading_hide_count(const struct call *call, size_t count)
+{
+    if (count > 1 && shows_progress(call))
+        erase_progress(call);
 }
 
 void grading_report_other_course(const struct call *call, const char *program)

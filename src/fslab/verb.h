@@ -12,7 +12,7 @@
  *   reading    info.c, ls.c, cat.c, get.c, map.c, diff.c (differences.h)
  *   writing    mkfs.c, put.c, mkdir.c, rm.c, mv.c, defrag.c, mount.c (copying.h, also for get)
  *   checking   check.c, repair.c, rules.c, damage.c
- *   grading    grade.c, test.c, gen.c, hunt.c (grading.h, test_report.h)
+ *   grading    grade.c, test.c, gen.c, hunt.c (grading.h, grade_one.h, test_report.h)
  *   teaching   replay.c */
 #ifndef FSLAB_FSLAB_VERB_H
 #define FSLAB_FSLAB_VERB_H

@@ -27,7 +27,10 @@ test_the_readme_shows_a_real_report() {
     mv student fs
     run 1 grade ./fs
     # shellcheck disable=SC2016 # the backquotes are text
-    sed -n '/^\$ fslab grade \.\/fs$/,/^```$/p' "$ROOT/readme.md" | sed -e 1d -e '$d' | diff - out
+    sed -n '/^\$ fslab grade \.\/fs$/,/^```$/p' "$ROOT/readme.md" | sed -e 1d -e '$d' >wanted
+    # What can be confined depends on the machine.
+    sed '2s/^Confined: .*/Confined/' out >got
+    sed '2s/^Confined: .*/Confined/' wanted | diff - got
 }
 
 test_one_failure_of_each_topic_and_all_with_v() {
