@@ -4,16 +4,25 @@
  *   launch ignoring PROGRAM ARGUMENT...   with those signals ignored
  *   launch terminal PROGRAM ARGUMENT...   with a pseudo-terminal as its standard error
  *   launch screen PROGRAM ARGUMENT...     with one as its standard output
+ *   launch nobody PROGRAM ARGUMENT...     as an ordinary user, if we are root
+ *   launch no-landlock PROGRAM ARGUMENT...  as if the kernel had no Landlock
  *
  * What the terminal gets is copied to standard error. The exit status is the program's, or 77 if
  * this machine has no pseudo-terminal to give. */
+#define _DEFAULT_SOURCE /* setgroups */
+#include <errno.h>
 #include <fcntl.h>
+#include <grp.h>
 #include <signal.h>
+#include <stdint.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/wait.h>
 #include <unistd.h>
+#ifdef __linux__
+#include <sys/prctl.h>
+#endif
 
 #include "lib/base/array.h"
 
@@ -48,6 +57,34 @@ static int launch_ignoring(char **command)
         if (signal(signal_numbers[i], SIG_IGN) == SIG_ERR)
             return fail("signal");
     }
+    return become(command);
+}
+
+static int launch_as_nobody(char **command)
+{
+    enum { NOBODY = 65534 };
+    if (geteuid() == 0 && (setgroups(0, NULL) != 0 || setgid(NOBODY) != 0 || setuid(NOBODY) != 0))
+        return fail("setuid");
+    return become(command);
+}
+
+static int launch_without_landlock(char **command)
+{
+#ifdef __linux__
+    /* A seccomp filter: load the call's number; if it is 444, fail with ENOSYS; else allow it. */
+    const struct instruction {
+        uint16_t code;
+        uint8_t if_true, if_false;
+        uint32_t value;
+    } filter[] = {
+        {0x20, 0, 0, 0}, {0x15, 0, 1, 444}, {6, 0, 0, 0x50000 | ENOSYS}, {6, 0, 0, 0x7FFF0000}};
+    const struct {
+        uint16_t count;
+        const struct instruction *items;
+    } program = {COUNT_OF(filter), filter};
+    if (prctl(PR_SET_NO_NEW_PRIVS, 1, 0, 0, 0) != 0 || prctl(PR_SET_SECCOMP, 2, &program) != 0)
+        return fail("seccomp");
+#endif
     return become(command);
 }
 
@@ -87,6 +124,10 @@ int main(int argc, char **argv)
         return launch_on_terminal(STDERR_FILENO, argv + 2);
     if (argc > 2 && strcmp(argv[1], "screen") == 0)
         return launch_on_terminal(STDOUT_FILENO, argv + 2);
-    fputs("Usage: launch blocking|ignoring|terminal|screen PROGRAM ARGUMENT...\n", stderr);
+    if (argc > 2 && strcmp(argv[1], "nobody") == 0)
+        return launch_as_nobody(argv + 2);
+    if (argc > 2 && strcmp(argv[1], "no-landlock") == 0)
+        return launch_without_landlock(argv + 2);
+    fputs("Usage: launch MODE PROGRAM ARGUMENT...\n", stderr);
     return LAUNCH_FAILED;
 }
