@@ -2,6 +2,7 @@
 
 #include "cmput379/grading/compare.h"
 #include "lib/base/status.h"
+#include "lib/grade/text.h"
 
 /* Far more than any scenario prints. */
 enum { MOST_OUTPUT_BYTES = 1 << 20 };
@@ -25,7 +26,19 @@ static int read_result(const struct scenario *scenario, const struct launch *lau
         if (scenario->disks[disk] != NULL)
             status = read_left_disk(scenario, launch, disk, &got->after, &got->lengths[disk]);
     }
-    return status == 0 ? printed_parse(&got->printed) : status;
+    return status;
+}
+
+static bool is_identical(const struct result *expected, const struct result *got)
+{
+    for (size_t disk = 0; disk < SCENARIO_DISKS; disk++) {
+        if (expected->after.disks[disk] != NULL &&
+            (got->lengths[disk] != IMAGE_BYTES ||
+             memcmp(expected->after.disks[disk], got->after.disks[disk], IMAGE_BYTES) != 0))
+            return false;
+    }
+    return same_bytes(&expected->printed.streams[0], &got->printed.streams[0]) &&
+           same_bytes(&expected->printed.streams[1], &got->printed.streams[1]);
 }
 
 static bool aspect_differs(enum aspect aspect, struct trial *trial, const struct result *expected,
@@ -87,10 +100,14 @@ int judge_trial(struct trial *trial, const struct launch *launch)
                                    &ends_with_a_disk);
     trial->notes = ends_with_a_disk ? ENDS_WITH_A_DISK : 0;
     if (status == 0 && is_compared)
-        status = first_failure(printed_parse(&expected.printed),
-                               read_result(&trial->scenario, launch, &got));
-    if (status == 0 && is_compared)
-        compare(trial, &expected, &got);
+        status = read_result(&trial->scenario, launch, &got);
+    /* Most runs are exactly right, and that is much quicker to see than any one aspect. */
+    if (status == 0 && is_compared &&
+        (trial->end != RUN_EXITED || !is_identical(&expected, &got))) {
+        status = first_failure(printed_parse(&expected.printed), printed_parse(&got.printed));
+        if (status == 0)
+            compare(trial, &expected, &got);
+    }
     printed_free(&expected.printed);
     printed_free(&got.printed);
     scenario_free(&expected.after);

@@ -4,6 +4,7 @@
  * Running a program:
  *
  *   runner.h       makes many runs, several at once, each in a folder (scratch.h, tree.h)
+ *   launcher.h     a small process that starts them
  *   supervisor.h   makes one run, and stops it if it hangs. It uses signals.h and processes.h.
  *   confinement.h  keeps it away from the user's files, the network and other processes
  *   tool.h         runs a tool of the host, such as the linker

@@ -64,22 +64,47 @@ static int try_checks(struct hunt *hunt)
     return status;
 }
 
-/* Tries the random scenarios from number `first` on. */
+/* Random scenarios, from number `first` on. Each is made while the earlier ones run. */
+struct random_batch {
+    const struct hunt *hunt;
+    uint64_t seed, first;
+    struct trial *trials;
+};
+
+static int prepare_random(void *context, size_t index, struct launch *launch)
+{
+    const struct random_batch *batch = context;
+    const struct grader *grader = &batch->hunt->grader;
+    struct trial *trial = &batch->trials[index];
+    trial->scenario = (struct scenario){.course = grader->course,
+                                        .variant = grader->variant,
+                                        .open_points = batch->hunt->open_points};
+    trial->aspects = grader->course->all_aspects;
+    const int status =
+        grader->course->generate(&trial->scenario, batch->seed, batch->first + index);
+    return status == 0 ? scenario_prepare(&trial->scenario, launch) : status;
+}
+
+static int finish_random(void *context, size_t index, const struct launch *launch, int end,
+                         double seconds)
+{
+    struct trial *trial = &((struct random_batch *)context)->trials[index];
+    const int status = trial_finish(trial, launch, end, seconds);
+    if (trial->outcome == PASSED)
+        scenario_drop_disks(&trial->scenario);
+    return status;
+}
+
 static int try_batch(struct hunt *hunt, uint64_t seed, uint64_t first, size_t count)
 {
-    const struct course *course = hunt->grader.course;
+    struct runner *runner = hunt->grader.runner;
     struct trial *trials = calloc(count, sizeof *trials);
-    struct trial *pointers[SCRIPTS_PER_JOB * MOST_JOBS];
-    int status = trials != NULL ? 0 : -ENOMEM;
-    for (size_t i = 0; status == 0 && i < count; i++) {
-        pointers[i] = &trials[i];
-        trials[i].scenario = (struct scenario){
-            .course = course, .variant = hunt->grader.variant, .open_points = hunt->open_points};
-        trials[i].aspects = course->all_aspects;
-        status = course->generate(&trials[i].scenario, seed, first + i);
-    }
-    if (status == 0)
-        status = trials_run(hunt->grader.runner, pointers, count);
+    struct random_batch batch = {hunt, seed, first, trials};
+    const int status =
+        trials != NULL
+            ? runner_run(runner, &(struct batch){count, prepare_random, finish_random, &batch})
+            : -ENOMEM;
+    runner->culprit = status != 0 ? runner->scratch : NULL;
     for (size_t i = 0; trials != NULL && i < count; i++) {
         if (status == 0 && hunt->trial == NULL && trials[i].outcome != PASSED) {
             hunt->own_trial = trials[i];

@@ -51,17 +51,17 @@ void mark_block(struct mark *mark, const struct mark *blocker)
 
 int marks_block_all(struct marks *marks, const char *reason, const char *culprit)
 {
-    struct mark *failed = culprit != NULL ? marks_find(marks, culprit) : NULL;
+    const struct mark *failed = culprit != NULL ? marks_find(marks, culprit) : NULL;
     output_text(&marks->obstacle, reason);
     output_string(&marks->obstacle);
     for (size_t i = 0; i < marks->checks.count; i++) {
         struct mark *mark = &marks->checks.items[i];
-        mark_block(mark, mark != failed ? failed : NULL);
+        const bool has_failed = culprit != NULL && strcmp(mark->check, culprit) == 0;
+        mark_block(mark, has_failed ? NULL : failed);
+        mark->outcome = has_failed ? MARK_FAILED : MARK_BLOCKED;
         if (mark->blocker == NULL)
             output_text(&mark->explanation, reason);
     }
-    if (failed != NULL)
-        failed->outcome = MARK_FAILED;
     return marks->obstacle.status;
 }
 

@@ -1,11 +1,13 @@
 #include "lib/grade/runner.h"
 
-#include <signal.h>
+#include <poll.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <sys/stat.h>
-#include <sys/wait.h>
 #include <unistd.h>
+#ifdef __GLIBC__
+#include <malloc.h>
+#endif
 
 #include "lib/base/clock.h"
 #include "lib/base/escape.h"
@@ -21,9 +23,10 @@ enum { SPARE_BYTES = 16 << 20 };
 enum { HOME, WORK, STDOUT_PATH, STDERR_PATH, JOB_STRINGS };
 
 struct job {
-    pid_t supervisor; /* 0 if the job is idle */
-    size_t index;     /* in the batch */
-    double started;
+    bool exists;
+    size_t index; /* in the batch */
+    double started, seconds;
+    int end; /* an enum run_end */
     char *strings[JOB_STRINGS];
     struct launch launch;
 };
@@ -37,6 +40,11 @@ static int make_open_folder(const char *path)
 
 int runner_open(struct runner *runner)
 {
+#ifdef __GLIBC__
+    /* Each run frees a few disks. If their pages went back to the kernel, the next would wait. */
+    mallopt(M_MMAP_THRESHOLD, 1 << 20);
+    mallopt(M_TRIM_THRESHOLD, 32 << 20);
+#endif
     int status = first_failure(signals_catch(), scratch_make(&runner->scratch));
     if (status == 0)
         status = make_open_folder(runner->student_folder = path_join(runner->scratch, "student"));
@@ -83,6 +91,8 @@ int runner_use_program(struct runner *runner, const char *program)
 
 void runner_close(struct runner *runner)
 {
+    for (size_t i = 0; i < MOST_JOBS; i++)
+        launcher_close(&runner->launchers[i]);
     if (runner->scratch != NULL)
         scratch_remove(runner->scratch);
     free(runner->scratch);
@@ -117,11 +127,13 @@ static void end_job(struct job *job)
     *job = (struct job){0};
 }
 
-static int start_job(const struct runner *runner, const struct batch *batch, struct job *job)
+static int prepare_job(const struct runner *runner, const struct batch *batch, size_t index,
+                       struct job *job)
 {
     char name[32];
     char **strings = job->strings;
-    snprintf(name, sizeof name, "run-%zu", job->index);
+    *job = (struct job){.exists = true, .index = index};
+    snprintf(name, sizeof name, "run-%zu", index);
     strings[HOME] = path_join(runner->scratch, name);
     if (strings[HOME] == NULL || (strings[WORK] = path_join(strings[HOME], "case")) == NULL ||
         (strings[STDOUT_PATH] = path_join(strings[HOME], "stdout")) == NULL ||
@@ -138,70 +150,80 @@ static int start_job(const struct runner *runner, const struct batch *batch, str
     int status = batch->prepare(batch->context, job->index, &job->launch);
     if (status == 0 && job->launch.program != NULL)
         status = confinement_hand_over(&runner->confinement, strings[WORK]);
-    if (status != 0)
-        return status;
-
     job->launch.most_bytes += SPARE_BYTES;
-    job->started = clock_elapsed();
-    const pid_t supervisor = signals_fork_supervisor();
-    if (supervisor == 0)
-        _exit(supervise(&job->launch));
-    job->supervisor = supervisor > 0 ? supervisor : 0;
-    return supervisor > 0 ? 0 : status_from_errno();
+    return status;
 }
 
-/* Waits for any job to end, and hands it to the batch. */
-static int finish_a_job(struct runner *runner, const struct batch *batch, struct job *jobs)
+/* Waits for any job to end, and moves it to `ended`. */
+static int wait_for_job(struct runner *runner, struct job *running, struct job *ended)
 {
-    int ending;
-    const pid_t ended = signals_interrupted() ? -1 : waitpid(-1, &ending, 0);
-    if (ended < 0)
-        return signals_interrupted() ? -EINTR : errno == EINTR ? 0 : status_from_errno();
-    struct job *job = jobs;
-    while (job < jobs + runner->jobs && job->supervisor != ended)
-        job++;
-    if (job == jobs + runner->jobs)
-        return 0;
+    /* The limit only matters if a signal came just before the wait. */
+    enum { MOST_MILLISECONDS = 200 };
+    struct pollfd waits[MOST_JOBS];
+    for (unsigned i = 0; i < runner->jobs; i++)
+        waits[i] =
+            (struct pollfd){running[i].exists ? runner->launchers[i].answers : -1, POLLIN, 0};
+    if (poll(waits, runner->jobs, MOST_MILLISECONDS) < 0 && errno != EINTR)
+        return status_from_errno();
+    for (unsigned i = 0; i < runner->jobs && !ended->exists; i++) {
+        if (waits[i].revents != 0) {
+            *ended = running[i];
+            running[i] = (struct job){0};
+            ended->end = launcher_finish(&runner->launchers[i]);
+            ended->seconds = clock_elapsed() - ended->started;
+        }
+    }
+    return 0;
+}
 
-    /* A supervisor that was killed was killed by the program, which is as good as a crash. */
-    const int end = WIFEXITED(ending) ? WEXITSTATUS(ending) : RUN_SIGNALLED + WTERMSIG(ending);
-    const double seconds = clock_elapsed() - job->started;
+static int finish_job(struct runner *runner, const struct batch *batch, struct job *job)
+{
+    const struct launch *launch = &job->launch;
     int status = -EINTR;
-    if (end != RUN_INTERRUPTED)
-        status = job->launch.tool == NULL && executable_explain(&job->launch, end, &runner->cause)
+    if (job->end != RUN_INTERRUPTED)
+        status = launch->tool == NULL && executable_explain(launch, job->end, &runner->cause)
                      ? -ENOEXEC
-                     : batch->finish(batch->context, job->index, &job->launch, end, seconds);
-    runner->runs += job->launch.tool == NULL;
+                     : batch->finish(batch->context, job->index, launch, job->end, job->seconds);
+    runner->runs += launch->tool == NULL;
     end_job(job);
     if (runner->on_progress != NULL)
         runner->on_progress(runner->progress_context, runner->runs);
     return status;
 }
 
+/* One job is prepared ahead, so that a launcher does not wait while we judge and prepare. */
 int runner_run(struct runner *runner, const struct batch *batch)
 {
-    struct job jobs[MOST_JOBS] = {0};
+    struct job running[MOST_JOBS] = {0};
+    struct job ready = {0};
+    struct job ended = {0};
     int status = 0;
-    for (size_t next = 0; status == 0;) {
-        struct job *idle = NULL;
-        bool any_busy = false;
-        for (struct job *job = jobs; job < jobs + runner->jobs; job++) {
-            any_busy |= job->supervisor != 0;
-            idle = job->supervisor == 0 ? job : idle;
-        }
-        if (idle != NULL && next < batch->count && !signals_interrupted()) {
-            idle->index = next++;
-            status = start_job(runner, batch, idle);
-        } else if (any_busy || signals_interrupted()) {
-            status = finish_a_job(runner, batch, jobs);
+    for (size_t next = 0, finished = 0; status == 0 && finished < batch->count;) {
+        unsigned idle = 0;
+        while (idle < runner->jobs && running[idle].exists)
+            idle++;
+        if (signals_interrupted()) {
+            status = -EINTR;
+        } else if (ready.exists && idle < runner->jobs) {
+            running[idle] = ready;
+            running[idle].started = clock_elapsed();
+            ready = (struct job){0};
+            status = launcher_start(&runner->launchers[idle], &running[idle].launch);
+        } else if (!ready.exists && next < batch->count) {
+            status = prepare_job(runner, batch, next++, &ready);
+        } else if (ended.exists) {
+            status = finish_job(runner, batch, &ended);
+            finished++;
         } else {
-            break;
+            status = wait_for_job(runner, running, &ended);
         }
     }
-    for (struct job *job = jobs; job < jobs + runner->jobs; job++) {
-        if (job->supervisor != 0 && kill(job->supervisor, STOP_SIGNAL) == 0)
-            waitpid(job->supervisor, NULL, 0);
-        end_job(job);
+    for (unsigned i = 0; i < runner->jobs; i++) {
+        if (running[i].exists)
+            launcher_close(&runner->launchers[i]);
+        end_job(&running[i]);
     }
+    end_job(&ready);
+    end_job(&ended);
     return status;
 }

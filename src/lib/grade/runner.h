@@ -4,7 +4,7 @@
 #define FSLAB_LIB_GRADE_RUNNER_H
 
 #include "lib/base/output.h"
-#include "lib/grade/supervisor.h"
+#include "lib/grade/launcher.h"
 
 enum { MOST_JOBS = 64 };
 
@@ -28,6 +28,7 @@ struct runner {
     struct output
         cause; /* after ENOEXEC, ERR_NO_TOOL or ERR_NOT_BUILT: why there is nothing to run */
     char *scratch;
+    struct launcher launchers[MOST_JOBS];
     const char *culprit; /* after another failure: the folder to blame, or NULL */
 };
 

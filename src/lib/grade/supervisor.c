@@ -106,6 +106,8 @@ static pid_t start(const struct launch *launch)
     size_t got = 0;
     read_some(report[0], &word, 1, &got);
     close(report[0]);
+    while (got != 0 && waitpid(child, NULL, 0) < 0 && errno == EINTR)
+        continue;
     return got == 0 ? child : -1;
 }
 
@@ -194,16 +196,21 @@ static void stop_all(pid_t group)
     }
 }
 
-int supervise(const struct launch *launch)
+bool supervisor_start(void)
 {
 #ifdef __linux__
     prctl(PR_SET_CHILD_SUBREAPER, 1);
 #endif
+    const struct itimerval ticks = {{0, TICK_MICROSECONDS}, {0, TICK_MICROSECONDS}};
+    return setitimer(ITIMER_REAL, &ticks, NULL) == 0;
+}
+
+int supervise(const struct launch *launch)
+{
     const pid_t child = start(launch);
     if (child < 0)
         return RUN_NOT_STARTED;
-    const struct itimerval ticks = {{0, TICK_MICROSECONDS}, {0, TICK_MICROSECONDS}};
-    int end = setitimer(ITIMER_REAL, &ticks, NULL) == 0 ? watch(launch, child) : RUN_NOT_STARTED;
+    int end = watch(launch, child);
     if (run_has_exited(end) && has_live_children())
         end = RUN_LEFT_CHILDREN;
     stop_all(child);

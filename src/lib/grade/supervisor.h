@@ -28,7 +28,7 @@ static inline bool run_has_exited(int end)
 }
 
 struct launch {
-    char *program; /* an absolute path, or NULL to run only the tool */
+    const char *program; /* an absolute path, or NULL to run only the tool */
     bool needs_shell;
     const char *script;      /* the program's only argument */
     const char *const *tool; /* if not NULL, a tool on PATH and its arguments, before the program */
@@ -52,8 +52,9 @@ static inline unsigned launch_most_mib(const struct launch *launch)
     return launch->tool != NULL ? 2048 : 512;
 }
 
-/* Call it in a child of signals_fork_supervisor. It returns an enum run_end, which that child must
- * use as its exit status. */
+/* Makes a child of signals_fork_supervisor ready for runs. From then on, SIGALRM comes often. */
+bool supervisor_start(void);
+/* Returns an enum run_end. */
 int supervise(const struct launch *launch);
 
 #endif

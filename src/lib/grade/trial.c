@@ -50,9 +50,8 @@ int read_left_disk(const struct scenario *scenario, const struct launch *launch,
     return status;
 }
 
-static int finish(void *context, size_t index, const struct launch *launch, int end, double seconds)
+int trial_finish(struct trial *trial, const struct launch *launch, int end, double seconds)
 {
-    struct trial *trial = ((struct trial **)context)[index];
     trial->seconds = seconds;
     trial->end = end;
     trial->outcome = outcome_of_end(launch, end, &trial->ending);
@@ -60,6 +59,11 @@ static int finish(void *context, size_t index, const struct launch *launch, int 
     if (trial->outcome == PASSED && trial->mismatch.aspect != 0)
         trial->outcome = WRONG;
     return first_failure(status, first_failure(trial->ending.status, trial->mismatch.text.status));
+}
+
+static int finish(void *context, size_t index, const struct launch *launch, int end, double seconds)
+{
+    return trial_finish(((struct trial **)context)[index], launch, end, seconds);
 }
 
 int trials_run(struct runner *runner, struct trial **trials, size_t count)

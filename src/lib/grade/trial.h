@@ -32,6 +32,8 @@ struct trial {
 int scenario_prepare(const struct scenario *scenario, struct launch *launch);
 /* Runs the trials, several at once. Returns as runner_run does. */
 int trials_run(struct runner *runner, struct trial **trials, size_t count);
+/* Does the `finish` step of a batch. */
+int trial_finish(struct trial *trial, const struct launch *launch, int end, double seconds);
 bool trials_fail_alike(const struct trial *one, const struct trial *other);
 void trial_free(struct trial *trial);
 
