@@ -53,7 +53,7 @@ if [ $# -eq 0 ]; then
     set -- unit
     for file in tests/*/*.sh; do
         case $file in
-        tests/support/* | tests/fuzz/*) ;;
+        tests/support/* | tests/fuzz/* | tests/browser/*) ;;
         *) set -- "$@" "$(basename "$file" .sh)" ;;
         esac
     done

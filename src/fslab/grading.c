@@ -80,6 +80,13 @@ bool grading_start(const struct call *call, const struct course *course, double 
         status = course->load(runner, program);
     if (status == 0)
         grading_warn_of_path(call, program, runner);
+    /* Scripts read the stdout of these verbs, so the line goes to stderr. */
+    if (status == 0 && runner->confines) {
+        const char *const secrets[] = {call->operands[call->arguments.operand_count - 1],
+                                       runner->scratch, NULL};
+        confinement_describe(&runner->confinement, false, secrets, call->console->err);
+        output_char(call->console->err, '\n');
+    }
     return grading_report_failure(call, program, runner, status) == 0;
 }
 

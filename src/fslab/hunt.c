@@ -167,8 +167,8 @@ const struct verb verb_hunt = {
     .summary = "Look for a short script on which a student's fs or libfs.a is wrong",
     .details =
         "It runs the checks of 'fslab grade', and then random scripts. It saves one script that\n"
-        "fails in DIR, as a case. It avoids what the handout does not specify. This is not a\n"
-        "sandbox.\n",
+        "fails in DIR, as a case. It avoids what the handout does not specify. Without --confine,\n"
+        "the program can do all that you can.\n",
     .example = "hunt --edition 2025 --out bug ./fs",
     .options = RUNNING_OPTIONS | OPTION(OPT_SEED) | OPTION(OPT_SECONDS) | OPTION(OPT_OUT) |
                OPTION(OPT_OPEN_POINTS) | OPTION(OPT_CONFINE),

@@ -158,9 +158,10 @@ const struct verb verb_test = {
         "stdout and stderr, or stdout_expected and stderr_expected, and for an image X,\n"
         "X_result or X_expected. Similar names work too. Without --edition, the program is told\n"
         "the year in the case's file 'edition', or else that of a folder above it. Each case runs\n"
-        "in a scratch copy. This is not a sandbox. A broken case, or a program that cannot run on\n"
-        "this machine, gives exit status 2 and no verdict. When a long script leaves a wrong\n"
-        "disk, the program is run again on parts of it, to find the first line that goes wrong.\n",
+        "in a scratch copy. Without --confine, the program can do all that you can. A broken "
+        "case,\n"
+        "or a program that cannot run on this machine, gives exit status 2 and no verdict. When a\n"
+        "long script leaves a wrong disk, the report names the first line that goes wrong.\n",
     .example = "test ./fs cases",
     .options = RUNNING_OPTIONS | OPTION(OPT_CONFINE) | OPTION(OPT_JUNIT) | OPTION(OPT_IGNORE_SPACE),
     .least_operands = 2,

@@ -1,23 +1,12 @@
 """Tests the page of `fslab replay` in a browser. run.sh starts this file."""
 import subprocess
-import sys
-import tempfile
-import traceback
-from pathlib import Path
 
-from chromium import Chromium
+from harness import CREATE_FS, DESKTOP, FSLAB, PHONE, equal, folder, run_tests, tab, text
 
-FSLAB, CREATE_FS = sys.argv[1:3]
-DESKTOP, PHONE = (1280, 720), (360, 740)
 TOUR = ["M disk0", "C notes 6", "C src 0", "Y src", "C main 12", "C util 9", "B int main(void);",
         "W main 0", "Y ..", "C photo 30", "D notes", "C big 100", "Y src", "E main 18", "O", "L"]
 ROUND = ["C a 40", "C b 50", "B round {}", "W b 49", "D a", "O", "L", "D b"]
 LONG = (["M disk0"] + [line.format(n) for n in range(1250) for line in ROUND])[:10000]
-
-
-def equal(got, wanted):
-    if got != wanted:
-        raise AssertionError(f"got {got!r}, wanted {wanted!r}")
 
 
 def show(lines, size=DESKTOP):
@@ -26,11 +15,6 @@ def show(lines, size=DESKTOP):
     (folder / "tour.txt").write_bytes("\n".join(lines).encode(errors="surrogateescape"))
     subprocess.run([FSLAB, "replay", "--out", "page.html", "tour.txt"], cwd=folder, check=True)
     tab.open(folder / "page.html", *size)
-
-
-def text(selector):
-    [only] = tab.each(selector)
-    return only
 
 
 def forward(count):
@@ -134,18 +118,11 @@ def test_ten_thousand_commands():
     equal(abs(int(text("#position").split()[1]) - 5000) < 50, True)
 
 
-def check_the_page_kept_quiet():
-    requests = [sent["request"]["url"] for sent in tab.seen("Network.requestWillBeSent")]
-    equal(requests, [(folder / "page.html").as_uri()])
-    equal(tab.seen("Runtime.exceptionThrown") + tab.seen("Log.entryAdded"), [])
-
-
 def illustrate(pictures):
-    pictures.mkdir(parents=True, exist_ok=True)
     for name, size in (("desktop", (1280, 600)), ("phone", (PHONE[0], 1650))):
         show(TOUR, size)
         forward(14)
-        tab.screenshot(pictures / f"{name}.png")
+        tab.screenshot(pictures / f"replay-{name}.png")
     show(LONG)
     load = tab.value("performance.getEntriesByType('navigation')[0].domComplete")
     print(f"10,000 commands: {(folder / 'page.html').stat().st_size} bytes, load {load:.0f} ms")
@@ -156,24 +133,4 @@ def illustrate(pictures):
         print(f"{name}, with layout: {mean:.1f} ms")
 
 
-def passes(test):
-    try:
-        test()
-        check_the_page_kept_quiet()
-    except Exception:
-        print(f"FAIL {test.__name__}\n{traceback.format_exc()}")
-        return False
-    return True
-
-
-with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as scratch:
-    folder = Path(scratch)
-    tab = Chromium(folder / "profile")
-    try:
-        results = [passes(test) for name, test in list(globals().items()) if name[:5] == "test_"]
-        if len(sys.argv) > 3:
-            illustrate(Path(sys.argv[3]))
-    finally:
-        tab.close()
-print(f"{results.count(True)} passed, {results.count(False)} failed")
-sys.exit(not all(results))
+run_tests(globals())
