@@ -16,7 +16,7 @@ static void get_usage(struct volume *volume, struct usage *usage)
 {
     const struct superblock *super = &as_cmput379(volume)->super;
     *usage = (struct usage){BLOCK_BYTES, BLOCK_COUNT, LAST_BLOCK, blocks_count_free(super),
-                            0,           INODE_COUNT};
+                            0,           INODE_COUNT, 0};
     for (unsigned index = 0; index < INODE_COUNT; index++)
         usage->entries += inode_get(super, index).used;
 }
@@ -185,6 +185,7 @@ static const struct volume_ops ops = {
     .repair = cmput379_repair,
     .map_blocks = cmput379_map_blocks,
     .describe = cmput379_describe,
+    .locate = cmput379_locate,
     .flush = flush,
     .end_transaction = end_transaction,
     .close = close_volume,

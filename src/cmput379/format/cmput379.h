@@ -43,6 +43,7 @@ int cmput379_identify(struct disk *disk, struct identity *identity);
 int cmput379_find_damaged_nodes(struct volume *volume, struct damaged_nodes *damaged);
 int cmput379_map_blocks(struct volume *volume, struct block_map *map);
 int cmput379_describe(struct volume *volume, uint64_t offset, struct region *region);
+int cmput379_locate(struct volume *volume, const struct finding *finding, uint64_t *offset);
 int cmput379_repair(struct volume *volume, struct report *changes);
 
 #endif

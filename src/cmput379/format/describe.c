@@ -1,4 +1,5 @@
 /* Says what each block and each byte of a CMPUT 379 image is for. See lib/volume/layout.h. */
+#include "cmput379/format/check.h"
 #include "cmput379/format/cmput379.h"
 #include "lib/base/escape.h"
 
@@ -78,5 +79,19 @@ int cmput379_describe(struct volume *volume, uint64_t offset, struct region *reg
         describe_block(super, (unsigned)(offset / BLOCK_BYTES), region);
     else
         region_start(region, IMAGE_BYTES, UINT64_MAX, "what follows block %d", LAST_BLOCK);
+    return 0;
+}
+
+int cmput379_locate(struct volume *volume, const struct finding *finding, uint64_t *offset)
+{
+    const struct place *place = &finding->place;
+    if (finding->rule == &cmput379_rules[RULE_STALE_DATA])
+        *offset = block_offset(place->first_block);
+    else if (place->has_entry && finding->rule != &cmput379_rules[RULE_BLOCK_MARKED_FREE])
+        *offset = FREE_LIST_BYTES + (uint64_t)place->entry * INODE_BYTES;
+    else if (place->block_count > 0)
+        *offset = place->first_block / 8;
+    else
+        *offset = min_u64(disk_size(volume->disk), IMAGE_BYTES);
     return 0;
 }

@@ -323,8 +323,16 @@ int cs3620_describe_entry(struct fat *fs, uint64_t offset, struct region *region
     if (owner == NO_NODE ||
         (!fat_node(fs, owner)->is_directory && block != fat_node(fs, owner)->first))
         return 0;
-    if (at < HEADER_BYTES)
-        return fat_describe_in_block(fs, offset - at, HEADER_BYTES, -1, header, region);
+    if (at < HEADER_BYTES) {
+        uint8_t stamp[STAMP_BYTES];
+        const int status =
+            first_failure(fat_describe_in_block(fs, offset - at, HEADER_BYTES, -1, header, region),
+                          disk_read(fs->volume.disk, offset - at + STAMP_AT, stamp, sizeof stamp));
+        struct field *last = &region->fields[COUNT_OF(header) - 2];
+        if (status == 0)
+            stamp_write(stamp, last->note, sizeof last->note);
+        return status;
+    }
     const uint32_t slot = (at - HEADER_BYTES) / POINTER_BYTES;
     if (slot > fs->geometry.slots_per_block || !fat_node(fs, owner)->is_directory)
         return 0;

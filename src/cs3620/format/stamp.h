@@ -4,6 +4,7 @@
 #define FSLAB_CS3620_FORMAT_STAMP_H
 
 #include <stdbool.h>
+#include <stddef.h>
 #include <stdint.h>
 
 enum { STAMP_BYTES = 4 };
@@ -12,5 +13,7 @@ enum { STAMP_BYTES = 4 };
 void stamp_encode(int64_t seconds, uint8_t raw[STAMP_BYTES]);
 /* Returns false, and sets `*seconds` to 0, if a field is out of range. */
 bool stamp_decode(const uint8_t raw[STAMP_BYTES], int64_t *seconds);
+/* Writes the fields as they are stored, such as "2026-01-31 23:59:58". */
+void stamp_write(const uint8_t raw[STAMP_BYTES], char *text, size_t size);
 
 #endif

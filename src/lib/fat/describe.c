@@ -5,6 +5,7 @@
 
 #include "lib/base/bytes.h"
 #include "lib/base/escape.h"
+#include "lib/fat/chain.h"
 #include "lib/volume/path.h"
 
 enum { RECORD_BYTES = 256 };
@@ -171,4 +172,68 @@ int fat_describe(struct volume *volume, uint64_t offset, struct region *region)
     else
         region_start(region, data_end, UINT64_MAX, "what follows the last block");
     return 0;
+}
+
+/* Where the node's name and size are. */
+static int locate_entry(struct fat *fs, node_id id, uint64_t *offset)
+{
+    const struct fat_geometry *geometry = &fs->geometry;
+    const struct fat_node *node = fat_node(fs, id);
+    const uint32_t slots = geometry->slots_per_block;
+    if (!fat_has_directories(fs))
+        *offset = geometry->root_offset +
+                  (geometry->data_offset - geometry->root_offset) / slots * node->slot;
+    else if (id == ROOT_NODE || (fs->dialect->header_blocks > 0 && fat_is_link(fs, node->first)))
+        *offset = fat_block_offset(fs, node->first);
+    else
+        return chain_locate(fs, node->parent, node->slot / slots,
+                            geometry->block_bytes / slots * (node->slot % slots), offset);
+    return 0;
+}
+
+/* The link with which a chain leaves its own blocks. Returns false if it has none. */
+static bool locate_last_own_link(const struct fat *fs, node_id id, uint64_t *offset)
+{
+    const struct fat_node *node = fat_node(fs, id);
+    uint32_t block = node->first;
+    for (uint32_t index = 1;
+         index < node->blocks - node->shared_blocks && fat_is_link(fs, fs->links[block]); index++)
+        block = fs->links[block];
+    *offset = fs->geometry.table_offset + (uint64_t)block * fs->dialect->link_bytes;
+    return node->blocks > node->shared_blocks;
+}
+
+int fat_locate(struct volume *volume, const struct finding *finding, uint64_t *offset)
+{
+    struct fat *fs = as_fat(volume);
+    const struct place *place = &finding->place;
+    switch (finding->rule - fat_rules) {
+    case FAT_RESERVED_ENTRY:
+    case FAT_ODD_RESERVED_ENTRY:
+    case FAT_MIXED_LINKS:
+    case FAT_BLOCK_MARKED_FREE:
+    case FAT_INVALID_LINK:
+    case FAT_LOST_BLOCKS:
+    case FAT_OVERFLOW_CHAIN:
+        *offset =
+            fs->geometry.table_offset + (uint64_t)place->first_block * fs->dialect->link_bytes;
+        return 0;
+    case FAT_CHAIN_LOOP:
+    case FAT_SHARED_BLOCK:
+        if (place->has_node && locate_last_own_link(fs, place->node, offset))
+            return 0;
+        break;
+    case FAT_BAD_POINTER:
+    case FAT_DOT_ENTRY:
+        *offset = fat_block_offset(fs, place->first_block);
+        return 0;
+    case FAT_BAD_SUPERBLOCK:
+    case FAT_UNTERMINATED_NAME:
+        *offset = 0;
+        break;
+    default:
+        *offset = min_u64(disk_size(volume->disk), fs->geometry.image_bytes);
+    }
+    const int status = place->has_node ? locate_entry(fs, place->node, offset) : 0;
+    return status == -ERR_DAMAGED ? 0 : status;
 }

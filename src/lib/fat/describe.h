@@ -5,9 +5,10 @@
 
 #include "lib/fat/fat.h"
 
-/* These implement map_blocks and describe of struct volume_ops. */
+/* These implement map_blocks, describe and locate of struct volume_ops. */
 int fat_map_blocks(struct volume *volume, struct block_map *map);
 int fat_describe(struct volume *volume, uint64_t offset, struct region *region);
+int fat_locate(struct volume *volume, const struct finding *finding, uint64_t *offset);
 
 /* One field of a record on the disk: a little-endian number, or text. A list of fields ends with a
  * NULL label. */

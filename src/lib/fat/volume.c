@@ -24,6 +24,7 @@ static void get_usage(struct volume *volume, struct usage *usage)
         .free_blocks = fs->free_blocks,
         .entries = fs->entries,
         .entry_limit = fat_has_directories(fs) ? 0 : geometry->slots_per_block,
+        .block_zero_offset = geometry->data_offset,
     };
 }
 
@@ -120,6 +121,7 @@ const struct volume_ops fat_ops = {
     .repair = fat_repair,
     .map_blocks = fat_map_blocks,
     .describe = fat_describe,
+    .locate = fat_locate,
     .flush = flush,
     .end_transaction = end_transaction,
     .close = close_volume,

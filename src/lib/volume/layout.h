@@ -1,6 +1,6 @@
 /* Two ways in which a format describes the layout of an image. A block map says what each block is
  * used for; `fslab map` and `fslab info` use it. A region names one part of the image and its
- * fields; `fslab diff` and `fslab damage` use it. */
+ * fields; `fslab dump`, `diff` and `damage` use it. */
 #ifndef FSLAB_LIB_VOLUME_LAYOUT_H
 #define FSLAB_LIB_VOLUME_LAYOUT_H
 
@@ -38,6 +38,7 @@ struct region {
     struct field {
         char label[32];
         char value[PHRASE_BYTES];
+        char note[32];      /* what packed bits in the value mean; or empty */
         unsigned at, bytes; /* position in the record; small fields may share a byte */
     } fields[REGION_FIELDS];
 };

@@ -47,7 +47,8 @@ struct usage {
     uint32_t data_blocks; /* the blocks that files and directories can use */
     uint32_t free_blocks;
     uint32_t entries;
-    uint32_t entry_limit; /* 0 if only free space limits the number of entries */
+    uint32_t entry_limit;       /* 0 if only free space limits the number of entries */
+    uint64_t block_zero_offset; /* where block 0 starts in the image */
 };
 
 /* A part of a file that is contiguous in the image. */
@@ -102,6 +103,8 @@ struct volume_ops {
     int (*map_blocks)(struct volume *volume, struct block_map *map);
     /* Names the part of the image that holds the byte at `offset`. */
     int (*describe)(struct volume *volume, uint64_t offset, struct region *region);
+    /* Gives the offset of the bytes that a finding of `check` is about. */
+    int (*locate)(struct volume *volume, const struct finding *finding, uint64_t *offset);
 
     /* Writes the format's cached changes into the disk's transaction. */
     int (*flush)(struct volume *volume);
