@@ -16,6 +16,7 @@ const struct option fslab_options[OPT_COUNT] = {
     [OPT_FROM] = {"from", 0, "DIR", "fill the image with the contents of this folder"},
     [OPT_FORCE] = {"force", 0, NULL, "go ahead even if this may destroy data"},
     [OPT_SVG] = {"svg", 0, "FILE", "write an SVG picture to FILE (- for standard output)"},
+    [OPT_BLOCK] = {"block", 0, "N", "show only this block, with all of its bytes"},
     [OPT_FOREGROUND] = {"foreground", 'f', NULL, "stay in the foreground"},
     [OPT_TRACE] = {"trace", 'd', NULL, "like -f, and show each request on standard error"},
     [OPT_MOUNT] = {NULL, 'o', "ro", "mount read-only"},

@@ -9,7 +9,7 @@
  *
  * The verbs, and the helpers that only they use:
  *
- *   reading    info.c, ls.c, cat.c, get.c, map.c, diff.c (differences.h)
+ *   reading    info.c, ls.c, cat.c, get.c, map.c, dump.c, diff.c (differences.h)
  *   writing    mkfs.c, put.c, mkdir.c, rm.c, mv.c, defrag.c, mount.c (copying.h, also for get)
  *   checking   check.c, repair.c, rules.c, damage.c
  *   grading    grade.c, test.c, gen.c, hunt.c (grading.h, grade_one.h, test_report.h)
@@ -37,6 +37,7 @@ enum fslab_option {
     OPT_FROM,
     OPT_FORCE,
     OPT_SVG,
+    OPT_BLOCK,
     OPT_FOREGROUND,
     OPT_TRACE,
     OPT_MOUNT,
@@ -110,8 +111,8 @@ struct call {
 };
 
 extern const struct verb verb_mkfs, verb_info, verb_ls, verb_cat, verb_put, verb_get, verb_mkdir,
-    verb_rm, verb_mv, verb_check, verb_repair, verb_rules, verb_defrag, verb_map, verb_diff,
-    verb_mount, verb_grade, verb_test, verb_gen, verb_hunt, verb_damage, verb_replay;
+    verb_rm, verb_mv, verb_check, verb_repair, verb_rules, verb_defrag, verb_map, verb_dump,
+    verb_diff, verb_mount, verb_grade, verb_test, verb_gen, verb_hunt, verb_damage, verb_replay;
 
 static inline const char *option_value(const struct call *call, enum fslab_option option)
 {

@@ -3,10 +3,10 @@
 #include "lib/base/spelling.h"
 
 static const struct verb *const verbs[] = {
-    &verb_mkfs,   &verb_info, &verb_ls,     &verb_cat,    &verb_put,    &verb_get,
-    &verb_mkdir,  &verb_rm,   &verb_mv,     &verb_check,  &verb_repair, &verb_rules,
-    &verb_defrag, &verb_map,  &verb_diff,   &verb_mount,  &verb_grade,  &verb_test,
-    &verb_gen,    &verb_hunt, &verb_damage, &verb_replay,
+    &verb_mkfs,   &verb_info, &verb_ls,   &verb_cat,    &verb_put,    &verb_get,
+    &verb_mkdir,  &verb_rm,   &verb_mv,   &verb_check,  &verb_repair, &verb_rules,
+    &verb_defrag, &verb_map,  &verb_dump, &verb_diff,   &verb_mount,  &verb_grade,
+    &verb_test,   &verb_gen,  &verb_hunt, &verb_damage, &verb_replay,
 };
 
 void list_formats(struct output *out)

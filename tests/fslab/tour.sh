@@ -22,6 +22,7 @@ test_verbs_on_images() {
     run 0 fslab damage --rule block-marked-free --out bad d
     run 4 fslab check --json d bad
     run 0 fslab map --svg - bad
+    run 0 fslab dump --json bad
     has out 'damaged: see fslab check'
     run 1 fslab diff d bad
     run 1 fslab repair bad

@@ -11,7 +11,7 @@ const char *severity_name(enum severity severity)
     return severity == SEVERITY_NOTE ? "note" : "damage";
 }
 
-static void write_finding(const struct finding *finding, struct output *out)
+void finding_write_text(const struct finding *finding, struct output *out)
 {
     const char *path = finding->place.path;
     output_format(out, "%s: %s: ", severity_name(finding->rule->severity), finding->rule->name);
@@ -25,7 +25,7 @@ void findings_write_text(const struct report *report, struct output *out)
     for (int notes = 0; notes <= 1; notes++) {
         for (size_t i = 0; i < report->findings.count; i++) {
             if ((report->findings.items[i].rule->severity == SEVERITY_NOTE) == notes)
-                write_finding(&report->findings.items[i], out);
+                finding_write_text(&report->findings.items[i], out);
         }
     }
 }
@@ -59,16 +59,20 @@ static void write_place_and_message(const struct finding *finding, struct json *
     json_text(json, "message", finding->detail);
 }
 
+void finding_write_json(const struct finding *finding, struct json *json)
+{
+    json_text(json, "rule", finding->rule->name);
+    json_text(json, "severity", severity_name(finding->rule->severity));
+    write_place_and_message(finding, json);
+    json_text(json, "expected", finding->rule->requirement);
+}
+
 void findings_write_json(const struct report *report, struct json *json)
 {
     json_open(json, "findings", '[');
     for (size_t i = 0; i < report->findings.count; i++) {
-        const struct finding *finding = &report->findings.items[i];
         json_open(json, NULL, '{');
-        json_text(json, "rule", finding->rule->name);
-        json_text(json, "severity", severity_name(finding->rule->severity));
-        write_place_and_message(finding, json);
-        json_text(json, "expected", finding->rule->requirement);
+        finding_write_json(&report->findings.items[i], json);
         json_close(json, '}');
     }
     json_close(json, ']');

@@ -8,6 +8,10 @@
 /* Returns "note" or "damage". */
 const char *severity_name(enum severity severity);
 
+void finding_write_text(const struct finding *finding, struct output *out);
+/* Writes its fields into an object that is open. */
+void finding_write_json(const struct finding *finding, struct json *json);
+
 /* Writes one line for each finding: first the damage, then the notes. */
 void findings_write_text(const struct report *report, struct output *out);
 /* Writes the first `most` of those lines for a grader's report: indented, and wrapped. */

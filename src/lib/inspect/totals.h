@@ -4,6 +4,7 @@
  *   totals.h    this file: counts files, directories and free space (fslab info)
  *   findings.h  prints the findings of a check (fslab check)
  *   map.h       draws the owner of each block (fslab map)
+ *   dump.h      explains each byte (fslab dump)
  *   diff.h      explains how two images differ (fslab diff)
  *   damage.h    makes a damaged copy, as an exercise (fslab damage) */
 #ifndef FSLAB_LIB_INSPECT_TOTALS_H
