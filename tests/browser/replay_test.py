@@ -81,6 +81,24 @@ def test_keys_buttons_and_slider():
     equal(text("#contents"), "Block 7 (main 0): int main(void);")
 
 
+def test_a_block_or_an_inode_shows_its_bytes():
+    show(TOUR)
+    forward(8)
+    tab.click("#inodes tr:nth-child(3)")
+    equal(text("#bytes").split("\n"), ["00020  6d 61 69 6e 00  name `main`",
+                                       "00025  8c              0x8c: in use, size 12",
+                                       "00026  07              start block 7",
+                                       "00027  01              0x01: file, parent 1"])
+    tab.click("#map [data-block='7']")
+    dumped = ["01c00  69 6e 74 20 6d 61 69 6e 28 76 6f 69 64 29 3b 00  |int main(void);.|",
+              "01c10  " + "00 " * 16 + " zeros (1008 bytes)"]
+    equal(text("#bytes").split("\n"), dumped)
+    tab.press("ArrowLeft")
+    equal(text("#bytes").endswith("zeros (1024 bytes)"), True)
+    tab.click("#map [data-block='0']")
+    equal(text("#bytes").split("\n")[0], "00000  ff ff ff f0 " + "00 " * 12 + " in use: 0-27")
+
+
 def test_text_stays_text():
     markup = "</script><img src=x onerror=document.title=1><!--"
     show(["M disk0", "C <b> 1", "B " + markup, "B \udcff\u202e"])

@@ -11,11 +11,12 @@ test_records_only_what_changed() {
     is out
     is err
     has page '{"line":1,"text":"M d","disk":0,"name":"d"'
-    has page '{"line":3,"text":"C a 2","inodes":[[0,"a",false,2,1,127]]}'
+    has page '{"line":3,"text":"C a 2","list":1,"inodes":[[0,"a",false,2,1,127,2]]}'
     has page '{"line":4,"text":"B hi","buffer":[2,"hi",false]}'
-    has page '{"line":5,"text":"W a 1","blocks":[[2,2,"hi",false]]}'
+    has page '{"line":5,"text":"W a 1","blocks":[[2,2,"hi",false,3]]}'
     has page '{"line":6,"text":"W a 1"}'
-    has page '{"line":7,"text":"D a","inodes":[[0]],"blocks":[[2,0,"",false]]}'
+    has page '{"line":7,"text":"D a","list":0,"inodes":[[0]],"blocks":[[2,0,"",false,4]]}'
+    has page ',[23,"7f","0x7f: file, parent 127 (root)"]],"6869",""]}'
     has page '"err":["Error: File or directory a does not exist","  why: '
     has page "default-src 'none'"
     cmp before d
@@ -26,7 +27,7 @@ test_a_disk_is_recorded_once() {
     image 'disk d' 'marked 0-1' 'inode 0 "a" size 1 at 1' 'block 1 "alpha"'
     image 'disk e' 'marked 0'
     lines 'M d' 'M e' 'M ./d' | run 0 fslab replay --out - -
-    has out '"blocks":[[1,5,"alpha",false]]'
+    has out '"blocks":[[1,5,"alpha",false,2]]'
     has out '{"line":3,"text":"M ./d","disk":0,"name":"./d"}'
 }
 

@@ -14,6 +14,7 @@
 #include "lib/grade/judge.h"
 #include "lib/grade/scratch.h"
 #include "lib/inspect/diff.h"
+#include "lib/inspect/dump.h"
 #include "lib/inspect/map.h"
 #include "support/machine.h"
 #include "support/snapshot.h"
@@ -31,6 +32,9 @@ static void draw_and_compare(struct volume *volume, struct volume *original)
     struct output out = {0};
     EXPECT_OK(map_build(volume, &map));
     map_write_text(&map, false, &out);
+    /* The start holds the structures. A large sample's data would only take time. */
+    EXPECT_OK(dump_write_text(
+        (struct dump_request){volume->disk, volume, &map.report, 0, 1 << 17, false}, &out));
     map_free(&map);
     output_close(&out);
     EXPECT_OK(diff_volumes(original, volume, (struct diff_listener){ignore_difference, NULL}));
@@ -60,7 +64,7 @@ static void fuzz_script(const uint8_t *data, size_t size)
     struct memory_session memory;
     memory_session_start(&memory, &editions[size % EDITION_COUNT], NULL);
     memory.session.explain = true;
-    EXPECT_OK(memory_session_add_disk(&memory, "disk0", busy));
+    EXPECT_OK(memory_session_add_disk(&memory, "disk0", busy, IMAGE_BYTES));
     EXPECT_OK(script_run(&memory.session, "s",
                          source_of_text(&(struct text_source){(const char *)data, size}), NULL));
     EXPECT(!memory.session.host_failed);

@@ -138,7 +138,7 @@ static int add_damaged_disk(struct script_builder *builder, size_t disk, bool is
     }
     memcpy(scenario->disks[disk], &super, sizeof super);
     return memory_session_add_disk(&builder->memory, scenario_disk_name(disk).text,
-                                   scenario->disks[disk]);
+                                   scenario->disks[disk], IMAGE_BYTES);
 }
 
 static void write_script(struct script_builder *builder, const struct theme *theme)

@@ -19,7 +19,7 @@ int scenario_start_session(const struct scenario *scenario, struct memory_sessio
     for (size_t disk = 0; status == 0 && disk < SCENARIO_DISKS; disk++) {
         if (scenario->disks[disk] != NULL)
             status = memory_session_add_disk(memory, scenario_disk_name(disk).text,
-                                             scenario->disks[disk]);
+                                             scenario->disks[disk], IMAGE_BYTES);
     }
     return status;
 }

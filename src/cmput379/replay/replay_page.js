@@ -1,29 +1,32 @@
-// Steps through the recording that replay.c wrote. Text from the recording is put on the page only
+// Steps through the recording that recording.c wrote. Text from the recording is put on the page only
 // through textContent, so it is never read as HTML.
 "use strict";
 
 const BLOCK_COUNT = 128;
 const INODE_COUNT = 126;
+const BLOCK_BYTES = 1024;
+const ROW_BYTES = 16;
 const ROOT = 127;
 const LINES_SHOWN = 7;
 const ZEROS = {length: 0, text: "", cut: false};
 
 const byId = (id) => document.getElementById(id);
-const recording = JSON.parse(byId("recording").textContent);
-const steps = recording.steps;
-const pageJump = Math.max(10, Math.round(steps.length / 100));
 
-// The state after `position` steps. A disk is two sparse arrays: its inodes and its blocks.
-const session = {disk: null, name: null, directory: ROOT, buffer: ZEROS};
+let steps = [];
+let details = []; // the bytes of inodes and blocks, which the steps name by number
+// The state after `position` steps. A disk has its free-space list, and two sparse arrays: its inodes
+// and its blocks.
+let session = null;
 let position = 0;
-let chosenBlock = null;
+let chosen = ""; // such as "block 7" or "inode 0"
 
 // Moving between steps.
 
 // Plays every step once, and saves the old value of each change, so that a step can be undone.
 function prepare() {
   const disks = [];
-  const contents = ([length, text, cut]) => ({length, text, cut});
+  const contents = ([length, text, cut, detail]) => ({length, text, cut, detail});
+  session = {disk: null, name: null, directory: ROOT, buffer: ZEROS};
   for (const step of steps) {
     step.edits = [];
     const set = (table, key, after) => {
@@ -37,8 +40,9 @@ function prepare() {
     }
     if ("directory" in step) set(session, "directory", step.directory);
     if ("buffer" in step) set(session, "buffer", contents(step.buffer));
-    for (const [index, name, isDirectory, size, start, parent] of step.inodes ?? []) {
-      const inode = {index, name, isDirectory, size, start, parent};
+    if ("list" in step) set(session.disk, "list", step.list);
+    for (const [index, name, isDirectory, size, start, parent, detail] of step.inodes ?? []) {
+      const inode = {index, name, isDirectory, size, start, parent, detail};
       set(session.disk.inodes, index, name === undefined ? undefined : inode);
     }
     for (const [block, ...rest] of step.blocks ?? []) set(session.disk.blocks, block, contents(rest));
@@ -201,23 +205,20 @@ function drawMap({cells}) {
   setChildren("map", cells.map(({block, owner, contents, sign}) => {
     const isSuper = block === 0 && session.disk;
     const cell = element("div", isSuper ? "S" : owner?.index ?? "·", {
-      used: owner || isSuper, data: contents.length > 0, changed: sign, chosen: block === chosenBlock,
+      used: owner || isSuper, data: contents.length > 0, changed: sign, chosen: chosen === `block ${block}`,
     });
     Object.assign(cell.dataset, {block, sign});
     // Steps of 137.5 degrees (the golden angle) give neighbouring inodes very different colours.
     cell.style.setProperty("--hue", owner ? (210 + owner.index * 137.5) % 360 : 50);
-    cell.onclick = () => {
-      chosenBlock = block === chosenBlock ? null : block;
-      draw();
-    };
+    cell.onclick = () => choose(`block ${block}`);
     return cell;
   }));
 }
 
 function drawContents({cells}) {
-  const chosen = session.disk ? cells.filter((cell) => cell.block === chosenBlock) : [];
-  const changed = cells.filter((cell) => cell.sign && cell.contents.length > 0 && cell !== chosen[0]);
-  setChildren("contents", [...chosen, ...changed].map(({block, owner, contents, sign}) => {
+  const first = session.disk ? cells.filter((cell) => chosen === `block ${cell.block}`) : [];
+  const changed = cells.filter((cell) => cell.sign && cell.contents.length > 0 && cell !== first[0]);
+  setChildren("contents", [...first, ...changed].map(({block, owner, contents, sign}) => {
     if (block === 0) return element("div", "Block 0: the free-space list and the inodes");
     const whose = owner ? `${owner.name} ${block - owner.start}` : "free";
     const rest = contents.cut ? `… [${contents.length} bytes]` : "";
@@ -256,7 +257,9 @@ function drawInodes({entries}) {
   const used = entries.filter((entry) => entry.sign !== "−").length;
   setText("inode-count", session.disk ? `${used} of ${INODE_COUNT} in use` : "");
   setChildren("inodes", entries.map((entry) => {
-    const row = element("tr", "", {changed: entry.sign, removed: entry.sign === "−"});
+    const row = element("tr", "", {changed: entry.sign, removed: entry.sign === "−",
+                                   chosen: chosen === `inode ${entry.index}`});
+    row.onclick = () => choose(`inode ${entry.index}`);
     const fields = [`${entry.sign} ${entry.index}`.trim(), label(entry), entry.size, entry.start,
                     entry.parent === ROOT ? "root" : entry.parent];
     row.append(...fields.map((field) => element("td", field)));
@@ -264,15 +267,53 @@ function drawInodes({entries}) {
   }));
 }
 
+// Each row is [offset, bytes, meaning], as `fslab dump` prints it.
+function dataRows(block, hex) {
+  const rows = [];
+  for (let at = 0; at < BLOCK_BYTES; at += ROW_BYTES) {
+    const pairs = hex.slice(2 * at, 2 * (at + ROW_BYTES)).padEnd(2 * ROW_BYTES, "0").match(/../g);
+    const letters = String.fromCharCode(...pairs.map((pair) => parseInt(pair, 16))).replace(/[^ -~]/g, ".");
+    const isRest = 2 * at >= hex.length;
+    rows.push([block * BLOCK_BYTES + at, pairs.join(" "), isRest ? `zeros (${BLOCK_BYTES - at} bytes)` : `|${letters}|`]);
+    if (isRest) break;
+  }
+  return rows;
+}
+
+function chosenRows() {
+  const {list, inodes, blocks} = session.disk;
+  const [kind, number] = chosen.split(" ");
+  if (kind === "inode") return details[inodes[number]?.detail] ?? [];
+  if (number !== "0") return dataRows(Number(number), details[blocks[number]?.detail] ?? "");
+  return [...details[list] ?? [], ...inodes.flatMap((inode) => details[inode?.detail] ?? [])];
+}
+
+function drawBytes() {
+  byId("chosen").value = chosen;
+  const rows = session.disk && chosen ? chosenRows() : [];
+  const width = Math.max(...rows.map(([, bytes]) => bytes.length));
+  const lines = rows.map(([offset, bytes, meaning]) =>
+    `${offset.toString(16).padStart(5, "0")}  ${bytes.padEnd(width)}  ${meaning}`);
+  const reason = !session.disk ? "(no disk is mounted)" : chosen ? "(it is free, so all its bytes are 0)" : "";
+  setText("bytes", lines.join("\n") || reason);
+}
+
 function draw() {
   const view = currentView();
   for (const part of [drawControls, drawScript, drawOutput, drawChanges, drawBuffer, drawMap,
-                      drawContents, drawTree, drawInodes]) {
+                      drawContents, drawBytes, drawTree, drawInodes]) {
     part(view);
   }
 }
 
 // Input.
+
+function choose(what) {
+  chosen = what === chosen ? "" : what;
+  draw();
+}
+
+const pageJump = () => Math.max(10, Math.round(steps.length / 100));
 
 const moves = {
   first: () => 0,
@@ -285,23 +326,37 @@ const moves = {
 // Up and down are left to scroll the page.
 const keys = new Map(Object.entries({
   Home: moves.first, ArrowLeft: moves.back, ArrowRight: moves.next, End: moves.last,
-  PageUp: () => position - pageJump, PageDown: () => position + pageJump, e: moves.error, E: moves.error,
+  PageUp: () => position - pageJump(), PageDown: () => position + pageJump(), e: moves.error, E: moves.error,
 }));
 
-function start() {
-  document.title = `${recording.script} - fslab replay`;
+// Replaces the recording. Call seek afterwards.
+function show(recording) {
+  ({steps, details} = recording);
   setText("title", recording.script);
   setText("edition", `CMPUT 379, ${recording.edition} edition`);
   byId("slider").max = steps.length;
-  byId("slider").oninput = (event) => seek(Number(event.target.value));
+  prepare();
   byId("error").setAttribute("aria-disabled", nextError() === 0);
+}
+
+function start() {
+  const numbered = (noun, count) => Array.from({length: count}, (_, number) => `${noun} ${number}`);
+  setChildren("chosen", [new Option("(choose)", ""),
+                         ...[...numbered("inode", INODE_COUNT), ...numbered("block", BLOCK_COUNT)].map((name) => new Option(name))]);
+  byId("chosen").onchange = (event) => choose(event.target.value);
+  byId("slider").oninput = (event) => seek(Number(event.target.value));
   for (const [id, move] of Object.entries(moves)) byId(id).onclick = () => seek(move());
   document.onkeydown = (event) => {
+    // These need the keys for themselves.
+    if (event.target.matches("textarea, select, [tabindex]")) return;
     if (!keys.has(event.key) || event.altKey || event.ctrlKey || event.metaKey) return;
     event.preventDefault();
     seek(keys.get(event.key)());
   };
-  prepare();
+  const recording = JSON.parse(byId("recording").textContent);
+  if (recording === null) return;
+  document.title = `${recording.script} - fslab replay`;
+  show(recording);
   seek(0);
 }
 

@@ -20,9 +20,10 @@ static int add_disk(struct memory_session *memory, const char *name, const struc
     return status;
 }
 
-int memory_session_add_disk(struct memory_session *memory, const char *name, const uint8_t *bytes)
+int memory_session_add_disk(struct memory_session *memory, const char *name, const uint8_t *bytes,
+                            size_t size)
 {
-    return add_disk(memory, name, &(struct stat){0}, bytes, IMAGE_BYTES);
+    return add_disk(memory, name, &(struct stat){0}, bytes, size);
 }
 
 /* Copies at most IMAGE_BYTES bytes, because no command uses the rest of a longer file. */
@@ -55,8 +56,11 @@ static int find_disk(void *context, const char *name, const struct disk *in_use,
 {
     struct memory_session *memory = context;
     (void)in_use;
+    const char *plain = name;
+    while (strncmp(plain, "./", 2) == 0)
+        plain += 1 + strspn(plain + 1, "/");
     size_t index = 0;
-    while (index < memory->disks.count && strcmp(memory->disks.items[index].name, name) != 0)
+    while (index < memory->disks.count && strcmp(memory->disks.items[index].name, plain) != 0)
         index++;
     int status = index < memory->disks.count ? 0 : -ENOENT;
     if (status != 0 && memory->folder != NULL) {

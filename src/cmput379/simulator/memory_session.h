@@ -24,8 +24,9 @@ struct memory_session {
  * only the added disks exist. */
 void memory_session_start(struct memory_session *memory, const struct edition *edition,
                           const char *folder);
-/* Adds a disk that holds a copy of the IMAGE_BYTES bytes at `bytes`. Returns 0, or -ENOMEM. */
-int memory_session_add_disk(struct memory_session *memory, const char *name, const uint8_t *bytes);
+/* Adds a disk that holds a copy of `bytes`. Returns 0, or -ENOMEM. */
+int memory_session_add_disk(struct memory_session *memory, const char *name, const uint8_t *bytes,
+                            size_t size);
 /* Frees the session. Returns 0, or -ENOMEM if some output was lost for lack of memory. */
 int memory_session_end(struct memory_session *memory);
 
