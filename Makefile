@@ -37,7 +37,7 @@ CORE := $(call objects,src/lib/*/*.c src/*/format/*.c src/*/grading/*.c src/fsla
             src/ecs150/library/operations.c src/ecs150/driver/calls.c src/ecs150/driver/transcript.c) \
         $(patsubst %,$(BUILD)/gen/%.o,replay_page_html replay_page_css replay_page_js \
             class_page_css class_page_js ecs150_driver_source ecs150_helpers_source)
-SOURCE_OBJECTS := $(call objects,src/*/*.c src/*/*/*.c)
+SOURCE_OBJECTS := $(call objects,$(filter-out src/cmput379/playground/%,$(wildcard src/*/*.c src/*/*/*.c)))
 
 HEADERS := $(wildcard include/*/*.h)
 BIN := $(BUILD)/bin
@@ -227,7 +227,7 @@ $(BUILD)/bench/%: $(BUILD)/obj/bench/%.o
 bench: all $(patsubst bench/%.c,$(BUILD)/bench/%,$(wildcard bench/*.c))
 	@BUILD='$(BUILD)' TOP='$(TOP)' sh bench/run.sh $(BENCH)
 
-include packaging/install.mk
+include packaging/install.mk packaging/playground.mk
 
 # Housekeeping.
 

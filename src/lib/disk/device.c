@@ -25,7 +25,8 @@ int device_read(struct device *device, uint64_t offset, void *bytes, size_t leng
         if (window_is_intact(device))
             return 0;
     }
-    const size_t present = offset < device->size ? min_u64(length, device->size - offset) : 0;
+    const size_t present =
+        offset < device->size ? (size_t)min_u64(length, device->size - offset) : 0;
     if (present < length)
         memset((uint8_t *)bytes + present, 0, length - present);
     return present > 0 ? device->ops->read(device, offset, bytes, present) : 0;

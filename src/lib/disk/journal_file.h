@@ -3,6 +3,8 @@
 #ifndef FSLAB_LIB_DISK_JOURNAL_FILE_H
 #define FSLAB_LIB_DISK_JOURNAL_FILE_H
 
+#include <sys/types.h>
+
 #include <sys/stat.h>
 
 #include "lib/disk/device.h"
