@@ -9,7 +9,7 @@ import subprocess
 FLAGS = ["--headless", "--disable-gpu", "--disable-quic", "--no-first-run", "--disable-sync",
          "--disable-background-networking", "--disable-component-update", "--remote-debugging-pipe"]
 KEY_CODES = {"PageUp": 33, "PageDown": 34, "End": 35, "Home": 36, "ArrowLeft": 37,
-             "ArrowRight": 39, "e": 69}
+             "ArrowUp": 38, "ArrowRight": 39, "ArrowDown": 40, "e": 69}
 TIMEOUT_SECONDS = 120  # only keeps a failure from hanging
 
 
@@ -69,11 +69,11 @@ class Chromium:
     def seen(self, method):
         return [event["params"] for event in self.events if event["method"] == method]
 
-    def open(self, path, width, height):
+    def open(self, path, width, height, fragment=""):
         self.call("Emulation.setDeviceMetricsOverride", width=width, height=height,
                   deviceScaleFactor=1, mobile=width < 600)
         self.events.clear()
-        self.call("Page.navigate", url=path.as_uri())
+        self.call("Page.navigate", url=path.as_uri() + fragment)
         while not self.seen("Page.loadEventFired"):
             self.receive()
 

@@ -1,5 +1,5 @@
 #!/bin/sh
-# Drives fslab's pages in Chromium. Run `make` first. It needs python3 too.
+# Drives fslab's pages in Chromium. Run `make test-programs playground` first. It needs python3 too.
 #
 #   run.sh [FOLDER]    with FOLDER, also saves screenshots there and prints timings
 set -eu

@@ -14,7 +14,8 @@ test_each_format_lists_its_rules() {
 
 test_every_json_field_is_described() {
     cat "$ROOT"/src/fslab/*.c "$ROOT/src/lib/inspect/findings.c" "$ROOT/src/lib/inspect/map_writers.c" \
-        "$ROOT/src/lib/grade/marks_report.c" |
+        "$ROOT/src/lib/inspect/dump_writers.c" "$ROOT/src/lib/grade/marks_report.c" \
+        "$ROOT/src/lib/class/submission.c" |
         sed -n 's/.*json_[a-z]*([^,]*, "\([a-z_]*\)".*/\1/p' >fields
     has fields mount_code
     while read -r field; do has "$ROOT/docs/json.md" "\`$field\`"; done <fields
@@ -34,6 +35,10 @@ replay_page() {
 
 test_the_readme_is_true() {
     replay_page "$ROOT/readme.md"
+}
+
+test_the_dump_in_the_manual_is_true() {
+    replay_page "$ROOT/docs/fslab.md"
 }
 
 test_the_repair_guide_is_true() {
