@@ -56,7 +56,7 @@ lies_at() {
     run 0 fslab dump clean
     [ "$(wc -l <out)" -le 60 ]
     has out 'all 0x78'
-    grep -q 'block .* of `/file`' out
+    grep -q 'block .* of ./file.' out
     run 0 fslab dump --json clean
     covers clean
     run 0 fslab damage --rule "$2" --out damaged clean

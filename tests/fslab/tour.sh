@@ -21,8 +21,8 @@ test_verbs_on_images() {
     diff -r tree back
     run 0 fslab damage --rule block-marked-free --out bad d
     run 4 fslab check --json d bad
-    run 0 fslab map --svg - bad
     run 0 fslab dump --json bad
+    run 0 fslab map --svg - bad
     has out 'damaged: see fslab check'
     run 1 fslab diff d bad
     run 1 fslab repair bad
