@@ -47,8 +47,8 @@ static int build(int fd, const struct new_image *image)
     if (disk == NULL)
         return status;
     disk->is_unpublished = true;
-    if (!S_ISREG(facts.st_mode))
-        status = clear_device(disk, image->size);
+    status = S_ISREG(facts.st_mode) ? buffered_device_wrap(&disk->image)
+                                    : clear_device(disk, image->size);
     if (status == 0)
         status = image->fill(disk, image->context);
     return first_failure(status, disk_close(disk));

@@ -9,15 +9,18 @@
 
 /* Checks that `path` can be copied. A symbolic link to a file is treated as that file. A link to a
  * folder could form a loop, so it is allowed only at the top of the tree. */
-static int stat_source(const char *path, bool is_top, struct stat *info)
+static int stat_source(const char *path, bool is_top, uid_t user, struct stat *info)
 {
     if (lstat(path, info) != 0)
         return status_from_errno();
     const bool is_link = S_ISLNK(info->st_mode);
     if (is_link && stat(path, info) != 0)
         return status_from_errno();
+    /* For the user's own files the mode is enough, which saves a system call for each. */
     if (S_ISREG(info->st_mode))
-        return access(path, R_OK) == 0 ? 0 : status_from_errno();
+        return (info->st_uid == user && (info->st_mode & S_IRUSR)) || access(path, R_OK) == 0
+                   ? 0
+                   : status_from_errno();
     return S_ISDIR(info->st_mode) && (is_top || !is_link) ? 0 : -ERR_SPECIAL_FILE;
 }
 
@@ -25,6 +28,7 @@ struct scan {
     struct host_tree *tree;
     const struct transfer_watcher *watcher;
     struct image_files image;
+    uid_t user;
 };
 
 /* Takes ownership of `path`. */
@@ -35,14 +39,13 @@ static int add_entry(struct scan *scan, char *path, size_t parent)
         return transfer_report_failure(scan->watcher, scan->watcher->image_path, -ENOMEM);
     struct stat info;
     const bool is_top = tree->entries.count == 0;
-    int status = stat_source(path, is_top, &info);
+    int status = stat_source(path, is_top, scan->user, &info);
     const bool is_image = status == 0 && image_files_include(&scan->image, &info);
     if (is_image && is_top)
         status = -ERR_IS_THE_IMAGE;
     if (status == 0 && !is_image) {
-        const char *slash = strrchr(path, '/');
         const struct host_entry entry = {.path = path,
-                                         .name = slash != NULL ? slash + 1 : path,
+                                         .name = path_name(path),
                                          .parent = parent,
                                          .is_directory = S_ISDIR(info.st_mode),
                                          .size =
@@ -57,7 +60,7 @@ static int add_entry(struct scan *scan, char *path, size_t parent)
 
 int host_tree_scan(struct host_tree *tree, const char *path, const struct transfer_watcher *watcher)
 {
-    struct scan scan = {.tree = tree, .watcher = watcher};
+    struct scan scan = {.tree = tree, .watcher = watcher, .user = getuid()};
     int status = image_files_find(watcher->image_path, &scan.image);
     if (status != 0)
         return transfer_report_failure(watcher, watcher->image_path, status);
