@@ -158,7 +158,7 @@ static void end_transaction(struct volume *volume, bool keep)
 {
     struct cmput379 *fs = as_cmput379(volume);
     if (fs->changed && keep)
-        fs->committed = fs->super;
+        copy_many_bytes(&fs->committed, &fs->super, sizeof fs->super);
     else if (fs->changed)
         fs->super = fs->committed;
     fs->changed = false;

@@ -62,7 +62,7 @@ int cmput379_delete(struct cmput379 *fs, unsigned index)
         memset(fs->super.inodes[queue[next]], 0, INODE_BYTES);
         blocks_mark(&fs->super, inode_extent(inode), false);
         status = zero_blocks(fs, inode_extent(inode));
-        for (unsigned i = 0; inode.is_directory && i < INODE_COUNT; i++) {
+        for (unsigned i = 0, end = inode.is_directory ? inodes_end(&fs->super) : 0; i < end; i++) {
             const struct inode other = inode_get(&fs->super, i);
             if (other.used && other.parent == queue[next])
                 queue[count++] = i;
@@ -138,15 +138,19 @@ int cmput379_resize(struct cmput379 *fs, unsigned index, unsigned size)
     return move_data(fs, old, start);
 }
 
-/* Sets `file_at[b]` to the inode of the file that starts at block b, or to NO_INODE. */
-static void find_file_starts(const struct superblock *super, uint8_t file_at[BLOCK_COUNT])
+/* Sets `file_at[b]` to the inode of the file that starts at block b, or to NO_INODE. Returns the
+ * highest such block. */
+static unsigned find_file_starts(const struct superblock *super, uint8_t file_at[BLOCK_COUNT])
 {
+    unsigned last = 0;
     memset(file_at, NO_INODE, BLOCK_COUNT);
-    for (unsigned index = 0; index < INODE_COUNT; index++) {
+    for (unsigned index = 0, end = inodes_end(super); index < end; index++) {
         const struct extent blocks = inode_extent(inode_get(super, index));
         if (blocks.first < blocks.end)
             file_at[blocks.first] = (uint8_t)index;
+        last = blocks.first < blocks.end && blocks.first > last ? blocks.first : last;
     }
+    return last;
 }
 
 /* Zeroes and frees each block from `first` on that was marked in use in `before`. */
@@ -154,6 +158,8 @@ static int clear_old_blocks(struct cmput379 *fs, const struct superblock *before
 {
     int status = 0;
     for (unsigned block = first; status == 0 && block < BLOCK_COUNT; block++) {
+        if (block % 8 == 0 && before->free_list[block / 8] == 0)
+            block += 7;
         if (!block_is_marked(before, block))
             continue;
         /* place_file has freed the blocks of the files. `fslab defrag` also accepts a disk with
@@ -167,13 +173,14 @@ static int clear_old_blocks(struct cmput379 *fs, const struct superblock *before
 
 int cmput379_defrag(struct cmput379 *fs)
 {
-    const struct superblock before = fs->super;
+    struct superblock before;
+    copy_many_bytes(&before, &fs->super, sizeof before);
     uint8_t file_at[BLOCK_COUNT];
-    find_file_starts(&before, file_at);
+    const unsigned last_start = find_file_starts(&before, file_at);
 
     /* Take the files in the order of their start blocks, and put each right after the last. */
     unsigned next_start = 1;
-    for (unsigned block = 1; block < BLOCK_COUNT; block++) {
+    for (unsigned block = 1; block <= last_start; block++) {
         const unsigned index = file_at[block];
         if (index == NO_INODE)
             continue;
@@ -185,6 +192,7 @@ int cmput379_defrag(struct cmput379 *fs)
             place_file(fs, index, next_start, file.size);
         }
         next_start += file.size;
+        block += file.size - 1U;
     }
     return clear_old_blocks(fs, &before, next_start);
 }

@@ -1,11 +1,14 @@
 #include "cmput379/format/superblock.h"
 
+enum { FEW_INODES = 32, HALF_INODES = 64 };
+
 void blocks_mark(struct superblock *super, struct extent blocks, bool in_use)
 {
-    for (unsigned block = blocks.first; block < blocks.end; block++) {
-        const uint8_t bit = (uint8_t)(0x80U >> block % 8);
-        uint8_t *byte = &super->free_list[block / 8];
-        *byte = (uint8_t)(in_use ? *byte | bit : *byte & ~bit);
+    for (unsigned first = blocks.first, end; first < blocks.end; first = end) {
+        end = (unsigned)min_u64(blocks.end, first / 8 * 8 + 8);
+        const unsigned bits = 0xFFU >> first % 8 & ~(0xFFU >> (first % 8 + end - first));
+        uint8_t *byte = &super->free_list[first / 8];
+        *byte = (uint8_t)(in_use ? *byte | bits : *byte & ~bits);
     }
 }
 
@@ -20,8 +23,11 @@ bool blocks_are_free(const struct superblock *super, struct extent blocks)
 
 unsigned blocks_find_free(const struct superblock *super, unsigned count)
 {
-    unsigned run = 0;
-    for (unsigned block = 1; block < BLOCK_COUNT; block++) {
+    unsigned block = 0;
+    while (block < BLOCK_COUNT && super->free_list[block / 8] == 0xFF)
+        block += 8;
+    block += block == 0;
+    for (unsigned run = 0; block < BLOCK_COUNT; block++) {
         run = block_is_marked(super, block) ? 0 : run + 1;
         if (run == count)
             return block + 1 - count;
@@ -63,36 +69,36 @@ struct superblock superblock_empty(void)
     return super;
 }
 
-struct name name_from(const void *bytes)
+unsigned inodes_end(const struct superblock *super)
 {
-    const char *letters = bytes;
-    struct name name = {{0}};
-    for (size_t i = 0; i < NAME_BYTES && letters[i] != '\0'; i++)
-        name.text[i] = letters[i];
-    return name;
-}
-
-bool name_is_reserved(struct name name)
-{
-    return name.text[0] == '.' && (name.text[1] == '\0' || strcmp(name.text, "..") == 0);
+    static const uint8_t zeros[INODE_COUNT][INODE_BYTES];
+    if (memcmp(super->inodes[HALF_INODES], zeros, sizeof zeros[0] * (INODE_COUNT - HALF_INODES)) !=
+        0)
+        return INODE_COUNT;
+    return memcmp(super->inodes[FEW_INODES], zeros, sizeof zeros[0] * (HALF_INODES - FEW_INODES)) !=
+                   0
+               ? HALF_INODES
+               : FEW_INODES;
 }
 
 unsigned inode_find(const struct superblock *super, unsigned directory, struct name name)
 {
     /* For speed, compare each inode as one 64-bit number. `mask` selects the bits that must match:
      * the name up to and including its NUL, the in-use flag, and the parent. */
-    uint64_t wanted = (uint64_t)FLAG_BIT << 8 * SIZE_AT | (uint64_t)directory << 8 * PARENT_AT;
-    uint64_t mask = (uint64_t)FLAG_BIT << 8 * SIZE_AT | (uint64_t)VALUE_MASK << 8 * PARENT_AT;
-    for (unsigned i = 0; i < NAME_BYTES; i++) {
-        wanted |= (uint64_t)(uint8_t)name.text[i] << 8 * i;
-        mask |= UINT64_C(0xFF) << 8 * i;
-        if (name.text[i] == '\0')
-            break;
+    const uint64_t flag = (uint64_t)FLAG_BIT << 8 * SIZE_AT;
+    const uint64_t wanted = name_as_number(name) | flag | (uint64_t)directory << 8 * PARENT_AT;
+    uint64_t mask = 0xFF | flag | (uint64_t)VALUE_MASK << 8 * PARENT_AT;
+    for (unsigned i = 1; i < NAME_BYTES; i++)
+        mask |= (uint64_t)(name.text[i - 1] != '\0' ? 0xFF : 0) << 8 * i;
+    for (unsigned index = 0; index < FEW_INODES; index++) {
+        if ((get_le64(super->inodes[index]) & mask) == wanted)
+            return index;
     }
-    unsigned index = 0;
-    while (index < INODE_COUNT && (get_le64(super->inodes[index]) & mask) != wanted)
-        index++;
-    return index;
+    for (unsigned index = FEW_INODES, end = inodes_end(super); index < end; index++) {
+        if ((get_le64(super->inodes[index]) & mask) == wanted)
+            return index;
+    }
+    return NO_INODE;
 }
 
 unsigned inode_find_free(const struct superblock *super)

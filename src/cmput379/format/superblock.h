@@ -37,9 +37,10 @@ struct superblock {
 
 _Static_assert(sizeof(struct superblock) == BLOCK_BYTES, "the struct must match block 0 exactly");
 
-/* A name as a C string, padded with zeros. */
+/* A name as a C string, padded with zeros. It has the size of a 64-bit number, and is built and
+ * compared as one: reading bytes back as a word stalls the processor. */
 struct name {
-    char text[NAME_BYTES + 1];
+    char text[sizeof(uint64_t)];
 };
 
 /* An inode without its name, unpacked. inode_get reads one, and inode_put stores one. */
@@ -126,9 +127,27 @@ struct superblock blocks_owned_by_files(const struct superblock *super);
 struct superblock superblock_empty(void);
 
 /* Reads up to the first NUL, and at most five bytes. */
-struct name name_from(const void *bytes);
+static inline struct name name_from(const void *bytes)
+{
+    const uint8_t *letters = bytes;
+    uint64_t word = 0;
+    for (unsigned i = 0; i < NAME_BYTES && letters[i] != 0; i++)
+        word |= (uint64_t)letters[i] << 8 * i;
+    struct name name;
+    put_le64((uint8_t *)name.text, word);
+    return name;
+}
+
+static inline uint64_t name_as_number(struct name name)
+{
+    return get_le64((const uint8_t *)name.text);
+}
+
 /* Returns true for "." and "..". */
-bool name_is_reserved(struct name name);
+static inline bool name_is_reserved(struct name name)
+{
+    return name_as_number(name) == '.' || name_as_number(name) == ('.' << 8 | '.');
+}
 
 static inline struct name inode_name(const struct superblock *super, unsigned index)
 {
@@ -148,6 +167,8 @@ static inline bool inode_may_have_been_used(const struct superblock *super, unsi
     return raw[0] != 0 && !all_zero(raw + NAME_BYTES, INODE_BYTES - NAME_BYTES);
 }
 
+/* Returns a number from which on all inodes are zeros. Most disks use only the first few. */
+unsigned inodes_end(const struct superblock *super);
 /* These two return the number of the first inode that matches, or NO_INODE. */
 unsigned inode_find(const struct superblock *super, unsigned directory, struct name name);
 unsigned inode_find_free(const struct superblock *super);

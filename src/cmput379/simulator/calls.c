@@ -71,16 +71,31 @@ static bool require_argument(struct session *session, bool valid, const char *fu
     return valid;
 }
 
+/* A quick test, since a script's names never have one. Each byte from 1 to 32 makes it true. */
+static bool may_have_blank(struct name name)
+{
+    const uint64_t each_byte = UINT64_MAX / 0xFF;
+    const uint64_t low_bits = name_as_number(name) & 0x7F * each_byte;
+    return ((low_bits + 0x7F * each_byte) & ~(low_bits + (0x7F - ' ') * each_byte) &
+            0x80 * each_byte) != 0;
+}
+
+static struct name trim(struct name name)
+{
+    name = name_from(name.text + strspn(name.text, " \t"));
+    for (size_t end = strlen(name.text); end > 0 && strchr(" \t", name.text[end - 1]);)
+        name.text[--end] = '\0';
+    return name;
+}
+
 /* Requires a name that is not empty, and then a mounted disk. Stores the name in `*name`, without
  * the spaces and tabs at its ends. */
 static bool require_name_and_disk(struct session *session, const char *given, const char *function,
                                   struct name *name)
 {
     *name = name_from(given != NULL ? given : "");
-    while (name->text[0] == ' ' || name->text[0] == '\t')
-        *name = name_from(name->text + 1);
-    for (size_t end = strlen(name->text); end > 0 && strchr(" \t", name->text[end - 1]);)
-        name->text[--end] = '\0';
+    if (may_have_blank(*name))
+        *name = trim(*name);
     return require_argument(session, name->text[0] != '\0', function) && require_mounted(session);
 }
 
@@ -213,7 +228,7 @@ void fs_read(char *name, int block_num)
         const int status = cmput379_read_block(session->fs, index, block, session->buffer);
         if (status == -ERANGE)
             refuse(session, MESSAGE_NO_BLOCK, entry, block_num);
-        else
+        else if (status != 0)
             commit(session, status);
     }
     end_call(session);
@@ -240,7 +255,7 @@ void fs_buff(uint8_t buff[1024])
 {
     struct session *session = session_current();
     if (require_argument(session, buff != NULL, __func__) && require_mounted(session))
-        memcpy(session->buffer, buff, BLOCK_BYTES);
+        copy_many_bytes(session->buffer, buff, BLOCK_BYTES);
     end_call(session);
 }
 

@@ -56,15 +56,17 @@ void handle_host_failure(struct session *session, const char *file, int status)
 /* Prints what printf would for "%-5s %3d", followed by " KB" for a file. This is faster. */
 static void print_row(struct output *out, struct name name, unsigned number, bool is_file)
 {
-    char row[] = "         \n\0\0";
-    for (size_t i = 0; name.text[i] != '\0'; i++)
-        row[i] = name.text[i];
-    char *const number_end = row + NAME_BYTES + 4;
-    for (char *digit = number_end; number > 0 || digit == number_end; number /= 10)
-        *--digit = (char)('0' + number % 10);
-    if (is_file)
-        memcpy(number_end, " KB\n", sizeof " KB\n" - 1);
-    output_bytes(out, row, (size_t)(number_end - row) + (is_file ? 4 : 1));
+    enum { NUMBER_AT = NAME_BYTES + 1, UNIT_AT = NUMBER_AT + 3, ROW_BYTES = UNIT_AT + 4 };
+    if (out->capacity - out->length <= ROW_BYTES && !output_make_room(out, ROW_BYTES))
+        return;
+    char *row = out->bytes + out->length;
+    for (size_t i = 0; i < NUMBER_AT; i++)
+        row[i] = (char)(name.text[i] | (name.text[i] == '\0') * ' ');
+    row[NUMBER_AT] = (char)(' ' + (number >= 100) * ('0' - ' ' + number / 100));
+    row[NUMBER_AT + 1] = (char)(' ' + (number >= 10) * ('0' - ' ' + number / 10 % 10));
+    row[NUMBER_AT + 2] = (char)('0' + number % 10);
+    memcpy(row + UNIT_AT, is_file ? " KB\n" : "\n   ", ROW_BYTES - UNIT_AT);
+    out->length += is_file ? ROW_BYTES : UNIT_AT + 1;
 }
 
 void print_listing(struct session *session)
@@ -75,13 +77,12 @@ void print_listing(struct session *session)
     uint8_t child_counts[ROOT_INODE + 1] = {0};
     uint8_t listed[INODE_COUNT];
     unsigned count = 0;
-    for (unsigned index = 0; index < INODE_COUNT; index++) {
+    for (unsigned index = 0, end = inodes_end(super); index < end; index++) {
         const struct inode inode = inode_get(super, index);
-        if (!inode.used)
-            continue;
-        child_counts[inode.parent]++;
-        if (inode.parent == current)
-            listed[count++] = (uint8_t)index;
+        /* Without branches, which the processor could not predict here. */
+        child_counts[inode.parent] = (uint8_t)(child_counts[inode.parent] + inode.used);
+        listed[count] = (uint8_t)index;
+        count += inode.used & (inode.parent == current);
     }
 
     const unsigned parent = current == ROOT_INODE ? current : inode_get(super, current).parent;

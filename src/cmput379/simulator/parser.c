@@ -41,41 +41,57 @@ static void parse_number_byte(struct parser *parser, uint8_t byte)
     }
 }
 
-static void parse_word_byte(struct parser *parser, uint8_t byte)
+static bool is_blank(uint8_t byte)
+{
+    return byte == ' ' || byte == '\t';
+}
+
+/* Parses the word at `at`, which may go on in the next piece. Returns where it ends in this one. */
+static size_t parse_word(struct parser *parser, const uint8_t *bytes, size_t at, size_t length)
 {
     struct command *command = &parser->command;
     const bool starts_word = !parser->in_word;
-    if (starts_word && parser->words < EXTRA_WORD)
-        parser->words++;
+    const unsigned word = parser->words + (starts_word && parser->words < EXTRA_WORD);
+    const size_t start = at;
+    parser->words = word;
     parser->in_word = true;
-
-    if (parser->words == COMMAND_WORD) {
-        command->letter = (char)byte;
-        command->syntax = starts_word ? syntax_of(byte) : NULL;
-    } else if (parser->words == OPERAND_WORD) {
-        if (command->length < DISK_NAME_BYTES)
-            command->text[command->length] = (char)byte;
-        command->length++;
-    } else if (parser->words == NUMBER_WORD) {
-        parse_number_byte(parser, byte);
+    if (word == OPERAND_WORD) {
+        uint64_t stored = command->length;
+        for (; at < length && !is_blank(bytes[at]); at++, stored++) {
+            if (stored < DISK_NAME_BYTES)
+                command->text[stored] = (char)bytes[at];
+        }
+        command->length = stored;
+    } else if (word == NUMBER_WORD) {
+        for (; at < length && !is_blank(bytes[at]); at++)
+            parse_number_byte(parser, bytes[at]);
+    } else {
+        while (at < length && !is_blank(bytes[at]))
+            at++;
     }
+    if (word == COMMAND_WORD) {
+        command->letter = (char)bytes[at - 1];
+        command->syntax = starts_word && at == start + 1 ? syntax_of(bytes[start]) : NULL;
+    }
+    return at;
 }
 
 void parser_feed(struct parser *parser, const uint8_t *bytes, size_t length)
 {
     struct command *command = &parser->command;
     size_t at = 0;
-    for (; at < length && !parser->in_text; at++) {
-        if (bytes[at] != ' ' && bytes[at] != '\t') {
-            parse_word_byte(parser, bytes[at]);
-        } else {
+    while (at < length && !parser->in_text) {
+        if (!is_blank(bytes[at]))
+            at = parse_word(parser, bytes, at, length);
+        if (at < length) {
+            at++;
             parser->in_word = false;
             parser->in_text = command->syntax != NULL && command->syntax->operand == BUFFER_TEXT;
         }
     }
     if (at < length) {
         if (command->length + (length - at) <= BLOCK_BYTES)
-            memcpy(command->text + command->length, bytes + at, length - at);
+            copy_many_bytes(command->text + command->length, bytes + at, length - at);
         command->length += length - at;
         parser->words = OPERAND_WORD;
     }
@@ -88,7 +104,7 @@ static enum line_fault finish_operand(struct command *command)
         return operand == BUFFER_TEXT ? LINE_LONG_TEXT : LINE_LONG_NAME;
     const size_t length = (size_t)command->length;
     if (operand == BUFFER_TEXT) {
-        memset(command->text + length, 0, BLOCK_BYTES - length);
+        zero_many_bytes(command->text + length, BLOCK_BYTES - length);
         return LINE_VALID;
     }
     command->text[length] = '\0';

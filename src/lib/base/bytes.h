@@ -38,8 +38,26 @@ static inline void put_le32(uint8_t *at, uint32_t value)
 
 static inline void put_le64(uint8_t *at, uint64_t value)
 {
+    /* A compiler does not always join the eight stores, and a load of the word then waits for them.
+     */
+#if defined(__BYTE_ORDER__) && __BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__
+    memcpy(at, &value, sizeof value);
+#else
     put_le32(at, (uint32_t)value);
     put_le32(at + 4, (uint32_t)(value >> 32));
+#endif
+}
+
+/* memcpy and memset, for about a kilobyte. If gcc knows the length, it writes the instruction
+ * `rep`, which takes several times as long as libc's functions. These hide the length from it. */
+static inline void copy_many_bytes(void *to, const void *from, volatile size_t length)
+{
+    memcpy(to, from, length);
+}
+
+static inline void zero_many_bytes(void *bytes, volatile size_t length)
+{
+    memset(bytes, 0, length);
 }
 
 static inline bool all_zero(const uint8_t *bytes, size_t length)

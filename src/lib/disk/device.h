@@ -9,9 +9,9 @@
 #define FSLAB_LIB_DISK_DEVICE_H
 
 #include <signal.h>
-#include <stdbool.h>
-#include <stddef.h>
-#include <stdint.h>
+#include <stdatomic.h>
+
+#include "lib/base/bytes.h"
 
 struct device;
 
@@ -42,8 +42,47 @@ struct device {
 
 enum { WORD_BYTES = 8 };
 
-int device_read(struct device *device, uint64_t offset, void *bytes, size_t length);
-int device_write(struct device *device, uint64_t offset, const void *bytes, size_t length);
+/* Reads and writes are inline, because a command makes a dozen of them, and most are one memcpy. */
+
+static inline bool window_covers(const struct device *device, uint64_t offset, size_t length)
+{
+    return offset + length <= min_u64(device->size, device->window_capacity) && length > 0;
+}
+
+/* Call it after an access, because the access itself may lose the window. The fence also keeps the
+ * stores in program order, which the journal depends on. */
+static inline bool window_is_intact(const struct device *device)
+{
+    atomic_signal_fence(memory_order_seq_cst);
+    return !device->window_lost;
+}
+
+int device_read_without_window(struct device *device, uint64_t offset, void *bytes, size_t length);
+int device_write_without_window(struct device *device, uint64_t offset, const void *bytes,
+                                size_t length);
+
+static inline int device_read(struct device *device, uint64_t offset, void *bytes, size_t length)
+{
+    if (window_covers(device, offset, length)) {
+        copy_many_bytes(bytes, device->window + offset, length);
+        if (window_is_intact(device))
+            return 0;
+    }
+    return device_read_without_window(device, offset, bytes, length);
+}
+
+static inline int device_write(struct device *device, uint64_t offset, const void *bytes,
+                               size_t length)
+{
+    if (window_covers(device, offset, length)) {
+        copy_many_bytes(device->window + offset, bytes, length);
+        device->window_written = true;
+        if (window_is_intact(device))
+            return 0;
+    }
+    return device_write_without_window(device, offset, bytes, length);
+}
+
 /* Writes at a multiple of WORD_BYTES, with one store, so that a kill cannot split the word. */
 int device_write_word(struct device *device, uint64_t offset, const uint8_t bytes[WORD_BYTES]);
 /* Returns whether a write at `offset` is atomic: if the process is killed, either all of its bytes
@@ -51,8 +90,22 @@ int device_write_word(struct device *device, uint64_t offset, const uint8_t byte
 bool device_write_is_atomic(const struct device *device, uint64_t offset);
 /* Reads, and avoids a copy if it can. `*bytes` points into the window or at `scratch`, and stays
  * valid until the device is next used. `length` is from 1 to 4096. */
-int device_peek(struct device *device, uint64_t offset, size_t length, uint8_t *scratch,
-                const uint8_t **bytes);
+static inline int device_peek(struct device *device, uint64_t offset, size_t length,
+                              uint8_t *scratch, const uint8_t **bytes)
+{
+    if (window_covers(device, offset, length)) {
+        /* Read both ends, so that any SIGBUS happens here and not in the caller. */
+        const volatile uint8_t *probe = device->window + offset;
+        scratch[0] = probe[0];
+        scratch[0] = probe[length - 1];
+        *bytes = device->window + offset;
+        if (window_is_intact(device))
+            return 0;
+    }
+    *bytes = scratch;
+    return device_read(device, offset, scratch, length);
+}
+
 /* Asks the kernel to copy between the device and `fd`, at the current position of `fd`. Returns how
  * many bytes were copied. It reports no error: after 0, the caller must copy the bytes with
  * ordinary reads and writes, which do report errors. */
@@ -77,5 +130,8 @@ enum file_use {
 
 /* Opens a regular file or a block device. The device owns `fd`, even if this call fails. */
 int file_device_open(int fd, enum file_use use, struct device **device);
+/* Replaces a device that holds only zeros with one that buffers its writes, and owns it. The size
+ * is then fixed. The writes are complete only after device_sync or device_close. */
+int buffered_device_wrap(struct device **device);
 
 #endif

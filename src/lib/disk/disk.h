@@ -11,7 +11,8 @@
  *   apply.h          the steps of a commit, and how to tell that one was interrupted
  *   disk.c, open.c   opening, recovery and closing. journal_file.h is the journal's file.
  *   create.h         making a new image
- *   device.h         plain bytes, in a file (file_device.c, mapping.h) or in memory
+ *   device.h         plain bytes, in a file (file_device.c, mapping.h) or in memory.
+ *                    buffered_device.c speeds up the filling of a new image.
  *   host.h           opens, locks and syncs files on the host */
 #ifndef FSLAB_LIB_DISK_DISK_H
 #define FSLAB_LIB_DISK_DISK_H

@@ -134,11 +134,13 @@ size_t disk_receive_unclaimed(struct disk *disk, uint64_t offset, size_t length,
 int disk_fill(struct disk *disk, uint64_t offset, uint8_t byte, uint64_t length)
 {
     uint8_t bytes[PAGE_BYTES];
-    memset(bytes, byte, sizeof bytes);
+    static const uint8_t zeros[PAGE_BYTES];
+    if (byte != 0)
+        memset(bytes, byte, sizeof bytes);
     int status = begin_write(disk, offset, length);
     for (uint64_t done = 0, part; status == 0 && done < length; done += part) {
         part = part_in_page(offset + done, length - done);
-        status = write_in_page(disk, offset + done, bytes, (size_t)part);
+        status = write_in_page(disk, offset + done, byte != 0 ? bytes : zeros, (size_t)part);
     }
     return status;
 }
@@ -148,10 +150,18 @@ int disk_copy(struct disk *disk, uint64_t to, uint64_t from, uint64_t length)
     int status = begin_write(disk, to, length);
     for (uint64_t done = 0, part; status == 0 && done < length; done += part) {
         uint8_t bytes[PAGE_BYTES];
+        const uint8_t *source = bytes;
+        uint32_t record;
         part = part_in_page(to + done, length - done);
-        status = disk_read(disk, from + done, bytes, (size_t)part);
+        /* A whole page that has not changed is read where it lies in the image. */
+        if (part == PAGE_BYTES && (from + done) % PAGE_BYTES == 0 &&
+            from + done + part <= disk_size(disk) &&
+            !journal_find(&disk->journal, (from + done) / PAGE_BYTES, &record))
+            status = device_peek(disk->image, from + done, PAGE_BYTES, bytes, &source);
+        else
+            status = disk_read(disk, from + done, bytes, (size_t)part);
         if (status == 0)
-            status = write_in_page(disk, to + done, bytes, (size_t)part);
+            status = write_in_page(disk, to + done, source, (size_t)part);
     }
     return status;
 }
