@@ -132,7 +132,10 @@ $(BIN)/file_system: $(call objects,src/cmps111/file_system.c) $(LIBCORE)
 $(PROGRAMS):
 	$(LINK)
 
-demo: all
+# It builds only the two programs that it shows, and hides the lines about each file.
+demo:
+	@echo 'Building fs and create_fs...'
+	@$(MAKE) -s $(if $(findstring -j,$(MAKEFLAGS)),,-j2) V=1 $(TOP)/fs $(TOP)/create_fs
 	@sh examples/demo.sh $(TOP)
 
 # Tests and benchmarks.
@@ -223,6 +226,8 @@ faults: $(call objects,tests/faults/shim.c) $(BUILD)/tests/imagetext
 
 $(BUILD)/bench/%: $(BUILD)/obj/bench/%.o
 	$(LINK)
+
+$(BUILD)/bench/cs3620_directory: $(LIB)/libcs3620.a
 
 bench: all $(patsubst bench/%.c,$(BUILD)/bench/%,$(wildcard bench/*.c))
 	@BUILD='$(BUILD)' TOP='$(TOP)' sh bench/run.sh $(BENCH)

@@ -27,7 +27,6 @@ static const struct fat_node *node_of(node_id id)
 static int begin_change(void)
 {
     loaded()->now = time(NULL);
-    cs3620_loaded.listing = (struct listing_position){0};
     return cs3620_loaded.read_only ? -EROFS : 0;
 }
 
@@ -110,28 +109,14 @@ void fs_mkdir(int dh, char *child_name)
     cs3620_end_void_call(__func__, status);
 }
 
-static node_id nth_child(node_id directory, int number)
-{
-    const struct node_lists *lists = node_of(directory)->lists;
-    if (lists->children == lists->slots.count)
-        return node_in_slot(as_fat(loaded()), directory, (uint64_t)number);
-    struct listing_position *place = &cs3620_loaded.listing;
-    if (place->directory != directory || place->passed > number)
-        *place = (struct listing_position){.directory = directory};
-    node_id id;
-    do
-        id = loaded()->ops->next_child(loaded(), directory, &place->cursor);
-    while (id != NO_NODE && place->passed++ < number);
-    return id;
-}
-
 entry_t *fs_ls(int dh, int child_num)
 {
     node_id directory;
     int status = directory_of(dh, &directory);
     if (status == 0 && child_num < 0)
         status = -EINVAL;
-    const node_id id = status == 0 ? nth_child(directory, child_num) : NO_NODE;
+    const node_id id =
+        status == 0 ? node_nth_child(as_fat(loaded()), directory, (uint32_t)child_num) : NO_NODE;
     if (id == NO_NODE) {
         cs3620_end_call(status == 0 && node_of(directory)->damaged ? -ERR_DAMAGED : status, 0);
         return NULL;

@@ -18,12 +18,6 @@ struct loaded_disk {
         bool writes;
         uint32_t offset;
     } handles[HANDLE_COUNT];
-    /* Where the last fs_ls stopped, so that listing a directory with gaps takes one pass. */
-    struct listing_position {
-        node_id directory;
-        int passed;
-        uint64_t cursor;
-    } listing;
 };
 
 extern struct loaded_disk cs3620_loaded;

@@ -72,6 +72,8 @@ struct node_lists {
     ARRAY(node_id) slots;  /* NO_NODE in a free slot; the array ends at the last child */
     uint32_t children, subdirectories;
     uint32_t lowest_free_slot; /* all slots below this one are in use */
+    /* Where node_nth_child last stopped, and how many children are in the slots below that. */
+    uint32_t cursor_slot, cursor_rank;
 };
 
 /* A file or directory. The struct is kept small, because most of the time to load a large tree is

@@ -101,6 +101,7 @@ static void fill_slot(struct fat *fs, node_id id)
         directory->lists->slots.items[directory->lists->slots.count++] = NO_NODE;
     directory->lists->slots.items[node->slot] = id;
     directory->lists->children++;
+    directory->lists->cursor_rank += node->slot < directory->lists->cursor_slot;
     directory->lists->subdirectories += node->is_directory;
     fs->entries++;
 }
@@ -136,6 +137,7 @@ int nodes_move_down(struct fat *fs, node_id directory, uint32_t first, uint32_t 
         if (status != 0)
             return status;
         fat_node(fs, id)->slot = slot - by;
+        lists->cursor_rank += slot >= lists->cursor_slot && slot - by < lists->cursor_slot;
         lists->slots.items[slot - by] = id;
         lists->slots.items[slot] = NO_NODE;
     }
@@ -151,6 +153,7 @@ void node_detach(struct fat *fs, node_id id)
     directory->lists->slots.items[node->slot] = NO_NODE;
     note_free_slots(directory->lists, node->slot);
     directory->lists->children--;
+    directory->lists->cursor_rank -= node->slot < directory->lists->cursor_slot;
     directory->lists->subdirectories -= node->is_directory;
     fs->entries--;
     node->parent = NO_NODE;
@@ -164,6 +167,19 @@ void node_detach(struct fat *fs, node_id id)
         if (other != NO_NODE && strcmp(fat_node(fs, other)->name, node->name) == 0)
             name_index_add(fs, other);
     }
+}
+
+node_id node_nth_child(struct fat *fs, node_id directory, uint32_t number)
+{
+    struct node_lists *lists = fat_node(fs, directory)->lists;
+    if (number >= lists->children || lists->children == lists->slots.count)
+        return node_in_slot(fs, directory, number < lists->children ? number : UINT64_MAX);
+    while (lists->cursor_rank > number)
+        lists->cursor_rank -= node_in_slot(fs, directory, --lists->cursor_slot) != NO_NODE;
+    while (lists->cursor_rank < number ||
+           node_in_slot(fs, directory, lists->cursor_slot) == NO_NODE)
+        lists->cursor_rank += node_in_slot(fs, directory, lists->cursor_slot++) != NO_NODE;
+    return lists->slots.items[lists->cursor_slot];
 }
 
 static void free_name_and_lists(struct fat *fs, struct fat_node *node)
@@ -204,6 +220,7 @@ static void rebuild_lists(struct fat *fs)
         struct fat_node *node = fat_node(fs, id);
         node->lists->chain.count = node->lists->slots.count = 0;
         node->lists->children = node->lists->subdirectories = node->lists->lowest_free_slot = 0;
+        node->lists->cursor_slot = node->lists->cursor_rank = 0;
         if (node->live && node->blocks > node->shared_blocks)
             fs->owners[node->first] = id + 1;
     }

@@ -31,6 +31,10 @@ static inline node_id node_in_slot(const struct fat *fs, node_id directory, uint
     return slot < node->lists->slots.count ? node->lists->slots.items[slot] : NO_NODE;
 }
 
+/* Returns the child with this number, counted from 0 without the free slots, or NO_NODE. It starts
+ * where the directory's last call stopped, so going through a directory takes one pass. */
+node_id node_nth_child(struct fat *fs, node_id directory, uint32_t number);
+
 /* Ends the transaction, keeping or undoing its changes. */
 void nodes_end_transaction(struct fat *fs, bool keep);
 void nodes_free(struct fat *fs);
