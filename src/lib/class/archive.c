@@ -150,12 +150,12 @@ static int make_readable(void *context, const struct tree_entry *entry)
 }
 
 /* tar runs confined, and so needs a copy that it may read. */
-static int copy_upload(struct runner *runner, const char *path, unsigned level, char **copy)
+static int copy_upload(struct runner *runner, const char *path, unsigned number, char **copy)
 {
     char name[32];
     char *folder;
     struct stat facts;
-    snprintf(name, sizeof name, "upload-%u", level);
+    snprintf(name, sizeof name, "upload-%u", number);
     int status = runner_make_folder(runner, name, &folder);
     if (status == 0 && stat(path, &facts) == 0 && facts.st_size >> 20 >= MOST_TREE_MIB)
         status = refuse_large_submission(runner);
@@ -168,17 +168,17 @@ static int copy_upload(struct runner *runner, const char *path, unsigned level, 
     return status;
 }
 
-int archive_unpack(struct runner *runner, const char *path, unsigned level, char **folder)
+int archive_unpack(struct runner *runner, const char *path, unsigned number, char **folder)
 {
     char name[32];
     char *copy = NULL;
-    snprintf(name, sizeof name, "unpacked-%u", level);
+    snprintf(name, sizeof name, "unpacked-%u", number);
     int status = runner_make_folder(runner, name, folder);
     struct tool_run run = {.folder = *folder};
     if (status == 0)
         status = confinement_hand_over(&runner->confinement, *folder);
     if (status == 0)
-        status = copy_upload(runner, path, level, &copy);
+        status = copy_upload(runner, path, number, &copy);
     if (status == 0)
         status = check_names(runner, copy);
     const struct kind *kind = status == 0 ? kind_of(copy) : NULL;

@@ -11,8 +11,8 @@ size_t archive_ending_length(const char *name);
 
 /* Unpacks it into a new folder, which the caller frees even if this fails. Returns -ERR_NOT_BUILT
  * if the archive is corrupt, too large, or names a place outside that folder. The runner's `cause`
- * then says which. `level` counts the archives that held this one. */
-int archive_unpack(struct runner *runner, const char *path, unsigned level, char **folder);
+ * then says which. Each call needs a `number` of its own. */
+int archive_unpack(struct runner *runner, const char *path, unsigned number, char **folder);
 /* Adds the names in an archive that is inside the runner's student folder, one on each line.
  * Returns as above. */
 int archive_list(struct runner *runner, const char *path, struct output *names);

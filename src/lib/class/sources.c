@@ -1,18 +1,18 @@
 #include "lib/class/sources.h"
 
 #include <stdlib.h>
-#include <strings.h>
+#include <sys/time.h>
 #include <unistd.h>
 
-#include "lib/base/folder.h"
+#include "lib/base/escape.h"
 #include "lib/base/status.h"
 #include "lib/class/archive.h"
+#include "lib/class/survey.h"
 #include "lib/grade/scratch.h"
 #include "lib/grade/text.h"
 #include "lib/grade/tree.h"
 
-/* A course site may wrap the student's archive, which may hold the one that make wrote. */
-enum { MOST_LEVELS = 3, HEAD_BYTES = 8 };
+enum { MOST_ARCHIVES = 8, HEAD_BYTES = 8 };
 
 static bool starts_with_any(const char *path, const char *const *magics)
 {
@@ -47,81 +47,14 @@ bool is_built_file(const struct course *const *courses, const char *path)
            ((facts.st_mode & S_IXUSR) && archive_ending_length(path) == 0);
 }
 
-/* What a Mac, Windows or git leaves beside the student's own files. */
-static bool is_clutter(const char *name)
-{
-    static const char *const names[] = {"__MACOSX", ".DS_Store", ".git", "Thumbs.db",
-                                        "desktop.ini"};
-    for (size_t i = 0; i < COUNT_OF(names); i++) {
-        if (strcmp(name, names[i]) == 0)
-            return true;
-    }
-    return strncmp(name, "._", 2) == 0;
-}
-
-/* What one walk through a submission finds. Of each kind it keeps the shallowest. */
-struct survey {
+/* The search goes on into archives, until one has a Makefile. */
+struct search {
+    struct runner *runner;
     const struct course *const *courses;
-    struct tree_size size;
-    const struct course *course; /* that a name gives away */
-    char *make_folder;
-    char *course_make_folder; /* a Makefile's folder that has the name of a course's folder */
-    char *archive;
-    bool has_files, has_readme;
+    struct names archives; /* those from `opened` on are still to be tried */
+    size_t opened;
+    bool has_files;
 };
-
-static const struct course *course_with_folder(const struct course *const *courses,
-                                               const char *name)
-{
-    while (*courses != NULL &&
-           ((*courses)->recipe->folder == NULL || strcmp((*courses)->recipe->folder, name) != 0))
-        courses++;
-    return *courses;
-}
-
-static int note_makefile(struct survey *survey, const struct tree_entry *entry)
-{
-    char *folder = folder_of(entry->relative);
-    if (folder == NULL)
-        return -ENOMEM;
-    folder[strlen(folder) - (strchr(folder, '/') != NULL)] = '\0';
-    char **place = course_with_folder(survey->courses, path_name(folder)) != NULL
-                       ? &survey->course_make_folder
-                       : &survey->make_folder;
-    if (*place == NULL)
-        *place = folder;
-    else
-        free(folder);
-    return 0;
-}
-
-static int survey_entry(void *context, const struct tree_entry *entry)
-{
-    struct survey *survey = context;
-    const char *name = entry->name;
-    if (is_clutter(name))
-        return TREE_SKIP_FOLDER;
-    for (const struct course *const *course = survey->courses; *course != NULL; course++) {
-        const struct recipe *recipe = (*course)->recipe;
-        if (recipe->folder != NULL &&
-            strcmp(name, S_ISDIR(entry->facts.st_mode) ? recipe->folder : recipe->product) == 0)
-            survey->course = *course;
-    }
-    const int status = tree_size_add(&survey->size, entry, (uint64_t)MOST_TREE_MIB << 20);
-    if (status != 0 || !S_ISREG(entry->facts.st_mode))
-        return status;
-    survey->has_files = true;
-    survey->has_readme |=
-        strncasecmp(name, "readme", strlen("readme")) == 0 && entry->facts.st_size > 0;
-    if (strcmp(name, "Makefile") == 0 || strcmp(name, "makefile") == 0 ||
-        strcmp(name, "GNUmakefile") == 0)
-        return note_makefile(survey, entry);
-    /* A report in Word's format is a zip file too, so here the name must agree. */
-    if (survey->archive == NULL && archive_ending_length(name) > 0 &&
-        (survey->archive = strdup(entry->path)) == NULL)
-        return -ENOMEM;
-    return 0;
-}
 
 static int refuse(struct runner *runner, const char *reason)
 {
@@ -129,28 +62,70 @@ static int refuse(struct runner *runner, const char *reason)
     return -ERR_NOT_BUILT;
 }
 
-/* Sets `make_folder`, or else gives an archive to look into, which the caller frees. */
-static int survey_top(struct sources *sources, struct runner *runner,
-                      const struct course *const *courses, char **archive)
+/* Of fs-sim.zip and fs-sim-old.zip, the shorter name is likelier to be the one that was meant. */
+static int shorter_first(const void *one, const void *other)
 {
-    struct survey survey = {.courses = courses,
-                            .course = course_with_folder(courses, path_name(sources->top))};
-    const int status = tree_walk(sources->top, survey_entry, &survey);
-    char **chosen =
-        survey.course_make_folder != NULL ? &survey.course_make_folder : &survey.make_folder;
-    sources->course = survey.course != NULL ? survey.course : sources->course;
-    sources->has_readme |= survey.has_readme;
-    sources->make_folder = *chosen;
-    *chosen = NULL;
-    *archive = survey.archive;
-    free(survey.make_folder);
-    if (status != 0 || sources->make_folder != NULL || *archive != NULL)
-        return status == -EFBIG ? refuse_large_submission(runner) : status;
-    return refuse(runner, survey.has_files ? "It has no Makefile." : "It is empty.");
+    const char *first = *(char *const *)one;
+    const char *second = *(char *const *)other;
+    return strlen(first) != strlen(second) ? (strlen(first) < strlen(second) ? -1 : 1)
+                                           : strcmp(first, second);
 }
 
-static int unpack(struct sources *sources, struct runner *runner, const char *path, unsigned level)
+static int add_archives(struct search *search, struct names *found)
 {
+    int status = 0;
+    if (found->count > 0)
+        qsort(found->items, found->count, sizeof *found->items, shorter_first);
+    for (size_t i = 0; status == 0 && i < found->count && search->archives.count < MOST_ARCHIVES;
+         i++)
+        status = names_take(&search->archives, strdup(found->items[i]));
+    return status;
+}
+
+static int choose_makefile(struct sources *sources, const struct search *search,
+                           const struct survey *survey)
+{
+    output_format(&sources->origin, "Built from %s", escaped(survey->makefile).text);
+    if (search->opened > 0)
+        output_format(&sources->origin, " in %s",
+                      escaped(path_name(search->archives.items[search->opened - 1])).text);
+    sources->has_rivals = survey->rival_makefiles > 0 || search->opened < search->archives.count;
+    output_text(&sources->origin,
+                sources->has_rivals ? ". Another Makefile or archive was not tried." : ".");
+    sources->make_folder = folder_of(survey->makefile);
+    return sources->make_folder != NULL ? sources->origin.status : -ENOMEM;
+}
+
+/* Sets `make_folder`, or else adds the archives in `top` to the search. */
+static int look_in_top(struct sources *sources, struct search *search)
+{
+    struct survey survey = {.courses = search->courses};
+    int status = survey_take(&survey, sources->top);
+    sources->course = survey.course != NULL ? survey.course : sources->course;
+    sources->has_readme |= survey.has_readme;
+    search->has_files |= survey.has_files;
+    if (survey.student_entries > 1 &&
+        (survey.makefile == NULL || strchr(survey.makefile, '/') != NULL)) {
+        output_text(&search->runner->cause,
+                    "it holds the work of several students; unpack it if it is "
+                    "an archive, and name each of them, as in 'download/*'");
+        status = -EINVAL;
+    } else if (status == -EFBIG) {
+        status = refuse_large_submission(search->runner);
+    } else if (status == 0 && survey.makefile != NULL &&
+               (survey.has_code || survey.archives.count == 0)) {
+        status = choose_makefile(sources, search, &survey);
+    } else if (status == 0) {
+        status = add_archives(search, &survey.archives);
+    }
+    survey_free(&survey);
+    return status;
+}
+
+static int look_in_next_archive(struct sources *sources, struct search *search)
+{
+    struct runner *runner = search->runner;
+    const char *path = search->archives.items[search->opened++];
     struct stat facts;
     free(sources->top);
     sources->top = NULL;
@@ -158,31 +133,35 @@ static int unpack(struct sources *sources, struct runner *runner, const char *pa
         return status_from_errno();
     if (facts.st_size == 0)
         return refuse(runner, "It is an empty file.");
-    if (level >= MOST_LEVELS)
-        return refuse(runner, "It has no Makefile, only archives inside archives.");
-    if (is_archive(path))
-        return archive_unpack(runner, path, level, &sources->top);
-    return refuse(runner, archive_ending_length(path) > 0
-                              ? "The archive is corrupt: its content is not tar, gzip or zip."
-                              : "It is not a folder, a tar or zip archive, or a built program.");
+    if (!is_archive(path))
+        return refuse(runner,
+                      archive_ending_length(path) > 0
+                          ? "The archive is corrupt: its content is not tar, gzip or zip."
+                          : "It is only one file. fslab needs a folder or an archive with a "
+                            "Makefile, or a built program.");
+    const int status = archive_unpack(runner, path, (unsigned)search->opened, &sources->top);
+    return status == 0 ? look_in_top(sources, search) : status;
 }
 
 int sources_find(struct sources *sources, struct runner *runner, const char *path,
                  const struct course *const *courses)
 {
+    struct search search = {.runner = runner, .courses = courses};
     struct stat facts;
     int status = stat(path, &facts) == 0 ? 0 : status_from_errno();
     if (status == 0 && S_ISDIR(facts.st_mode))
-        status = (sources->top = realpath(path, NULL)) != NULL ? 0 : status_from_errno();
+        status = (sources->top = realpath(path, NULL)) != NULL ? look_in_top(sources, &search)
+                                                               : status_from_errno();
     else if (status == 0)
-        status = unpack(sources, runner, path, 0);
-    for (unsigned level = 1; status == 0 && sources->make_folder == NULL; level++) {
-        char *archive = NULL;
-        status = survey_top(sources, runner, courses, &archive);
-        if (status == 0 && sources->make_folder == NULL && archive != NULL)
-            status = unpack(sources, runner, archive, level);
-        free(archive);
+        status = names_take(&search.archives, strdup(path));
+    while (sources->make_folder == NULL && search.opened < search.archives.count &&
+           (status == 0 || status == -ERR_NOT_BUILT)) {
+        output_close(&runner->cause);
+        status = look_in_next_archive(sources, &search);
     }
+    if (status == 0 && sources->make_folder == NULL)
+        status = refuse(runner, search.has_files ? "It has no Makefile." : "It is empty.");
+    names_free(&search.archives);
     return status;
 }
 
@@ -200,7 +179,9 @@ static bool is_stale(const struct recipe *recipe, const struct tree_entry *entry
     return (dot != NULL &&
             (strcmp(dot, ".o") == 0 || strcmp(dot, ".d") == 0 || strcmp(dot, ".a") == 0)) ||
            (entry->facts.st_size == 0 && strcmp(entry->name, recipe->product) == 0) ||
-           archive_ending_length(entry->name) > 0 || is_compiled_file(entry->path);
+           (recipe->archive != NULL && archive_ending_length(entry->name) > 0 &&
+            strncmp(entry->name, recipe->archive, strlen(recipe->archive)) == 0) ||
+           is_compiled_file(entry->path);
 }
 
 /* A link is copied as a link, so it gives the student nothing that confinement hides. */
@@ -210,6 +191,15 @@ static int copy_link(const char *from, const char *to)
     const ssize_t length = readlink(from, target, sizeof target - 1);
     target[length > 0 ? length : 0] = '\0';
     return length >= 0 && symlink(target, to) == 0 ? 0 : status_from_errno();
+}
+
+static int copy_kept_file(const struct tree_entry *entry, const char *to)
+{
+    const struct timeval long_ago[2] = {{OLD_ARCHIVE_TIME, 0}, {OLD_ARCHIVE_TIME, 0}};
+    const int status = copy_file(entry->path, to, entry->facts.st_mode & S_IXUSR ? 0755 : 0644);
+    return status == 0 && archive_ending_length(entry->name) > 0 && utimes(to, long_ago) != 0
+               ? status_from_errno()
+               : status;
 }
 
 static int copy_entry(void *context, const struct tree_entry *entry)
@@ -225,7 +215,7 @@ static int copy_entry(void *context, const struct tree_entry *entry)
     else if (status == 0 && S_ISLNK(mode))
         status = copy_link(entry->path, target);
     else if (status == 0 && S_ISREG(mode) && !is_stale(copying->recipe, entry))
-        status = copy_file(entry->path, target, mode & S_IXUSR ? 0755 : 0644);
+        status = copy_kept_file(entry, target);
     free(target);
     return status;
 }
@@ -241,4 +231,5 @@ void sources_free(struct sources *sources)
 {
     free(sources->top);
     free(sources->make_folder);
+    output_close(&sources->origin);
 }

@@ -6,11 +6,16 @@
 #include "lib/grade/course.h"
 #include "lib/grade/runner.h"
 
+/* A copied archive gets this time, so that it cannot pass for the work of `make compress`. */
+enum { OLD_ARCHIVE_TIME = 1000000000 };
+
 /* The caller sets `course` to its default, and zeroes the rest. */
 struct sources {
     const struct course *course;
-    char *top;         /* the submission's folder, or where it was unpacked */
-    char *make_folder; /* the folder of the Makefile, from `top` */
+    char *top;            /* the submission's folder, or where it was unpacked */
+    char *make_folder;    /* the folder of the Makefile, from `top` */
+    struct output origin; /* a sentence or two that say which Makefile that is */
+    bool has_rivals;      /* another Makefile or archive might have been meant */
     bool has_readme;
 };
 
@@ -21,7 +26,7 @@ bool is_built_file(const struct course *const *courses, const char *path);
  * sources_free even if this fails. */
 int sources_find(struct sources *sources, struct runner *runner, const char *path,
                  const struct course *const *courses);
-/* Copies `top` into an empty folder, without objects, programs and archives. Returns as above. */
+/* Copies `top` into an empty folder, without objects and programs. Returns as above. */
 int sources_copy(const struct sources *sources, struct runner *runner, const char *folder);
 void sources_free(struct sources *sources);
 
