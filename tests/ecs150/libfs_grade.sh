@@ -16,6 +16,13 @@ test_each_kind_of_failure_is_reported_at_its_call() {
     grep -q "^  Call 4, fs_write(fd\\[0\\], data('A'), [0-9]*), did not return: .*signal 11" out
 }
 
+test_error_messages_on_stdout_cost_only_the_quiet_checks() {
+    make_library errors-on-stdout
+    run 1 fslab grade -v --timeout 120 libfs.a
+    equal "$(grep -c '^FAILED .*/quiet$' out) $(grep -c '^FAILED' out)" '6 6'
+    has out 'Score: 95.'
+}
+
 test_a_hang_is_reported_at_its_call() {
     is_plain_build || skip "a slow build takes too long"
     make_library write-hangs

@@ -17,7 +17,8 @@
 
 enum { OWN_MOUNT = FIRST_COURSE_FLAG };
 
-#define QUIET_RULE(functions) functions " nothing on stdout. Send debugging text to stderr."
+#define QUIET_RULE(functions) \
+    functions " nothing on stdout. Send errors and debugging text to stderr."
 
 /* Each table ends with a check that has no name. */
 extern const struct check library_mount_checks[], library_file_checks[], library_data_checks[];

@@ -55,8 +55,9 @@ const struct check library_data_checks[] = {
     CHECK("read/not-mounted", "fs_read returns -1 if no disk is mounted.", "$a:{100n}",
           "read 0 8;mount disk1;open fd0 $a;end;read fd0 8", 0, .flags = OWN_MOUNT,
           .leans_on = "read/bad-descriptor"),
-    CHECK("read/quiet", QUIET_RULE("fs_read prints"), "$a:5000", "open fd0 $a;read fd0 5000",
-          ON_SILENCE),
+    CHECK("read/quiet", QUIET_RULE("fs_read prints"), "$a:5000",
+          "open fd0 $a;read fd0 5000;read fd0 8;close fd0;read fd0 8", ON_SILENCE,
+          .leans_on = "read/several-blocks read/at-end read/bad-descriptor"),
 
     CHECK("write/has-effect",
           "fs_write puts the buffer's bytes into the file, and returns how many it wrote.", "$a:0",
@@ -130,8 +131,9 @@ const struct check library_data_checks[] = {
     CHECK("write/not-mounted", "fs_write returns -1 if no disk is mounted.", "$a:{100n}",
           "write 0 8 A;mount disk1;open fd0 $a;end;write fd0 8 A", 0, .flags = OWN_MOUNT,
           .leans_on = "write/bad-descriptor"),
-    CHECK("write/quiet", QUIET_RULE("fs_write prints"), "$a:0", "open fd0 $a;write fd0 5000 A",
-          ON_SILENCE),
+    CHECK("write/quiet", QUIET_RULE("fs_write prints"), "$a:0",
+          "open fd0 $a;write fd0 5000 A;close fd0;write fd0 8 A", ON_SILENCE,
+          .leans_on = "write/several-blocks write/bad-descriptor"),
 
     CHECK("full-disk/last-block", "The disk's last data block can be used like any other.",
           "={m+10} <{m+9} $a:0", "open fd0 $a;write fd0 {100n} A;end", ON_DISK,

@@ -31,7 +31,9 @@ const struct check library_file_checks[] = {
     CHECK("create/not-mounted", "fs_create returns -1 if no disk is mounted.", "",
           "create $a;mount disk1;umount;create $b", 0, .flags = OWN_MOUNT,
           .leans_on = "mount/forgets-disk"),
-    CHECK("create/quiet", QUIET_RULE("fs_create prints"), "", "create $a", ON_SILENCE),
+    CHECK("create/quiet", QUIET_RULE("fs_create prints"), "",
+          "create $a;create $a;create {word 16};umount;create $b", ON_SILENCE,
+          .leans_on = "create/exists create/name-too-long create/not-mounted"),
 
     CHECK("delete/has-effect", "fs_delete removes the file from the root directory, and returns 0.",
           "$a:{100n}", "delete $a;umount|delete $a;ls|delete $a;delete $a",
@@ -62,7 +64,9 @@ const struct check library_file_checks[] = {
     CHECK("delete/not-mounted", "fs_delete returns -1 if no disk is mounted.", "$a:{100n}",
           "delete $a;mount disk1;umount;delete $a", 0, .flags = OWN_MOUNT,
           .leans_on = "mount/forgets-disk"),
-    CHECK("delete/quiet", QUIET_RULE("fs_delete prints"), "$a:{100n}", "delete $a", ON_SILENCE),
+    CHECK("delete/quiet", QUIET_RULE("fs_delete prints"), "$a:{100n} $b:1",
+          "delete $a;delete $a;open fd0 $b;delete $b;end;delete $b", ON_SILENCE,
+          .leans_on = "delete/missing delete/open-file delete/not-mounted"),
 
     CHECK("ls/has-effect", "fs_ls prints the files on stdout, and returns 0.", "$a:{100n}", "ls",
           ON_ANY_TEXT, .flags = BASIC),
@@ -145,6 +149,10 @@ const struct check library_file_checks[] = {
           "open fd0 $a;stat 0;lseek 0 0;close 0;mount disk1;umount;open fd1 $a", 0,
           .flags = OWN_MOUNT, .leans_on = "mount/forgets-disk"),
     CHECK("descriptors/quiet", QUIET_RULE("fs_open, fs_stat, fs_lseek and fs_close print"),
-          "$a:{100n}", "open fd0 $a;stat fd0;lseek fd0 1;close fd0", ON_SILENCE),
+          "$a:{100n}",
+          "open fd0 $b;open fd0 $a;stat fd0;lseek fd0 1;lseek fd0 5000;close fd0;stat fd0;lseek "
+          "fd0 0;close fd0",
+          ON_SILENCE,
+          .leans_on = "descriptors/missing descriptors/seek-past-end descriptors/closed"),
     {0},
 };

@@ -55,8 +55,9 @@ const struct check library_mount_checks[] = {
     CHECK("mount/another-disk",
           "After fs_umount, another disk can be mounted. Nothing of the first disk remains.",
           "$a:{100n+5000} $b:0/=20 $c:{10m}", "umount;mount disk2;umount", ON_DISK),
-    CHECK("mount/quiet", QUIET_RULE("fs_mount and fs_umount print"), "$a:{100n}", "umount",
-          ON_SILENCE),
+    CHECK("mount/quiet", QUIET_RULE("fs_mount and fs_umount print"), "$a:{100n}",
+          "open fd0 $a;umount;end;umount;mount no-such-disk", ON_SILENCE,
+          .leans_on = "mount/open-file mount/not-mounted mount/missing-file"),
 
     CHECK("info/has-effect", "fs_info prints facts about the disk on stdout, and returns 0.", "",
           "info", ON_ANY_TEXT, .flags = BASIC),

@@ -9,6 +9,7 @@
 #include "ecs150/grading/reference.h"
 #include "lib/base/escape.h"
 #include "lib/fat/fat.h"
+#include "lib/grade/text.h"
 #include "lib/inspect/findings.h"
 
 enum { MOST_SHOWN_FILES = 6, MOST_FINDINGS = 2, LEAST_FOLDED_CALLS = 5 };
@@ -121,6 +122,9 @@ void explain_wrong_call(const struct trial *trial, const struct grader *grader, 
     } else {
         output_text(out, "After the last call, the program did not end normally: ");
         output_bytes(out, trial->ending.bytes, trial->ending.length);
+        output_text(
+            out,
+            "The usual cause is a write past the end of memory from malloc. valgrind finds it.\n");
     }
     if (trial->mismatch.aspect == ON_READS || trial->mismatch.aspect == ON_DATA)
         output_text(out, "Text names its own place: a004096- is offset 4096 of the disk's first "
@@ -129,10 +133,16 @@ void explain_wrong_call(const struct trial *trial, const struct grader *grader, 
 
 void explain_main_program(const struct grader *grader, const char *folder, struct output *out)
 {
+    struct output options = {0};
     output_text(out, "  (cd ");
     output_shell_word(out, folder);
     output_text(out, " && cc -g -o main main.c ");
     output_shell_word(out, runner_shown_path(grader->runner));
-    write_link_options(grader->runner->submitted, out);
-    output_text(out, " && gdb ./main)\n");
+    write_link_options(grader->runner->submitted, &options);
+    output_format(out, "%s && gdb ./main)\n  (cd ", output_string(&options));
+    output_shell_word(out, folder);
+    /* A sanitizer checks the memory itself, and cannot run under valgrind. */
+    output_format(out, " && %s./main)\n",
+                  holds_text(&options, "=address") ? "" : "valgrind --leak-check=full ");
+    output_close(&options);
 }

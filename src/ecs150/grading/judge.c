@@ -84,7 +84,9 @@ static unsigned explain_no_return(const struct trial *trial, const struct output
                                   struct output *out)
 {
     output_text(out, "did not return: ");
-    if (trial->outcome == PASSED)
+    if (holds_text(errors, "Sanitizer: "))
+        output_text(out, "a sanitizer found an error, and stopped the program.\n");
+    else if (trial->outcome == PASSED)
         output_text(out, "it ended the program, as exit does.\n");
     else
         output_bytes(out, trial->ending.bytes, trial->ending.length);

@@ -161,6 +161,7 @@ static const struct fault faults[] = {
     {"full-disk-misses-last-block", "full-disk", "logic"},
     {"full-disk-one-block-too-many", "full-disk", "logic"},
 
+    {"errors-on-stdout", "shared", "wording"},
     {"stays-mounted", "shared", "logic"},
     {"negative-descriptor-crashes", "shared", "crash"},
     {"size-16-bits", "shared", "logic"},

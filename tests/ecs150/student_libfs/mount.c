@@ -12,7 +12,7 @@ struct volume volume;
 /* Open: every refusal is explained on stderr. */
 int refuse(const char *reason)
 {
-    fprintf(stderr, "libfs error: %s\n", reason);
+    fprintf(bug("errors-on-stdout") ? stdout : stderr, "libfs error: %s\n", reason);
     return -1;
 }
 
