@@ -98,6 +98,18 @@ static bool check_output_path(const struct call *call, enum fslab_option option)
     return input == NULL;
 }
 
+/* A mistyped path must not cost the results of the last run. */
+static bool has_a_submission(const struct call *call)
+{
+    struct stat facts;
+    for (int i = 0; i < call->arguments.operand_count; i++) {
+        if (stat(call->operands[i], &facts) == 0)
+            return true;
+    }
+    return console_report_failure(call->console, call->operands[call->arguments.operand_count - 1],
+                                  status_from_errno()) == 0;
+}
+
 /* Reads the options, and checks the rubric and the outputs before any program runs. */
 static bool start(struct marking *marking)
 {
@@ -116,7 +128,7 @@ static bool start(struct marking *marking)
          console_report_failure(call->console, rubric,
                                 text_read_path(&marking->rubric, rubric, TEXT_SCRIPT)) != 0) ||
         !choose_courses(marking) || !check_output_path(call, OPT_OUT) ||
-        !check_output_path(call, OPT_GRADESCOPE))
+        !check_output_path(call, OPT_GRADESCOPE) || (out != NULL && !has_a_submission(call)))
         return false;
     grading->runner.confines = !has_option(call, OPT_NO_CONFINE);
     char *obstacle = NULL;

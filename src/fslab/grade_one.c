@@ -1,5 +1,7 @@
 #include "fslab/grade_one.h"
 
+#include <unistd.h>
+
 #include "fslab/grading.h"
 #include "lib/class/gradescope.h"
 #include "lib/class/page.h"
@@ -62,7 +64,8 @@ static int store_marks(const struct grading *grading, size_t index, struct submi
 {
     const char *gradescope = option_value(grading->call, OPT_GRADESCOPE);
     const struct summary summary =
-        summary_of_marks(&submission->marks, output_string(&submission->confinement));
+        summary_of_marks(&submission->marks, output_string(&submission->confinement),
+                         submission->has_rivals ? output_string(&submission->origin) : "");
     output_close(&submission->runner.cause);
     submission->runner.culprit = "$TMPDIR";
     int status = store_report(grading, index, submission);
@@ -100,6 +103,8 @@ void grade_one(const struct grading *grading, size_t index)
         store_trouble(grading, index, output_string(&message));
         output_close(&message);
     }
+    if (status != 0 && grading->student_folder != NULL)
+        rmdir(grading->student_folder);
     submission_free(&submission);
     console_flush(call->console);
 }

@@ -18,7 +18,7 @@ static const struct course *course_named(const struct call *call, const char *na
     }
     if (format_named(name) != NULL)
         usage_error(call,
-                    "%s has no grader, because its solutions have too little interface in common; "
+                    "%s has no grader, because each student's program takes other commands; "
                     "'fslab check' and 'fslab diff' work on its images",
                     name);
     else

@@ -81,6 +81,13 @@ attempt a_warning_costs_its_check fails_alone no-warnings \
     "echo 'static int unused;' >>main.c && echo 'CFLAGS = -Werror -Wno-unused' >>Makefile"
 attempt wextra_is_not_judged fails_alone '' \
     "echo 'int f(int unused) { return 0; }' >>main.c && echo 'CFLAGS = -Wextra' >>Makefile"
+attempt colour_hides_no_warning fails_alone no-warnings \
+    "echo 'static int unused;' >>main.c && echo 'CFLAGS = -fdiagnostics-color=always' >>Makefile"
+attempt pwd_is_the_makefiles_folder fails_alone '' "edit 's/-o fs main.o/-o \$(PWD)\/fs \$(PWD)\/main.o/'"
+attempt compress_may_pack_an_archive fails_alone '' \
+    "tar -czf tests.tar.gz README && edit 's/Makefile main.c/Makefile tests.tar.gz/'"
+attempt an_old_archive_is_not_compressing fails_alone compress \
+    "tar -czf old.tar.gz README && edit 's/tar -czf.*/true/'"
 attempt no_main_target fails_alone main-target "edit 's/^fs:/all:/'"
 attempt no_compile_target fails_alone compile "edit '/^compile/d'"
 attempt clean_leaves_the_program fails_alone clean "edit 's/rm -f main.o fs/rm main.o/'"
@@ -99,8 +106,40 @@ test_what_cannot_be_built_gets_its_reason() {
     has out 'main.c:2:9: error: '
     has out '"reason":"It is empty.'
     has out '"reason":"It has no Makefile.'
-    has out '"reason":"It is not a folder, a tar or zip archive, or a built program.'
+    has out '"reason":"It is only one file.'
     equal "$(ls broken)" "$(lines Makefile README main.c)"
+}
+
+test_the_likeliest_makefile_is_built_and_named() {
+    mkdir -p work/a2 work/a3 two other
+    lines 'shell:' '	true' >work/a2/Makefile
+    lines 'fs:' '	@echo built a3; false' >work/a3/Makefile
+    echo text >other/notes
+    tar -czf two/a.zip other
+    tar -czf two/upload work
+    tar -czf two/upload-old other
+    cp work/a3/Makefile two
+    run 1 grade two
+    has out 'Built from work/a3/Makefile in upload. Another Makefile or archive was not tried.'
+    has out '  built a3'
+    lines 'libfs.a:' '	false' >other/Makefile
+    run 1 grade other
+    has out 'other: ECS 150, '
+}
+
+test_a_whole_download_is_not_one_student() {
+    stub download/ann_11_21_fs
+    stub download/bob_12_22_fs
+    tar -czf download.tgz -C download .
+    run 2 grade download download.tgz
+    equal "$(grep -c 'the work of several students' err)" 2
+}
+
+test_a_missing_compiler_is_not_the_students_fault() {
+    stub sources
+    echo 'CC = gcc-0.1' >>sources/Makefile
+    run 2 grade sources
+    has err "'gcc-0.1' for it, which is not installed"
 }
 
 test_our_own_trouble_leaves_a_row_without_a_mark() {
@@ -189,6 +228,7 @@ test_a_second_run_replaces_only_its_own_files() {
     echo mine >marks/notes.txt
     run 1 grade --out marks one
     equal "$(ls marks)" "$(lines index.html marks.csv notes.txt one)"
+    run 2 grade --out marks typo/*
     echo 'Well done.' >>marks/one/feedback.txt
     run 2 grade --out marks one two
     has err "feedback.txt', which fslab did not write or which has changed since"
@@ -213,6 +253,7 @@ test_an_interrupted_run_keeps_its_results() {
     has err interrupted
     has marks/index.html 'The run was interrupted. Not graded: 1 more.'
     lacks marks/marks.csv waits
+    [ ! -e marks/waits ]
     equal "$(ls tmp)" ''
     run 1 grade --out marks 'done'
 }

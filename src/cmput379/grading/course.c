@@ -121,8 +121,11 @@ static int simulate(const struct test_case *test_case, const char *script, size_
 static const struct check *const check_tables[] = {parse_checks, mount_checks, command_checks,
                                                    NULL};
 
-static const struct recipe recipe = {
-    .product = "fs", .main_target = "fs", .starter_program = "create_fs", .has_all_targets = true};
+static const struct recipe recipe = {.product = "fs",
+                                     .main_target = "fs",
+                                     .starter_program = "create_fs",
+                                     .archive = "fs-sim.",
+                                     .has_all_targets = true};
 
 const struct course cmput379_course = {
     .title = "CMPUT 379",

@@ -40,7 +40,7 @@ static const char compiler_script[] = "#!/bin/sh\n"
                                       "    shift\n"
                                       "    case $word in\n"
                                       "    -W[alp],* | -Wno-error*) ;;\n"
-                                      "    -W* | -w | -pedantic*) continue ;;\n"
+                                      "    -W* | -w | -pedantic* | -fdiagnostics-*) continue ;;\n"
                                       "    esac\n"
                                       "    set -- \"$@\" \"$word\"\n"
                                       "done\n"
@@ -78,21 +78,39 @@ static int write_compiler_scripts(struct build *build)
     return status;
 }
 
-/* A tool that this machine lacks is not the student's fault. */
-static int check_tools(struct runner *runner, const struct tool_run *failed)
+static bool is_build_tool(const char *name)
 {
-    static const char *const tools[] = {"cc", "gcc", "g++", "clang", "clang++", "ar", "tar", "zip"};
+    static const char *const tools[] = {"cc",      "gcc", "c++", "g++", "clang",
+                                        "clang++", "ar",  "tar", "zip"};
+    /* A version may follow, as in gcc-9. */
+    for (size_t i = 0; i < COUNT_OF(tools); i++) {
+        if (strncmp(name, tools[i], strlen(tools[i])) == 0 &&
+            strchr("-", name[strlen(tools[i])]) != NULL)
+            return true;
+    }
+    return false;
+}
+
+/* A tool that this machine lacks is not the student's fault. make or the shell has then said
+ * "NAME: not found", or the like. */
+static int check_tools(struct runner *runner, struct tool_run *failed)
+{
+    static const char *const complaints[] = {": No such file or directory\n", ": not found\n",
+                                             ": command not found\n", ": Command not found\n"};
+    const char *text = output_string(&failed->printed);
     int status = 0;
-    for (size_t i = 0; status == 0 && i < COUNT_OF(tools); i++) {
-        struct output name = {0};
-        struct tool_run run = {(const char *const[]){tools[i], "--version", NULL},
+    for (size_t i = 0; status == 0 && i < COUNT_OF(complaints) && strstr(text, "Error 127") != NULL;
+         i++) {
+        const char *end = strstr(text, complaints[i]);
+        const char *start = end;
+        while (start != NULL && start > text && strchr(" /\n", start[-1]) == NULL)
+            start--;
+        const struct escaped name =
+            escaped_bytes(start != NULL ? start : "", (size_t)(end - start));
+        struct tool_run run = {(const char *const[]){name.text, "--version", NULL},
                                .folder = failed->folder};
-        output_format(&name, " %s: ", tools[i]);
-        if (holds_text(&failed->printed, "Error 127") &&
-            holds_text(&failed->printed, output_string(&name)))
-            status = tool_run(runner, &run);
+        status = is_build_tool(name.text) ? tool_run(runner, &run) : 0;
         tool_run_free(&run);
-        output_close(&name);
     }
     return status;
 }
@@ -128,10 +146,10 @@ static void collect_warnings(const struct output *printed, struct output *warnin
 static int run_make(struct build *build, const char *target, struct output *failure)
 {
     /* The folder is the whole copy, because a Makefile may write beside its own folder. */
-    struct tool_run run = {(const char *const[]){"make", build->rebuilds_all ? "-sB" : "-s",
-                                                 "--no-print-directory", "-C", build->folder,
-                                                 target, NULL},
-                           .folder = build->top, .first_on_path = build->compilers};
+    struct tool_run run = {
+        (const char *const[]){"make", build->rebuilds_all ? "-sB" : "-s", "--no-print-directory",
+                              "-C", build->folder, target, NULL},
+        .folder = build->top, .pwd = build->folder, .first_on_path = build->compilers};
     int status = tool_run(build->runner, &run);
     collect_warnings(&run.printed, &build->warnings);
     if (status == 0 && run.end != RUN_EXITED) {
@@ -172,8 +190,10 @@ static int search_entry(void *context, const struct tree_entry *entry)
     struct search *search = context;
     const bool is_wanted =
         S_ISREG(entry->facts.st_mode) &&
-        (search->wants_archive ? archive_ending_length(entry->name) > 0 && is_archive(entry->path)
-                               : is_object_name(entry->name, strlen(entry->name)));
+        (search->wants_archive
+             ? archive_ending_length(entry->name) > 0 &&
+                   entry->facts.st_mtime != OLD_ARCHIVE_TIME && is_archive(entry->path)
+             : is_object_name(entry->name, strlen(entry->name)));
     if (!is_wanted)
         return 0;
     return (search->path = strdup(entry->path)) != NULL ? TREE_STOP : -ENOMEM;
@@ -242,6 +262,9 @@ static int prepare_copy(struct build *build, const struct sources *sources)
     build->top = parent;
     char *copy = status == 0 ? path_join(parent, name[0] != '\0' ? name : "top") : NULL;
     build->folder = copy != NULL ? path_join(copy, sources->make_folder) : NULL;
+    /* `make_folder` ends with a slash, or is a dot. $(PWD) has neither. */
+    if (build->folder != NULL)
+        *strrchr(build->folder, '/') = '\0';
     build->product =
         build->folder != NULL ? path_join(build->folder, build->recipe->product) : NULL;
     if (status == 0)

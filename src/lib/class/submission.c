@@ -102,6 +102,8 @@ static int grade_sources(struct submission *submission, const struct plan *plan)
         status = first_failure(start_marks(submission, plan, sources.course, true), status);
     if (status == 0)
         status = build_and_check(submission, plan, &sources);
+    output_text(&submission->origin, output_string(&sources.origin));
+    submission->has_rivals = sources.has_rivals;
     sources_free(&sources);
     return status;
 }
@@ -129,6 +131,7 @@ void submission_free(struct submission *submission)
     marks_free(&submission->marks);
     scenario_free(&submission->memory_scenario);
     output_close(&submission->confinement);
+    output_close(&submission->origin);
     runner_close(&submission->runner);
 }
 
@@ -141,6 +144,11 @@ void submission_write_text(const struct submission *submission, const char *name
         output_format(out, "%s %s, ", grader->variant, grader->course->variant_file);
     output_format(out, "seed %" PRIu64 "\n", grader->seed);
     output_bytes(out, submission->confinement.bytes, submission->confinement.length);
+    if (submission->origin.length > 0)
+        output_format(out, "\n%.*s", (int)submission->origin.length, submission->origin.bytes);
+    if (submission->origin.length > 0 && submission->marks.obstacle.length == 0 &&
+        marks_worst(&submission->marks, NULL) != NULL)
+        output_text(out, "\nTo debug, go to that Makefile's folder and run make first.");
     output_text(out, "\n\n");
     marks_write_text(&submission->marks, style, out);
 }
@@ -153,6 +161,8 @@ void submission_write_json(struct submission *submission, struct json *json)
     if (grader->variant != NULL)
         json_text(json, grader->course->variant_file, grader->variant);
     json_text(json, "confinement", output_string(&submission->confinement));
+    if (submission->origin.length > 0)
+        json_text(json, "built_from", output_string(&submission->origin));
     marks_write_json(&submission->marks, json);
     json_close(json, '}');
 }

@@ -2,7 +2,7 @@
  * course. Read it in this order:
  *
  *   submission.h   this file: grades one submission, from its upload to its marks
- *   sources.h      finds its Makefile and copies its files. archive.h unpacks them first.
+ *   sources.h      finds its Makefile and copies its files. It uses survey.h and archive.h.
  *   build.h        runs make, and judges the topic `build`
  *   memory.h       runs valgrind, and judges the topic `memory`
  *   workers.h      grades several submissions at once, each in a process of its own
@@ -38,7 +38,9 @@ struct submission {
     struct grader grader;
     struct marks marks;
     struct scenario
-        memory_scenario;       /* the one that showed a misuse of memory, if `course` is set */
+        memory_scenario;  /* the one that showed a misuse of memory, if `course` is set */
+    struct output origin; /* as in struct sources; empty for a built file */
+    bool has_rivals;
     struct output confinement; /* what was enforced, in one line */
 };
 

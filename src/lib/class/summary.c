@@ -92,11 +92,12 @@ static void set_note(char note[SUMMARY_NOTE_BYTES], const char *text)
              (int)strcspn(next, "\n"), next);
 }
 
-struct summary summary_of_marks(const struct marks *marks, const char *confinement)
+struct summary summary_of_marks(const struct marks *marks, const char *confinement,
+                                const char *doubt)
 {
     const struct tally total = marks_tally(marks, NULL);
     struct summary summary =
-        summary_of_trouble(marks->obstacle.length > 0 ? marks->obstacle.bytes : "");
+        summary_of_trouble(marks->obstacle.length > 0 ? marks->obstacle.bytes : doubt);
     summary.has_marks = true;
     summary.is_flawless = total.counts[MARK_FAILED] + total.counts[MARK_BLOCKED] == 0;
     summary.score = total.score;

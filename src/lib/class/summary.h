@@ -18,7 +18,7 @@ struct summary {
         char name[SUMMARY_NAME_BYTES];
         double score, max_score;
     } topics[MOST_TOPICS];
-    char reason[SUMMARY_NOTE_BYTES]; /* why no check could run, in one line; or empty */
+    char reason[SUMMARY_NOTE_BYTES]; /* why the marker should look at it; or empty */
     char confinement[SUMMARY_NOTE_BYTES];
 };
 
@@ -52,7 +52,9 @@ int roster_load(const struct roster *roster, size_t index, enum part part, struc
 /* Returns false if the submission has no result yet. */
 bool roster_summary(const struct roster *roster, size_t index, struct summary *summary);
 
-struct summary summary_of_marks(const struct marks *marks, const char *confinement);
+/* `doubt` is the reason if every check could run, and may be empty. */
+struct summary summary_of_marks(const struct marks *marks, const char *confinement,
+                                const char *doubt);
 struct summary summary_of_trouble(const char *message);
 /* Returns NULL if the submission has no such topic. */
 const struct topic_score *summary_topic(const struct summary *summary, const char *name);

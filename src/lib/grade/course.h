@@ -48,7 +48,8 @@ struct recipe {
     const char *main_target;     /* or NULL for a plain `make` */
     const char *folder;          /* the name of the Makefile's folder, if the handout fixes it */
     const char *starter_program; /* the only compiled file that a fresh build keeps; or NULL */
-    bool has_all_targets;        /* it must have compile, clean and compress, and a readme */
+    const char *archive;  /* how the name of the archive of `make compress` starts; or NULL */
+    bool has_all_targets; /* it must have compile, clean and compress, and a readme */
 };
 
 struct course {

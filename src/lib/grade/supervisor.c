@@ -34,8 +34,10 @@ static bool set_environment(const struct launch *launch)
     if (launch->confinement->is_on &&
         !confinement_clean_environment(launch->confinement, launch->folder))
         return false;
-    /* A make that runs fslab would pass its options on to the student's. */
-    if (launch->program == NULL && (unsetenv("MAKEFLAGS") != 0 || unsetenv("MAKELEVEL") != 0))
+    /* We read a tool's messages. A make that runs fslab would pass its options on to the student's.
+     */
+    if (launch->program == NULL &&
+        (setenv("LC_ALL", "C", 1) != 0 || unsetenv("MAKEFLAGS") != 0 || unsetenv("MAKELEVEL") != 0))
         return false;
     struct output path = {0};
     const char *rest = getenv("PATH");

@@ -18,8 +18,8 @@ static int prepare(void *context, size_t index, struct launch *launch)
     launch->folder = run->folder;
     launch->first_on_path = run->first_on_path;
     launch->stream_paths[1] = launch->stream_paths[0];
-    launch->variable = "LC_ALL";
-    launch->value = "C";
+    launch->variable = "PWD";
+    launch->value = run->pwd != NULL ? run->pwd : run->folder;
     launch->timeout = TOOL_SECONDS;
     launch->most_bytes = (uint64_t)MOST_TREE_MIB << 20;
     return 0;

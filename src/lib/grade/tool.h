@@ -4,11 +4,12 @@
 
 #include "lib/grade/runner.h"
 
-/* The caller sets the first three fields, and zeroes the rest. */
+/* The caller sets the first four fields, and zeroes the rest. */
 struct tool_run {
     const char *const *words;  /* the tool's name and its arguments, and then NULL */
     const char *folder;        /* to run it in. It must have been handed over to a confined user. */
     const char *first_on_path; /* a folder, or NULL */
+    const char *pwd;           /* the value for $PWD, or NULL */
 
     int end;               /* an enum run_end */
     struct output printed; /* its stdout and stderr together, in English */
