@@ -1,5 +1,5 @@
 /* The checks of `fslab grade`. Each tries one rule of the handout, on a small disk that we prepare.
- * The tables are in checks_parse.c, checks_mount.c and checks_commands.c, in a short notation that
+ * The tables are in the four files checks_*.c, in a short notation that
  * check_scenario.c turns into a scenario. lib/grade/check.h explains $a, {n}, ; and |.
  *
  * `disks` is a list of words. Each entry takes the next inode and the next blocks.
@@ -39,8 +39,13 @@ enum {
 /* It shows that the commands after M are run. */
 #define MOUNTS_CHECK "mount/mounts"
 
+/* Short forms for the tables. */
+#define REFUSED (ON_ERRORS | ON_DISKS)
+#define W_WORKS "write/right-block write/stores-buffer"
+#define W_WORKS_FULLY W_WORKS " write/whole-block"
+
 /* Each table ends with a check that has no name. */
-extern const struct check parse_checks[], mount_checks[], command_checks[];
+extern const struct check parse_checks[], mount_checks[], command_checks[], moving_checks[];
 
 enum { TOPIC_COUNT = 11 };
 extern const struct topic check_topics[TOPIC_COUNT];

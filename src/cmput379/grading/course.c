@@ -119,7 +119,7 @@ static int simulate(const struct test_case *test_case, const char *script, size_
 }
 
 static const struct check *const check_tables[] = {parse_checks, mount_checks, command_checks,
-                                                   NULL};
+                                                   moving_checks, NULL};
 
 static const struct recipe recipe = {.product = "fs",
                                      .main_target = "fs",

@@ -176,5 +176,5 @@ const struct check library_data_checks[] = {
           "open fd0 $a;write fd0 {100n+4096} A;delete $b;write fd0 {10n} B;end", ON_CONTENT,
           .leans_on = "full-disk/keeps-what-fits write/block-by-block write/lower-block "
                       "delete/frees-blocks"),
-    {0},
+    {.name = NULL},
 };

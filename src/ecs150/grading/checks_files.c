@@ -154,5 +154,5 @@ const struct check library_file_checks[] = {
           "fd0 0;close fd0",
           ON_SILENCE,
           .leans_on = "descriptors/missing descriptors/seek-past-end descriptors/closed"),
-    {0},
+    {.name = NULL},
 };

@@ -86,5 +86,5 @@ const struct check library_mount_checks[] = {
           .leans_on = "info/layout info/free-blocks info/free-entries"),
     CHECK("info/not-mounted", "fs_info returns -1 if no disk is mounted.", "",
           "info;mount disk1;umount;info", 0, .flags = OWN_MOUNT, .leans_on = "mount/forgets-disk"),
-    {0},
+    {.name = NULL},
 };
