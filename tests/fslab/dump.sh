@@ -78,7 +78,30 @@ attempt cmps111_slot lies_at cmps111 short-chain 'slot 2'
 test_a_stamp_is_unpacked() {
     run 0 env SOURCE_DATE_EPOCH=1000000000 fslab mkfs --format cs3620 --size 64K image
     run 0 fslab dump image
-    has out '(2001-09-09 01:46:40)'
+    has out 'stamp 2001-09-09 01:46:40'
+    run 0 env SOURCE_DATE_EPOCH=1000000000 fslab mkfs --format cmps111 other
+    run 0 fslab dump other
+    has out 'created 2001-09-09 01:46:40 UTC'
+    has out 'magic 0xFADEDBEE'
+}
+
+test_a_deleted_entry_is_called_free() {
+    echo text >file
+    run 0 fslab mkfs --format ecs150 image
+    run 0 fslab put image file
+    run 0 fslab rm image file
+    run 0 fslab dump image
+    has out 'name is empty, so the entry is free'
+}
+
+test_a_bad_pointer_is_marked_at_its_slot() {
+    mkdir -p tree/a tree/b
+    run 0 env SOURCE_DATE_EPOCH=0 fslab mkfs --format cs3620 --size 64K --from tree image
+    run 0 fslab dump --json image
+    slot=$(tr '{' '\n' <out | sed -n 's/^"offset":\([0-9]*\),.*block 0, of .*slot 1","meaning":"type.*/\1/p')
+    image 'edit image' "at $((slot + 2)) u16 60000"
+    run 0 fslab dump --json --format cs3620 image
+    has out "{\"offset\":$slot,\"rule\":\"bad-pointer\""
 }
 
 test_no_image_is_too_damaged() {

@@ -107,11 +107,11 @@ static int read_superblock(struct fat *fs)
 
 static int describe(struct fat *fs, uint64_t offset, struct region *region)
 {
-    static const struct record_field superblock[] = {{"magic", 0, 4, false},
-                                                     {"blocks", COUNT_AT, 4, false},
-                                                     {"FAT blocks", FAT_COUNT_AT, 4, false},
-                                                     {"block size", BLOCK_BYTES_AT, 4, false},
-                                                     {"root block", ROOT_AT, 4, false},
+    static const struct record_field superblock[] = {{"magic", 0, 4, AS_HEX},
+                                                     {"blocks", COUNT_AT, 4, AS_NUMBER},
+                                                     {"FAT blocks", FAT_COUNT_AT, 4, AS_NUMBER},
+                                                     {"block size", BLOCK_BYTES_AT, 4, AS_NUMBER},
+                                                     {"root block", ROOT_AT, 4, AS_NUMBER},
                                                      {0}};
     if (offset < SUPERBLOCK_BYTES)
         return fat_describe_record(fs, 0, SUPERBLOCK_BYTES, "superblock", superblock, region);

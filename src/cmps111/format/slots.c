@@ -184,11 +184,13 @@ static bool check_dots(const struct directory_block *block, const uint8_t *raw, 
 
     fat_node(fs, block->directory)->needs_rewrite = true;
     if (slot < DOT_SLOTS)
-        fat_report(fs, FAT_DOT_ENTRY, block->directory, ONE_BLOCK(block->block),
+        fat_report(fs, FAT_DOT_ENTRY, block->directory,
+                   PLACE_IN_BLOCK(block->block, slot * SLOT_BYTES),
                    "slot %" PRIu32 " should be a `%s` entry that points to block %" PRIu32, slot,
                    dot_names[slot], dot_target(fs, block->directory, slot));
     else
-        fat_report(fs, FAT_DOT_ENTRY, block->directory, ONE_BLOCK(block->block),
+        fat_report(fs, FAT_DOT_ENTRY, block->directory,
+                   PLACE_IN_BLOCK(block->block, slot * SLOT_BYTES),
                    "slot %" PRIu32 " holds an extra . or .. entry", slot);
     return !has_dot_name(raw) && count_slots(fs, raw, SLOT_BYTES).plausible > 0 &&
            start != dot_target(fs, block->directory, 0) &&
@@ -295,10 +297,10 @@ int cmps111_write_block_header(struct fat *fs, node_id id, uint32_t index, bool 
 int cmps111_describe_slot(struct fat *fs, uint64_t offset, struct region *region)
 {
     static const struct record_field fields[] = {
-        {"name", 0, SLOT_NAME_BYTES, true},  {"length", LENGTH_AT, 4, false},
-        {"start block", START_AT, 4, false}, {"flags", FLAGS_AT, 4, false},
-        {"created", CREATED_AT, 8, false},   {"modified", MODIFIED_AT, 8, false},
-        {"accessed", ACCESSED_AT, 8, false}, {0}};
+        {"name", 0, SLOT_NAME_BYTES, AS_TEXT},   {"length", LENGTH_AT, 4, AS_NUMBER},
+        {"start block", START_AT, 4, AS_NUMBER}, {"flags", FLAGS_AT, 4, AS_NUMBER},
+        {"created", CREATED_AT, 8, AS_TIME},     {"modified", MODIFIED_AT, 8, AS_TIME},
+        {"accessed", ACCESSED_AT, 8, AS_TIME},   {0}};
     uint32_t block;
     uint32_t at;
     const node_id owner = fat_node_at(fs, offset, &block, &at);

@@ -79,14 +79,14 @@ static int read_superblock(struct fat *fs)
 
 static int describe(struct fat *fs, uint64_t offset, struct region *region)
 {
-    static const struct record_field mbr[] = {{"sector_sz", 0, 2, false},
-                                              {"cluster_sz", CLUSTER_SECTORS_AT, 2, false},
-                                              {"disk_sz", CLUSTERS_AT, 2, false},
-                                              {"fat_start", FAT_START_AT, 2, false},
-                                              {"fat_len", FAT_LENGTH_AT, 2, false},
-                                              {"data_start", DATA_START_AT, 2, false},
-                                              {"data_len", DATA_LENGTH_AT, 2, false},
-                                              {"disk_name", DISK_NAME_AT, DISK_NAME_BYTES, true},
+    static const struct record_field mbr[] = {{"sector_sz", 0, 2, AS_NUMBER},
+                                              {"cluster_sz", CLUSTER_SECTORS_AT, 2, AS_NUMBER},
+                                              {"disk_sz", CLUSTERS_AT, 2, AS_NUMBER},
+                                              {"fat_start", FAT_START_AT, 2, AS_NUMBER},
+                                              {"fat_len", FAT_LENGTH_AT, 2, AS_NUMBER},
+                                              {"data_start", DATA_START_AT, 2, AS_NUMBER},
+                                              {"data_len", DATA_LENGTH_AT, 2, AS_NUMBER},
+                                              {"disk_name", DISK_NAME_AT, DISK_NAME_BYTES, AS_TEXT},
                                               {0}};
     if (offset < MBR_BYTES)
         return fat_describe_record(fs, 0, MBR_BYTES, "MBR", mbr, region);

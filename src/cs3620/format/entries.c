@@ -107,7 +107,8 @@ static void report_bad_pointer(const struct directory_block *block, uint32_t slo
                                const char *fault)
 {
     fat_node(block->fs, block->directory)->needs_rewrite = true;
-    fat_report(block->fs, FAT_BAD_POINTER, block->directory, ONE_BLOCK(block->block),
+    fat_report(block->fs, FAT_BAD_POINTER, block->directory,
+               PLACE_IN_BLOCK(block->block, HEADER_BYTES + slot * POINTER_BYTES),
                "pointer %" PRIu32 " in block %" PRIu32 " %s", slot, block->block, fault);
 }
 
@@ -309,14 +310,14 @@ int cs3620_write_block_header(struct fat *fs, node_id id, uint32_t index, bool i
 
 int cs3620_describe_entry(struct fat *fs, uint64_t offset, struct region *region)
 {
-    static const struct record_field header[] = {{"name", NAME_AT, ENTRY_NAME_BYTES, true},
-                                                 {"name_len", NAME_LENGTH_AT, 1, false},
-                                                 {"type", 0, 1, false},
-                                                 {"size", SIZE_AT, 4, false},
-                                                 {"stamp", STAMP_AT, STAMP_BYTES, false},
+    static const struct record_field header[] = {{"name", NAME_AT, ENTRY_NAME_BYTES, AS_TEXT},
+                                                 {"name_len", NAME_LENGTH_AT, 1, AS_NUMBER},
+                                                 {"type", 0, 1, AS_NUMBER},
+                                                 {"size", SIZE_AT, 4, AS_NUMBER},
+                                                 {"stamp", STAMP_AT, STAMP_BYTES, AS_NUMBER},
                                                  {0}};
     static const struct record_field pointer[] = {
-        {"type", 0, 1, false}, {"start", START_AT, 2, false}, {0}};
+        {"type", 0, 1, AS_NUMBER}, {"start", START_AT, 2, AS_NUMBER}, {0}};
     uint32_t block;
     uint32_t at;
     const node_id owner = fat_node_at(fs, offset, &block, &at);
@@ -330,7 +331,7 @@ int cs3620_describe_entry(struct fat *fs, uint64_t offset, struct region *region
                           disk_read(fs->volume.disk, offset - at + STAMP_AT, stamp, sizeof stamp));
         struct field *last = &region->fields[COUNT_OF(header) - 2];
         if (status == 0)
-            stamp_write(stamp, last->note, sizeof last->note);
+            stamp_write(stamp, last->reading, sizeof last->reading);
         return status;
     }
     const uint32_t slot = (at - HEADER_BYTES) / POINTER_BYTES;

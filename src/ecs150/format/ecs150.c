@@ -2,6 +2,7 @@
 #include "ecs150/format/ecs150.h"
 
 #include <inttypes.h>
+#include <stdio.h>
 
 #include "ecs150/format/fields.h"
 #include "lib/base/bytes.h"
@@ -156,20 +157,24 @@ static int erase(struct fat *fs, node_id directory, uint32_t slot, const struct 
 
 static int describe(struct fat *fs, uint64_t offset, struct region *region)
 {
-    static const struct record_field superblock[] = {{"signature", 0, SIGNATURE_BYTES, true},
-                                                     {"total blocks", TOTAL_AT, 2, false},
-                                                     {"root block", ROOT_AT, 2, false},
-                                                     {"data start", DATA_AT, 2, false},
-                                                     {"data blocks", DATA_COUNT_AT, 2, false},
-                                                     {"FAT blocks", FAT_COUNT_AT, 1, false},
+    static const struct record_field superblock[] = {{"signature", 0, SIGNATURE_BYTES, AS_TEXT},
+                                                     {"total blocks", TOTAL_AT, 2, AS_NUMBER},
+                                                     {"root block", ROOT_AT, 2, AS_NUMBER},
+                                                     {"data start", DATA_AT, 2, AS_NUMBER},
+                                                     {"data blocks", DATA_COUNT_AT, 2, AS_NUMBER},
+                                                     {"FAT blocks", FAT_COUNT_AT, 1, AS_NUMBER},
                                                      {0}};
-    static const struct record_field entry[] = {{"name", 0, NAME_BYTES, true},
-                                                {"size", SIZE_AT, 4, false},
-                                                {"first block", FIRST_AT, 2, false},
+    static const struct record_field entry[] = {{"name", 0, NAME_BYTES, AS_TEXT},
+                                                {"size", SIZE_AT, 4, AS_NUMBER},
+                                                {"first block", FIRST_AT, 2, AS_FIRST_BLOCK},
                                                 {0}};
     if (offset < SUPERBLOCK_BYTES)
         return fat_describe_record(fs, 0, SUPERBLOCK_BYTES, "superblock", superblock, region);
-    return fat_describe_fixed_root(fs, offset, ENTRY_BYTES, entry, region);
+    const int status = fat_describe_fixed_root(fs, offset, ENTRY_BYTES, entry, region);
+    struct field *name = &region->fields[0];
+    if (status == 0 && region->end > offset && !region->is_blank && strcmp(name->value, "``") == 0)
+        snprintf(name->reading, sizeof name->reading, "is empty, so the entry is free");
+    return status;
 }
 
 static const struct fat_dialect dialect = {

@@ -117,9 +117,9 @@ static int erase(struct fat *fs, node_id directory, uint32_t slot, const struct 
 
 static int describe(struct fat *fs, uint64_t offset, struct region *region)
 {
-    static const struct record_field item[] = {{"name", 0, NAME_BYTES, true},
-                                               {"first block", FIRST_AT, 4, false},
-                                               {"size", SIZE_AT, 4, false},
+    static const struct record_field item[] = {{"name", 0, NAME_BYTES, AS_TEXT},
+                                               {"first block", FIRST_AT, 4, AS_NUMBER},
+                                               {"size", SIZE_AT, 4, AS_NUMBER},
                                                {0}};
     return fat_describe_fixed_root(fs, offset, EE442_ITEM_BYTES, item, region);
 }

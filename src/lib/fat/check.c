@@ -110,7 +110,7 @@ static void check_table(struct fat *fs)
         while (end < count && fat_is_lost(fs, end) && (fs->links[end] == LINK_INVALID) == invalid)
             end++;
         fat_report(fs, invalid ? FAT_INVALID_LINK : FAT_LOST_BLOCKS, NO_NODE,
-                   (struct blocks){first, end - first},
+                   (struct blocks){first, end - first, 0},
                    invalid ? "the FAT has an invalid entry for %s"
                            : "no file holds %s, marked in use in the FAT",
                    block_span(first, end - first).text);

@@ -2,6 +2,7 @@
 
 #include <inttypes.h>
 #include <stdio.h>
+#include <time.h>
 
 #include "lib/base/bytes.h"
 #include "lib/base/escape.h"
@@ -40,6 +41,19 @@ static struct escaped text_of(const uint8_t *record, const struct record_field *
                          strnlen((const char *)record + field->at, field->bytes));
 }
 
+static void add_reading(const struct fat *fs, const struct record_field *layout, uint64_t number,
+                        struct field *field)
+{
+    const time_t seconds = (time_t)number;
+    struct tm when;
+    if (layout->style == AS_HEX)
+        snprintf(field->reading, sizeof field->reading, "0x%" PRIX64, number);
+    else if (layout->style == AS_FIRST_BLOCK && number == fs->dialect->no_first_block)
+        snprintf(field->reading, sizeof field->reading, "%" PRIu64 " (none)", number);
+    else if (layout->style == AS_TIME && number <= UINT32_MAX && gmtime_r(&seconds, &when) != NULL)
+        strftime(field->reading, sizeof field->reading, "%Y-%m-%d %H:%M:%S UTC", &when);
+}
+
 int fat_describe_record(struct fat *fs, uint64_t start, size_t length, const char *subject,
                         const struct record_field *fields, struct region *region)
 {
@@ -48,7 +62,7 @@ int fat_describe_record(struct fat *fs, uint64_t start, size_t length, const cha
     if (status != 0)
         return status;
     const struct record_field *name = fields;
-    while (name->label != NULL && !name->is_text)
+    while (name->label != NULL && name->style != AS_TEXT)
         name++;
     if (name->label != NULL)
         region_start(region, start, length, "%s `%s`", subject, text_of(record, name).text);
@@ -58,11 +72,12 @@ int fat_describe_record(struct fat *fs, uint64_t start, size_t length, const cha
 
     for (const struct record_field *field = fields; field->label != NULL; field++) {
         uint8_t number[sizeof(uint64_t)] = {0};
-        if (field->is_text) {
+        if (field->style == AS_TEXT) {
             region_field(region, field->label, "`%s`", text_of(record, field).text);
         } else {
             memcpy(number, record + field->at, field->bytes);
             region_field(region, field->label, "%" PRIu64, get_le64(number));
+            add_reading(fs, field, get_le64(number), &region->fields[region->field_count - 1]);
         }
         region_place_field(region, field->at, field->bytes);
     }
@@ -225,7 +240,7 @@ int fat_locate(struct volume *volume, const struct finding *finding, uint64_t *o
         break;
     case FAT_BAD_POINTER:
     case FAT_DOT_ENTRY:
-        *offset = fat_block_offset(fs, place->first_block);
+        *offset = fat_block_offset(fs, place->first_block) + place->byte_in_block;
         return 0;
     case FAT_BAD_SUPERBLOCK:
     case FAT_UNTERMINATED_NAME:

@@ -15,7 +15,7 @@ int fat_locate(struct volume *volume, const struct finding *finding, uint64_t *o
 struct record_field {
     const char *label;
     unsigned at, bytes;
-    bool is_text;
+    enum { AS_NUMBER, AS_TEXT, AS_HEX, AS_TIME, AS_FIRST_BLOCK } style;
 };
 
 /* The rest of this file is for the formats' `describe` functions.

@@ -17,7 +17,8 @@ void fat_vreport(struct fat *fs, struct report *report, const struct rule *rule,
                  struct blocks blocks, const char *format, va_list arguments)
 {
     struct node_path path;
-    struct place place = {.first_block = blocks.first, .block_count = blocks.count};
+    struct place place = {
+        .first_block = blocks.first, .block_count = blocks.count, .byte_in_block = blocks.at};
     if (id != NO_NODE) {
         path = node_path(&fs->volume, id);
         place.path = path.text;

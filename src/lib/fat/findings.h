@@ -8,10 +8,12 @@
 /* A run of consecutive blocks. */
 struct blocks {
     uint32_t first, count;
+    uint32_t at; /* where the fault is in the first block, if that is known */
 };
 
-#define NO_BLOCKS ((struct blocks){0, 0})
-#define ONE_BLOCK(block) ((struct blocks){(block), 1})
+#define NO_BLOCKS ((struct blocks){0, 0, 0})
+#define ONE_BLOCK(block) ((struct blocks){(block), 1, 0})
+#define PLACE_IN_BLOCK(block, at) ((struct blocks){(block), 1, (at)})
 
 /* Returns true if the rule applies to this image's format. */
 bool fat_has_rule(const struct fat *fs, enum fat_rule rule);

@@ -128,9 +128,8 @@ static void write_fields(const struct region *region, int64_t at, bool is_packed
         if (is_packed && strchr("0123456789", field->value[0]) == NULL)
             output_format(out, "%s%s", separator, field->value);
         else
-            output_format(out, "%s%s %s", separator, field->label, field->value);
-        if (field->note[0] != '\0')
-            output_format(out, " (%s)", field->note);
+            output_format(out, "%s%s %s", separator, field->label,
+                          field->reading[0] != '\0' ? field->reading : field->value);
         separator = ", ";
     }
 }
@@ -235,6 +234,14 @@ static void write_letters(struct dumper *dumper, uint64_t offset, uint64_t end)
     output_char(&dumper->meaning, '|');
 }
 
+/* For a region that is too short to be text, such as a reserved FAT entry. */
+static void write_number(struct dumper *dumper, uint64_t offset, uint64_t end)
+{
+    uint8_t bytes[sizeof(uint32_t)] = {0};
+    read_bytes(dumper, offset, bytes, (size_t)min_u64(end - offset, sizeof bytes));
+    output_format(&dumper->meaning, "0x%" PRIX32, get_le32(bytes));
+}
+
 static void add_plain_bytes(struct dumper *dumper, uint64_t start, uint64_t end)
 {
     for (uint64_t offset = start, next; offset < end && dumper->status == 0; offset = next) {
@@ -244,7 +251,10 @@ static void add_plain_bytes(struct dumper *dumper, uint64_t start, uint64_t end)
         if (next - offset >= DUMP_ROW_BYTES) {
             describe_run(byte, &dumper->meaning);
         } else {
-            write_letters(dumper, offset, end);
+            if (dumper->region.end - dumper->region.start <= sizeof(uint32_t))
+                write_number(dumper, offset, end);
+            else
+                write_letters(dumper, offset, end);
             next = dumper->request.is_full ? min_u64(offset + DUMP_ROW_BYTES, end) : end;
         }
         add_row(dumper, dumper->region.subject, offset, next, offset == start, next == end);

@@ -31,7 +31,7 @@ void region_field(struct region *region, const char *label, const char *format, 
         return;
     struct field *field = &region->fields[region->field_count++];
     snprintf(field->label, sizeof field->label, "%s", label);
-    field->note[0] = '\0';
+    field->reading[0] = '\0';
     va_list arguments;
     va_start(arguments, format);
     vsnprintf(field->value, sizeof field->value, format, arguments);

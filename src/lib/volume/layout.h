@@ -38,7 +38,7 @@ struct region {
     struct field {
         char label[32];
         char value[PHRASE_BYTES];
-        char note[32];      /* what packed bits in the value mean; or empty */
+        char reading[32];   /* a clearer form of the value, such as a date; or empty */
         unsigned at, bytes; /* position in the record; small fields may share a byte */
     } fields[REGION_FIELDS];
 };

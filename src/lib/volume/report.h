@@ -26,7 +26,8 @@ struct place {
     bool has_entry;
     uint32_t entry; /* the number of an inode or a directory slot */
     uint32_t first_block;
-    uint32_t block_count; /* 0 if the finding is not about blocks */
+    uint32_t block_count;   /* 0 if the finding is not about blocks */
+    uint32_t byte_in_block; /* in the first block; 0 if it is not known. It is not printed. */
     bool has_node;
     uint32_t node; /* the node_id of the file; it is not printed */
 };
