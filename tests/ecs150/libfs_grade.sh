@@ -47,6 +47,7 @@ test_a_library_that_does_not_link_gets_no_points_and_the_reason() {
 }
 
 test_a_missing_compiler_is_our_trouble() {
+    [ -z "$RUNNER" ] || skip "the runner needs PATH itself"
     make_library ''
     run 2 env PATH="$SCRATCH/bin" fslab grade libfs.a
     has err 'cc'

@@ -33,7 +33,7 @@ test_verbs_on_images() {
     has out mixed-links
 }
 
-# The checksum pins what a seed means, on every machine and in every release.
+# The checksum pins what a seed means, on every machine.
 test_verbs_on_programs() {
     run 0 fslab gen --seed 2026 --count 8 --out cases
     equal "$(cat cases/*/* | cksum)" '3868092533 7099263'

@@ -33,7 +33,7 @@ grade() {
 }
 
 test_the_guide_goes_from_a_download_to_an_import_file() {
-    need_plain_build
+    [ -z "$RUNNER" ] || skip "an emulator or valgrind takes too long"
     command -v zip >/dev/null || skip "there is no zip"
     mkdir download
     sources good/a/b/fs-sim ''
@@ -165,7 +165,7 @@ test_an_archive_must_stay_small_and_inside_its_folder() {
 }
 
 test_a_library_is_built_from_a_moodle_folder() {
-    need_plain_build
+    [ -z "$RUNNER" ] || skip "an emulator or valgrind takes too long"
     mkdir -p project/libfs project/apps 'download/Zoë Lee_7_assignsubmission_file'
     cp -R "$ROOT"/tests/ecs150/student_libfs/*.[ch] "$ROOT/include/ecs150" project/libfs
     lines 'all:' '	false' >project/Makefile
