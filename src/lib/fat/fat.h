@@ -100,6 +100,7 @@ struct fat_node {
 
     bool live : 1; /* false if this element of `nodes` is unused */
     bool is_directory : 1;
+    bool slot_is_saved : 1; /* it is in saved_slots */
 };
 
 /* A cell of the hash table of names. The root has no name, so ROOT_NODE marks an empty cell. */
@@ -116,6 +117,12 @@ struct saved_link {
 struct saved_node {
     node_id id;
     struct fat_node node;
+};
+
+/* For a node that has only moved to another slot. One removal may move thousands. */
+struct saved_slot {
+    node_id id;
+    uint32_t slot;
 };
 
 /* An open FAT volume. */
@@ -143,6 +150,7 @@ struct fat {
 
     ARRAY(struct saved_link) saved_links;
     ARRAY(struct saved_node) saved_nodes;
+    ARRAY(struct saved_slot) saved_slots;
 
     struct {
         uint64_t offset;

@@ -133,10 +133,13 @@ int nodes_move_down(struct fat *fs, node_id directory, uint32_t first, uint32_t 
         const node_id id = lists->slots.items[slot];
         if (id == NO_NODE)
             continue;
-        const int status = node_begin_change(fs, id);
-        if (status != 0)
-            return status;
-        fat_node(fs, id)->slot = slot - by;
+        struct fat_node *node = fat_node(fs, id);
+        if (node->saved_at == 0 && !node->slot_is_saved) {
+            if (ARRAY_PUSH(&fs->saved_slots, ((struct saved_slot){id, slot})) != 0)
+                return -ENOMEM;
+            node->slot_is_saved = true;
+        }
+        node->slot = slot - by;
         lists->cursor_rank += slot >= lists->cursor_slot && slot - by < lists->cursor_slot;
         lists->slots.items[slot - by] = id;
         lists->slots.items[slot] = NO_NODE;
@@ -235,9 +238,15 @@ void nodes_end_transaction(struct fat *fs, bool keep)
 {
     for (size_t i = 0; i < fs->saved_nodes.count; i++)
         commit_or_restore_node(fs, &fs->saved_nodes.items[i], keep);
-    if (!keep && fs->saved_nodes.count > 0)
+    /* These come second, because a slot was saved before any whole copy of its node. */
+    for (size_t i = 0; i < fs->saved_slots.count; i++) {
+        struct fat_node *node = fat_node(fs, fs->saved_slots.items[i].id);
+        node->slot_is_saved = false;
+        node->slot = keep ? node->slot : fs->saved_slots.items[i].slot;
+    }
+    if (!keep && fs->saved_nodes.count + fs->saved_slots.count > 0)
         rebuild_lists(fs);
-    fs->saved_nodes.count = 0;
+    fs->saved_nodes.count = fs->saved_slots.count = 0;
 }
 
 void nodes_free(struct fat *fs)
@@ -248,4 +257,5 @@ void nodes_free(struct fat *fs)
     free(fs->nodes.items);
     free(fs->name_cells);
     free(fs->saved_nodes.items);
+    free(fs->saved_slots.items);
 }

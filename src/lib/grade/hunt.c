@@ -6,7 +6,7 @@
 #include "lib/grade/shrink.h"
 
 enum {
-    SCRIPTS_PER_JOB = 8,      /* in one batch */
+    SCRIPTS_PER_JOB = 16,     /* in one batch */
     SCRIPTS_PER_ROUND = 2048, /* random ones, between two runs of the checks */
     SHORT_ENOUGH = 10,        /* lines. A check's script that is no longer is shown as it is. */
     LEAST_SHRINKING_SECONDS = 15

@@ -108,6 +108,11 @@ static int remove_or_lift(const char *top, const char *folder, const char *name,
     struct stat facts;
     snprintf(lifted_name, sizeof lifted_name, ".doomed-%zu", pending->count);
     char *path = path_join(folder, name);
+    /* Most entries are files, and need only this one call. */
+    if (path != NULL && unlink(path) == 0) {
+        free(path);
+        return 0;
+    }
     char *lifted = path_join(top, lifted_name);
     int status =
         path != NULL && lifted != NULL && lstat(path, &facts) == 0 ? 0 : status_from_errno();

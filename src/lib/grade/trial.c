@@ -37,16 +37,15 @@ static int prepare(void *context, size_t index, struct launch *launch)
 int read_left_disk(const struct scenario *scenario, const struct launch *launch, size_t disk,
                    struct scenario *after, int64_t *length)
 {
-    struct output bytes = {0};
+    const size_t size = scenario->disk_lengths[disk];
     char *path = path_join(launch->folder, scenario_disk_name(disk).text);
-    int status =
-        path != NULL ? scenario_add_zeros(after, disk, scenario->disk_lengths[disk]) : -ENOMEM;
-    if (status == 0)
-        status = read_left_file(path, scenario->disk_lengths[disk], &bytes, length);
-    if (status == 0 && bytes.length > 0)
-        memcpy(after->disks[disk], bytes.bytes, bytes.length);
+    int status = path != NULL ? scenario_add_zeros(after, disk, size) : -ENOMEM;
+    const int fd = status == 0 ? open_left_file(path, length) : -1;
+    for (size_t done = 0, got = 1; fd >= 0 && status == 0 && done < size && got > 0; done += got)
+        status = read_some(fd, after->disks[disk] + done, size - done, &got);
+    if (fd >= 0)
+        close(fd);
     free(path);
-    output_close(&bytes);
     return status;
 }
 
