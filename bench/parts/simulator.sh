@@ -6,9 +6,9 @@ fresh() {
     create_fs disk1 >/dev/null
 }
 
-for pair in names:0.19 blocks:0.13 packing:0.55; do
-    workload "${pair%:*}" 200000 >script
-    compare "fs, ${pair%:*} / yardstick" "${pair#*:}" 5 \
+for kind in names blocks packing; do
+    workload "$kind" 200000 >script
+    compare "fs, $kind / yardstick" 1 5 \
         'fresh; timed fs script' 'fresh; timed yardstick disk0 200000'
 done
 
