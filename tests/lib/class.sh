@@ -3,6 +3,9 @@
 # shellcheck source=tests/support/suite.sh
 . "$ROOT/tests/support/suite.sh"
 
+# The students' Makefiles here must not get the options of our own build.
+unset MAKEFLAGS CC CFLAGS LDFLAGS
+
 # sources FOLDER FAULTS: a solution with all that the handout asks for.
 sources() {
     mkdir -p "$1"

@@ -4,6 +4,9 @@
 # shellcheck source=tests/support/suite.sh
 . "$ROOT/tests/support/suite.sh"
 
+# The students' Makefiles here must not get the options of our own build.
+unset MAKEFLAGS CC CFLAGS LDFLAGS
+
 tools=$PWD
 cc -o stray "$ROOT/tests/tools/stray.c" || exit
 # An ordinary user may not be able to reach the build folder.
