@@ -38,6 +38,18 @@ test_one_block_in_full() {
     run 2 fslab dump --block one disk0
 }
 
+test_folding_hides_no_byte_and_no_damage() {
+    image 'disk disk0' 'marked 0' 'at 2088 "late"'
+    run 0 fslab dump --block 2 disk0
+    has out "00800  $ZEROS  zeros (32 bytes)"
+    has out '00820  00 00 00 00 00 00 00 00 6c 61 74 65 00 00 00 00  |........late....|'
+    run 0 fslab mkfs --format ecs150 --size 64K flat
+    image 'edit flat' 'at 8192 "a"' 'at 8208 u32 1 u16 5'
+    run 0 fslab dump flat
+    sed '/damage: /q' out | tail -n 3 | sed 's/^[0-9a-f ]*  //; s/ (.*//; s/: \/a.*//' >got
+    is got 'FAT entry 1-4: unused' 'FAT entry 5: unused' '^^^  damage: block-marked-free'
+}
+
 # covers IMAGE: the rows of its JSON follow each other to its end, and hold its bytes.
 covers() {
     tr '{' '\n' <out | sed -n 's/^"offset":\([0-9]*\),"length":\([0-9]*\),"bytes":"\([^"]*\)".*/\1 \2 \3/p' >rows
