@@ -64,7 +64,8 @@ static int read_own_file(const char *folder, const char *name, struct output *co
     return status;
 }
 
-int file_set_write(const struct file_set *files, const char *folder)
+/* Fails if one of the files already exists. */
+static int file_set_write(const struct file_set *files, const char *folder)
 {
     int status = folder_make(folder);
     for (size_t i = 0; status == 0 && i < files->count; i++) {

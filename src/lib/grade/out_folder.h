@@ -23,9 +23,6 @@ struct file_set {
  * `is_absent`. */
 int file_set_add(struct file_set *files, const char *name, const char *suffix, const void *bytes,
                  size_t length);
-/* Creates the folder if it is missing, and writes the files. Fails if one of them already
- * exists. */
-int file_set_write(const struct file_set *files, const char *folder);
 /* Returns whether each file of the set is in the folder with the same content, and each `is_absent`
  * file is missing. Files with other names are ignored. */
 bool file_set_is_in(const struct file_set *files, const char *folder);

@@ -59,7 +59,7 @@ int read_left_file(const char *path, size_t limit, struct output *bytes, int64_t
     return status;
 }
 
-int append_file(const char *path, int to)
+static int append_file(const char *path, int to)
 {
     char chunk[1 << 16];
     const int from = open(path, O_RDONLY | O_NONBLOCK | O_CLOEXEC);

@@ -17,8 +17,6 @@ int open_left_file(const char *path, int64_t *length);
 /* Reads the start of a file that the program may have replaced with anything. `*length` is the
  * whole file's, or -1 if it is not a regular file that can be read. */
 int read_left_file(const char *path, size_t limit, struct output *bytes, int64_t *length);
-/* Writes the content of a file to a descriptor. */
-int append_file(const char *path, int to);
 /* `to` must not exist yet. */
 int copy_file(const char *from, const char *to, mode_t mode);
 /* Copies the files and folders in `from` to the new folder `to`, all writable. */
